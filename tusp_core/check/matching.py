@@ -1,0 +1,96 @@
+"""Which unit can take which position in a departing train (thesis 3.2.1 and 4.7)."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import networkx as nx
+
+from tusp_core.model import MatchPin, ParkPin, Pin, Scenario
+from tusp_core.model.pins import fixed_matches
+from tusp_core.model.words import clock, counted, listing
+
+
+class Slot(NamedTuple):
+    departure: str
+    position: int
+
+
+Matching = dict[Slot, str]
+
+
+def ready_times(scenario: Scenario, pins: Sequence[Pin] = ()) -> dict[str, int]:
+    """No unit can leave before this: its arrival plus its work (equation 3.1), and the end of its parking pins."""
+    timetable = scenario.timetable
+    ready = {unit.id: timetable.time_of(timetable.source_of[unit.id]) + unit.work for unit in timetable.units.values()}
+    for pin in pins:
+        if isinstance(pin, ParkPin):
+            ready[pin.unit] = max(ready[pin.unit], pin.end)
+    return ready
+
+
+def candidates(scenario: Scenario, pins: Sequence[Pin] = ()) -> dict[Slot, list[str]]:
+    """For every position, earliest departure first, the units that could take it."""
+    timetable, ready = scenario.timetable, ready_times(scenario, pins)
+    pins_of: dict[str, list[MatchPin]] = defaultdict(list)
+    for pin in (*fixed_matches(scenario), *pins):
+        if isinstance(pin, MatchPin):
+            pins_of[pin.unit].append(pin)
+    of_subtype: dict[str, list[str]] = defaultdict(list)
+    for unit in timetable.units.values():
+        of_subtype[unit.subtype].append(unit.id)
+    return {
+        Slot(train.id, position): [
+            unit
+            for unit in of_subtype[place.subtype]
+            if ready[unit] <= timetable.time_of(train)
+            and all(pin.departure == train.id and pin.position in (None, position) for pin in pins_of[unit])
+        ]
+        for train in sorted(timetable.outgoing, key=timetable.time_of)
+        for position, place in enumerate(train.positions)
+    }
+
+
+def maximum_matching(options: dict[Slot, list[str]]) -> Matching:
+    """Hopcroft-Karp. The nodes are numbers, because the order of a set of strings differs from run to run."""
+    slots = list(options)
+    units = list(dict.fromkeys(unit for able in options.values() for unit in able))
+    node_of = {unit: len(slots) + index for index, unit in enumerate(units)}
+    graph: nx.Graph[int] = nx.empty_graph(len(slots))
+    graph.add_edges_from((node, node_of[unit]) for node, slot in enumerate(slots) for unit in options[slot])
+    pairs = nx.bipartite.hopcroft_karp_matching(graph, range(len(slots)))
+    return {slot: units[pairs[node] - len(slots)] for node, slot in enumerate(slots) if node in pairs}
+
+
+def why_no_matching(scenario: Scenario, pins: Sequence[Pin] = ()) -> str | None:
+    """Name the first departure that cannot be made up, or the units that no departure takes."""
+    timetable, options = scenario.timetable, candidates(scenario, pins)
+    slots, matching = list(options), maximum_matching(options)
+    if len(matching) == len(slots):
+        spare = [unit for unit in timetable.units.values() if unit.id not in set(matching.values())]
+        if not spare:
+            return None
+        subtype = spare[0].subtype
+        come = sum(unit.subtype == subtype for unit in timetable.units.values())
+        go = sum(place.subtype == subtype for train in timetable.outgoing for place in train.positions)
+        return (
+            f"The timetable brings {counted(come, f'{subtype} unit')} and asks for {go}. "
+            "Every unit needs a departure, or a track to remain on."
+        )
+
+    def falls_short(last: int) -> bool:
+        return len(maximum_matching({slot: options[slot] for slot in slots[: last + 1]})) <= last
+
+    first = bisect_left(range(len(slots)), True, key=falls_short)
+    slot = slots[first]
+    train = timetable.outgoing_by_id[slot.departure]
+    subtype = train.positions[slot.position].subtype
+    needs = f"No matching is possible: {train.label} at {clock(timetable.time_of(train))} needs a {subtype}"
+    if not options[slot]:
+        return f"{needs}, and no free unit of that subtype has arrived and been serviced by then."
+    rivals = dict.fromkeys(other.departure for other in slots[:first] if set(options[other]) & set(options[slot]))
+    return (
+        f"{needs}, and every one that is ready by then ({listing(options[slot])}) "
+        f"is needed for {'departure' if len(rivals) == 1 else 'departures'} {listing(rivals)}."
+    )

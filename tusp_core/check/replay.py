@@ -1,0 +1,85 @@
+"""The checker: it alone decides whether a plan is valid."""
+
+from collections.abc import Iterator, Sequence
+
+from tusp_core.check.closing import require_all_trains, require_pins, require_remaining_trains
+from tusp_core.check.conflicts import ConflictKind
+from tusp_core.check.moves import replay_move, require_room
+from tusp_core.check.report import Report
+from tusp_core.check.state import YardState, describe
+from tusp_core.check.work import replay_regrouping, replay_service
+from tusp_core.model import Activity, Move, Pin, Plan, Scenario, Service
+from tusp_core.model.pins import require_known_names
+from tusp_core.model.scenario import LENGTH_TOLERANCE
+from tusp_core.model.words import clock, listing, metres
+
+
+def gateway_warnings(scenario: Scenario) -> Iterator[str]:
+    timetable = scenario.timetable
+    trains = [(train.label, train.gateway, [unit.subtype for unit in train.units]) for train in timetable.arrivals]
+    trains += [(train.label, train.gateway, [at.subtype for at in train.positions]) for train in timetable.departures]
+    for label, gateway, subtypes in trains:
+        length = sum(scenario.subtypes[subtype].length for subtype in subtypes)
+        room = scenario.yard.tracks[gateway.track].length
+        if 0 < room < length - LENGTH_TOLERANCE:
+            yield f"The train of {label} ({metres(length)}) is longer than gateway {gateway.track} ({metres(room)})."
+
+
+def _unusable_names(scenario: Scenario, activity: Activity) -> list[str]:
+    tracks = [step.track for step in activity.path] if isinstance(activity, Move) else [activity.track]
+    names = [f"unknown unit {unit}" for unit in activity.units if unit not in scenario.timetable.units]
+    names += [f"unknown track {track}" for track in tracks if track not in scenario.yard.tracks]
+    if isinstance(activity, Service) and activity.facility not in scenario.yard.facility_by_id:
+        names.append(f"unknown facility {activity.facility}")
+    if len(set(activity.units)) < len(activity.units):
+        names.append("a unit twice")
+    if not activity.units or not tracks:
+        names.append("no unit or no track")
+    return names
+
+
+def _replay(state: YardState, activity: Activity) -> None:
+    if names := _unusable_names(state.scenario, activity):
+        message = f"{describe(activity)} at {clock(activity.start)} names {listing(names)}"
+        known = [unit for unit in activity.units if unit in state.scenario.timetable.units]
+        state.fault(ConflictKind.UNKNOWN_NAME, activity.start, None, known, message)
+    elif isinstance(activity, Move):
+        replay_move(state, activity)
+    elif isinstance(activity, Service):
+        replay_service(state, activity)
+    else:
+        replay_regrouping(state, activity)
+
+
+def check(scenario: Scenario, plan: Plan, pins: Sequence[Pin] = ()) -> Report:
+    """Replay any plan, and report every conflict in order of time."""
+    for pin in pins:
+        require_known_names(scenario, pin)
+    timetable = scenario.timetable
+    times = [timetable.start, timetable.end, *map(timetable.time_of, timetable.incoming + timetable.outgoing)]
+    times += [time for activity in plan.activities for time in (activity.start, activity.end)]
+
+    state = YardState(scenario)
+    for track, row in state.rows.items():
+        if row:
+            require_room(state, row[-1], track, timetable.start)
+    for state.index, activity in enumerate(plan.activities):
+        _replay(state, activity)
+    state.index = None
+    require_all_trains(state)
+    require_remaining_trains(state, plan, pins)
+    for unit in state.standing:
+        state.end_stop(unit, max(times))
+    require_pins(state, pins)
+    return Report(
+        scenario=scenario,
+        plan=plan,
+        conflicts=tuple(sorted(state.conflicts, key=lambda conflict: conflict.time)),
+        warnings=tuple(gateway_warnings(scenario)),
+        stops=tuple(state.stops),
+        occupations=state.occupations,
+        matching=state.matching,
+        driven=state.driven,
+        start=min(times),
+        end=max(times),
+    )

@@ -1,0 +1,66 @@
+"""What replaying a plan yields."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cached_property
+
+from tusp_core.check.conflicts import Conflict
+from tusp_core.model import End, Move, Plan, Scenario
+
+Train = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Stop:
+    """One unit standing on one track, from the end of a move to the start of its next."""
+
+    unit: str
+    track: str
+    start: int
+    end: int
+    entry: End | None  # None for a unit that stood there at the start
+    came_by: int | None  # indexes in the plan's activities
+    left_by: int | None
+
+
+@dataclass(frozen=True)
+class Occupation:
+    """The trains on a track, from A to B, from this time until the track's next occupation."""
+
+    time: int
+    trains: tuple[Train, ...]
+
+
+@dataclass(frozen=True)
+class Report:
+    """The verdict on a plan, and the state of the yard through the day."""
+
+    scenario: Scenario
+    plan: Plan
+    conflicts: tuple[Conflict, ...]
+    warnings: tuple[str, ...]
+    stops: tuple[Stop, ...]
+    occupations: dict[str, list[Occupation]]
+    matching: dict[str, tuple[str, int]]  # unit -> its departure and its position there
+    driven: dict[int, Move]  # the moves that could be replayed, by index, with their units in true order
+    start: int
+    end: int
+
+    @property
+    def valid(self) -> bool:
+        return not self.conflicts
+
+    @cached_property
+    def stops_of(self) -> dict[str, list[Stop]]:
+        stops: dict[str, list[Stop]] = {unit: [] for unit in self.scenario.timetable.units}
+        for stop in self.stops:
+            stops[stop.unit].append(stop)
+        return stops
+
+    def trains_on(self, track: str, time: float) -> tuple[Train, ...]:
+        history = self.occupations[track]
+        index = bisect_right(history, time, key=lambda occupation: occupation.time)
+        return history[index - 1].trains if index else ()
+
+    def stop_at(self, unit: str, time: float) -> Stop | None:
+        return next((stop for stop in self.stops_of[unit] if stop.start <= time <= stop.end), None)

@@ -1,0 +1,1 @@
+"""Project, plan and pins files, and the Robust-Rail reader."""

@@ -1,0 +1,148 @@
+"""Reading JSON as people really save it, and writing files without ever leaving half of one."""
+
+import json
+import os
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, TypeVar
+from uuid import uuid4
+
+import charset_normalizer
+from pydantic import BaseModel, ValidationError
+
+from tusp_core.model import InputError
+from tusp_core.model.errors import require
+
+PathLike = str | os.PathLike[str]
+Json = dict[str, Any]
+Schema = TypeVar("Schema", bound=BaseModel)
+
+MAX_FILE_BYTES = 20 * 2**20
+_LINE_WIDTH = 160
+
+
+@contextmanager
+def located(place: PathLike) -> Iterator[None]:
+    """Put a file's name, or a place in it, before any complaint about its content."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _decode(content: bytes) -> str:
+    encoding = json.detect_encoding(content)
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError:
+        # Not Unicode, so saved by a Windows editor or not text at all.
+        guess = charset_normalizer.from_bytes(content, cp_isolation=["cp1252"], threshold=1.0).best()
+        if guess is None or encoding != "utf-8":
+            raise InputError("not a text file in UTF-8, UTF-16 or Windows-1252") from None
+        return str(guess)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
+    content: Json = {}
+    for key, value in pairs:
+        require(content.setdefault(key, value) == value, f'the key "{key}" stands twice in one object')
+    return content
+
+
+def read_json(path: PathLike) -> Json:
+    try:
+        with Path(path).open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    require(len(content) <= MAX_FILE_BYTES, f"larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
+    text = _decode(content).rstrip("\x1a\0")
+    require(text.strip(), "the file is empty")
+    try:
+        value = json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        cut_short = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
+        cause = "the file stops in the middle" if cut_short else f"not valid JSON: {error.msg}"
+        raise InputError(f"line {error.lineno}, column {error.colno}: {cause}") from None
+    except RecursionError:
+        raise InputError("nested too deeply") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("holds a number with too many digits") from None
+    if not isinstance(value, dict):
+        raise InputError("expected a JSON object in { } at the top")
+    return value
+
+
+def _complaint(error: Mapping[str, Any]) -> str:
+    place = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in error["loc"]).lstrip(".")
+    if error["type"] == "missing":
+        cause = "is missing"
+    elif error["type"] in ("extra_forbidden", "unexpected_keyword_argument"):
+        cause = "is not a key of this format"
+    elif error["type"] == "value_error":
+        cause = str(error["ctx"]["error"])
+    else:
+        wanted = "an object in { }" if error["type"] in ("model_type", "dataclass_type") else None
+        wanted = "a list in [ ]" if error["type"] == "tuple_type" else wanted
+        cause = f"should be {wanted}" if wanted else error["msg"].removeprefix("Input ")
+        if not isinstance(error["input"], dict | list):
+            cause += f" (found {json.dumps(error['input'], default=str)[:60]})"
+    return f"{place}: {cause}" if place else cause
+
+
+def validate(schema: type[Schema], content: Json) -> Schema:
+    try:
+        return schema.model_validate(content)
+    except ValidationError as error:
+        first, *others = error.errors()
+        raise InputError(_complaint(first) + (f" (and {len(others)} more)" if others else "")) from None
+
+
+def require_format(content: Json, name: str, newest: int) -> None:
+    """Files that other programs write may leave out `format` and `version`, but may not contradict them."""
+    found, version = content.get("format", name), content.get("version", 1)
+    require(found == name, f'format: expected "{name}", found {json.dumps(found)[:60]}')
+    require(type(version) is int and version >= 1, f"version: expected a whole number, found {str(version)[:60]}")
+    require(version <= newest, f"version: {version} is newer than this program reads ({newest}); please upgrade")
+
+
+def _layout(value: object, indent: str = "") -> str:
+    """JSON with one short record to a line, so that files can be read and compared."""
+    flat = json.dumps(value, ensure_ascii=False)
+    inner = indent + " "
+    if len(flat) > _LINE_WIDTH and isinstance(value, dict):
+        lines = [f"{inner}{_layout(key)}: {_layout(item, inner)}" for key, item in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if len(flat) > _LINE_WIDTH and isinstance(value, list | tuple):
+        return "[\n" + ",\n".join(inner + _layout(item, inner) for item in value) + f"\n{indent}]"
+    return flat
+
+
+def write_bytes(path: PathLike, content: bytes) -> None:
+    """Replace the file in one step. On an OSError the old file is still whole."""
+    if Path(path).exists() and not Path(path).is_file():
+        Path(path).write_bytes(content)  # a pipe or a device must not be replaced
+        return
+    target = Path(path).resolve()
+    draft = target.with_name(f".{uuid4().hex}.part")
+    try:
+        if target.exists():
+            target.open("ab").close()  # renaming would get round a write-protected file
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_json(path: PathLike, content: Json) -> None:
+    write_bytes(path, (_layout(content) + "\n").encode(errors="backslashreplace"))

@@ -1,0 +1,85 @@
+"""The project file. Its yard, fleet, timetable and drawing use the model's own field names."""
+
+from pydantic import ConfigDict
+
+from tusp_core.formats.fields import Record
+from tusp_core.formats.files import Json, PathLike, located, read_json, require_format, validate, write_json
+from tusp_core.formats.pins_file import PinRecord, build_pins, pin_to_json
+from tusp_core.formats.plan_file import PlanRecord, plan_to_json
+from tusp_core.model import Drawing, Project, Scenario, SiteRules, Subtype, Timetable, Variant, Yard
+from tusp_core.model.errors import require
+
+FORMAT = "tusp-project"
+VERSION = 1
+SUFFIX = ".tusp"
+
+
+class _Strict(Record):
+    # A mistyped key would otherwise be dropped, and be gone at the next save.
+    model_config = ConfigDict(extra="forbid")
+
+
+class _Site(_Strict):
+    yard: Yard
+    drawing: Drawing | None = None
+    rules: SiteRules = SiteRules()
+    fleet: tuple[Subtype, ...]
+    timetable: Timetable
+
+
+class _Variant(_Strict):
+    name: str
+    pins: tuple[PinRecord, ...] = ()
+    plan: PlanRecord
+
+
+class _ProjectFile(_Site):
+    format: str
+    version: int
+    name: str
+    pins: tuple[PinRecord, ...] = ()
+    plan: PlanRecord | None = None
+    variants: tuple[_Variant, ...] = ()
+
+
+def is_project(content: Json) -> bool:
+    return bool(content.get("format") == FORMAT)
+
+
+def read_project(path: PathLike) -> Project:
+    with located(path):
+        content = read_json(path)
+        require("trackParts" not in content, "a Robust-Rail location, which needs a scenario file after it")
+        require("trainUnitTypes" not in content, "a Robust-Rail scenario, which needs a location file before it")
+        require("format" in content, f'not a project file: it lacks "format": "{FORMAT}"')
+        require_format(content, FORMAT, VERSION)
+        file = validate(_ProjectFile, content)
+        scenario = Scenario(file.yard, file.fleet, file.timetable, file.rules)
+        variants = tuple(Variant(kept.name, kept.plan.build(), build_pins(kept.pins, scenario)) for kept in file.variants)
+        plan = file.plan.build() if file.plan else None
+        return Project(file.name, scenario, file.drawing, build_pins(file.pins, scenario), plan, variants)
+
+
+def write_project(project: Project, path: PathLike) -> None:
+    scenario = project.scenario
+    site = _Site(
+        yard=scenario.yard,
+        drawing=project.drawing,
+        rules=scenario.rules,
+        fleet=scenario.fleet,
+        timetable=scenario.timetable,
+    )
+    variants = [
+        {"name": variant.name, "pins": [pin_to_json(pin) for pin in variant.pins], "plan": plan_to_json(variant.plan)}
+        for variant in project.variants
+    ]
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": project.name,
+        **site.model_dump(mode="json"),
+        "pins": [pin_to_json(pin) for pin in project.pins],
+        "plan": plan_to_json(project.plan) if project.plan else None,
+        "variants": variants,
+    }
+    write_json(path, content)

@@ -1,0 +1,18 @@
+"""The projects and icons that are installed with the program."""
+
+from importlib.resources import files
+from pathlib import Path
+
+from tusp_core.formats.project_file import SUFFIX, read_project
+from tusp_core.model import Project
+
+KLEINE_BINCKHORST = "kleine-binckhorst"
+THESIS_EXAMPLE = "thesis-example"
+
+
+def resource_path(*names: str) -> Path:
+    return Path(str(files("tusp_resources"))).joinpath(*names)
+
+
+def read_sample(name: str) -> Project:
+    return read_project(resource_path("samples", name + SUFFIX))

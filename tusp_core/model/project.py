@@ -1,0 +1,35 @@
+"""Everything a planner saves."""
+
+from dataclasses import dataclass
+
+from tusp_core.model.drawing import Drawing
+from tusp_core.model.errors import require_unique
+from tusp_core.model.pins import Pin, require_known_names
+from tusp_core.model.plan import Plan
+from tusp_core.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Variant:
+    """A plan kept under a name, with the pins it was made under."""
+
+    name: str
+    plan: Plan
+    pins: tuple[Pin, ...] = ()
+
+
+@dataclass(frozen=True)
+class Project:
+    name: str
+    scenario: Scenario
+    drawing: Drawing | None = None
+    pins: tuple[Pin, ...] = ()
+    plan: Plan | None = None
+    variants: tuple[Variant, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.drawing:
+            self.drawing.require_covers(self.scenario.yard)
+        require_unique((variant.name for variant in self.variants), "variant")
+        for pin in (*self.pins, *(pin for variant in self.variants for pin in variant.pins)):
+            require_known_names(self.scenario, pin)

@@ -1,0 +1,38 @@
+"""How times, lengths and trains are written for planners."""
+
+from collections.abc import Iterable
+
+DAY = 86_400
+
+
+def clock(time: int, *, seconds: bool | None = None, day: bool = True) -> str:
+    """05:42 or 05:42:30, with +1 for the next day. By default seconds show only when there are any."""
+    days, rest = divmod(time, DAY)
+    text = f"{rest // 3600:02}:{rest // 60 % 60:02}"
+    if seconds or (seconds is None and rest % 60):
+        text += f":{rest % 60:02}"
+    return f"{text}{days:+}" if days and day else text
+
+
+def duration(seconds: int) -> str:
+    """45 s, 4 min 30 s or 2 h 5 min."""
+    amounts = ((seconds // 3600, "h"), (seconds // 60 % 60, "min"), (seconds % 60, "s"))
+    return " ".join(f"{amount} {unit}" for amount, unit in amounts if amount) or "0 s"
+
+
+def metres(length: float) -> str:
+    return f"{round(length, 1):g} m"
+
+
+def train_name(units: Iterable[str]) -> str:
+    return "+".join(units)
+
+
+def listing(names: Iterable[str]) -> str:
+    """a, b and c."""
+    *others, last = list(names) or ["nothing"]
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
