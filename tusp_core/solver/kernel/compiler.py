@@ -1,0 +1,77 @@
+"""Compiles kernel functions for the signatures in their annotations, and caches the entry points on disk."""
+
+import shutil
+from collections.abc import Callable
+from threading import Lock
+from typing import Any, TypeVar, cast, get_type_hints
+
+import numba
+import numpy as np
+from filelock import FileLock
+
+from tusp_core.solver.kernel.records import dtype_of
+from tusp_core.solver.kernel_cache import cache_folder, compiled_marker, is_compiled
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Nothing in the kernel allocates, so numba's reference counting would only cost time.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean, np.uint64: numba.uint64}
+
+_inner_functions: list[Any] = []
+_entry_points: list[Any] = []
+_loading = Lock()
+
+
+def compiled(function: _Function) -> _Function:
+    """A function that only other kernel functions call."""
+    _inner_functions.append(numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_Function, _inner_functions[-1])
+
+
+def entry_point(function: _Function) -> _Function:
+    """A function that Python calls, and that releases the GIL."""
+    others_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder() / "code")
+    try:
+        _entry_points.append(numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = others_folder
+    return cast(_Function, _entry_points[-1])
+
+
+def _compile(dispatchers: list[Any]) -> None:
+    for dispatcher in dispatchers:
+        hints = get_type_hints(dispatcher.py_func)
+        del hints["return"]
+        if not dispatcher.overloads:
+            dispatcher.compile(tuple(_SCALARS.get(hint) or numba.from_dtype(dtype_of(hint)) for hint in hints.values()))
+            # Otherwise every integer width and constant argument would get a copy of its own.
+            dispatcher.disable_compile()
+
+
+def _compile_afresh() -> None:
+    compiled_marker().unlink(missing_ok=True)
+    shutil.rmtree(cache_folder() / "code", ignore_errors=True)
+    _compile(_inner_functions)
+    try:
+        _compile(_entry_points)
+        compiled_marker().touch()
+    except OSError:  # a full disk need not stop the search
+        for dispatcher in _entry_points:
+            dispatcher._cache.disable()
+        _compile(_entry_points)
+
+
+def load() -> None:
+    """Make the entry points callable: from the cache if it is whole, and by compiling otherwise."""
+    with _loading:
+        if all(dispatcher.overloads for dispatcher in _entry_points):
+            return
+        with FileLock(cache_folder() / "lock"):
+            if not is_compiled():
+                _compile_afresh()
+                return
+            try:
+                _compile(_entry_points)
+            except Exception:  # unpickling a damaged file can raise anything
+                _compile_afresh()

@@ -1,0 +1,73 @@
+"""Costs a candidate in one pass, resuming from the last checkpoint that it shares with the current plan."""
+
+from tusp_core.solver.kernel.compiler import compiled
+from tusp_core.solver.kernel.cost import is_better
+from tusp_core.solver.kernel.move_list import copy_plan
+from tusp_core.solver.kernel.movement import play
+from tusp_core.solver.kernel.problem import Problem
+from tusp_core.solver.kernel.records import copy_items, copy_record, same_record
+from tusp_core.solver.kernel.search import CHECKPOINTS, MOVES, STRAYING, Moment, Search
+
+
+@compiled
+def _copy_moment(problem: Problem, target: Moment, source: Moment) -> None:
+    copy_record(target.clock, source.clock)
+    copy_items(target.tracks, 0, source.tracks, 0, problem.track_count)
+    copy_items(target.units, 0, source.units, 0, problem.unit_count)
+    copy_items(target.place_free, 0, source.place_free, 0, problem.place_count)
+
+
+@compiled
+def first_change(search: Search) -> int:
+    index, shared = 0, min(search.current.count, search.candidate.count)
+    while index < shared and same_record(search.current.moves[index], search.candidate.moves[index]):
+        index += 1
+    return index
+
+
+@compiled
+def _resume_point(search: Search, changed: int) -> int:
+    return min(changed // search.checkpoint_step, search.checkpoints_valid - 1)
+
+
+@compiled
+def evaluate(problem: Problem, search: Search, changed: int, threshold: float) -> bool:
+    """Leave the candidate's tally in `search.now`; give up and return False once its energy passes the threshold."""
+    move_cost = problem.weights.move * search.candidate.count
+    threshold -= move_cost * search.tidiness + search.surveyed_straying
+    if search.surveyed_undone * problem.weights.undone_task > threshold:
+        return False
+
+    checkpoint, step, tally = _resume_point(search, changed), search.checkpoint_step, search.now.clock.tally
+    _copy_moment(problem, search.now, search.checkpoints[checkpoint])
+    for index in range(checkpoint * step, search.candidate.count):
+        if index == search.checkpoints_valid * step and index <= changed and search.checkpoints_valid < CHECKPOINTS:
+            _copy_moment(problem, search.checkpoints[search.checkpoints_valid], search.now)
+            search.checkpoints_valid += 1
+        play(problem, search, index)
+        if tally.energy > threshold:
+            return False
+    tally.costs[MOVES] += move_cost
+    tally.costs[STRAYING] += search.surveyed_straying
+    tally.energy += move_cost * search.tidiness + search.surveyed_straying
+    return True
+
+
+@compiled
+def accept(search: Search, changed: int) -> None:
+    """Make the candidate that was just evaluated the current plan."""
+    count = search.candidate.count
+    search.checkpoints_valid = _resume_point(search, changed) + 1
+    search.current.count = count
+    copy_items(search.current.moves, changed, search.candidate.moves, changed, count - changed)
+    copy_items(search.outcomes, changed, search.candidate_outcomes, changed, count - changed)
+    copy_record(search.tally, search.now.clock.tally)
+    search.troubled_count = 0
+    for index in range(count if search.tally.conflicts else 0):
+        search.troubled[search.troubled_count] = index
+        search.troubled_count += search.outcomes[index].troubled
+    if is_better(search.tally, search.best_tally):
+        copy_record(search.best_tally, search.tally)
+        copy_plan(search.best, search.current)
+        for index in range(count):
+            search.best_starts[index] = search.outcomes[index].start

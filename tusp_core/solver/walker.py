@@ -1,0 +1,141 @@
+"""One search through the plans: Python's handle on the kernel's `Search` record."""
+
+import math
+from dataclasses import astuple
+from typing import Any
+
+import numpy as np
+
+from tusp_core.model import Departure, Plan
+from tusp_core.model.errors import require
+from tusp_core.solver.kernel import compiler, entry
+from tusp_core.solver.kernel.problem import LONG_AGO, MAX_MOVES, MAX_TRAIN, NONE, REFERENCE_SLOTS, A, B
+from tusp_core.solver.kernel.records import allocate, dtype_of
+from tusp_core.solver.kernel.search import ARRIVAL, CHECKPOINTS, DEPARTURE, REMAIN, SHUNT, Move, Search
+from tusp_core.solver.outline import Leg, Outline
+from tusp_core.solver.packing import PackedProblem
+from tusp_core.solver.progress import Score
+from tusp_core.solver.settings import OperatorShares
+from tusp_core.solver.unpacking import read_log
+
+_FEWEST_MOVES_PER_CHECKPOINT = 4
+
+
+def _score(tally: Any) -> Score:
+    return Score(int(tally["conflicts"]), tuple(tally["costs"].tolist()))
+
+
+class Walker:
+    def __init__(self, problem: PackedProblem, seed: int = 0, shares: OperatorShares | None = None) -> None:
+        compiler.load()
+        self.problem = problem
+        search = self.search = allocate(Search)
+        search["random_state"] = seed % 2**64
+        search["temperature"] = search["tidiness"] = search["urgency"] = 1.0
+        cumulative = np.cumsum(astuple(shares or OperatorShares()))
+        search["operators"]["share"] = cumulative / cumulative[-1]
+        self._place_standing_trains()
+        self.forget_best()
+
+    def _place_standing_trains(self) -> None:
+        problem, opening = self.problem.record, self.search["checkpoints"][0]
+        timetable, count = self.problem.scenario.timetable, len(self.problem.units)
+        units, tracks, clock = opening["units"], opening["tracks"], opening["clock"]
+        tracks["outermost"] = NONE
+        units["entry"] = units["rank"] = units["beside"] = NONE
+        units["todo"][:count] = problem["units"]["tasks"][:count]
+        units["entered"] = units["ready"] = timetable.start
+        clock["driver_free"] = timetable.start if timetable.standing else 0
+        for train in timetable.standing:
+            track = self.problem.tracks[train.track]
+            for member in train.units:
+                unit, neighbour = self.problem.units[member.id], tracks["outermost"][track, B]
+                if neighbour == NONE:
+                    tracks["outermost"][track, A] = unit
+                    clock["occupied_key"] ^= problem["tracks"]["key"][track]
+                    clock["occupied"][track >> 5] |= 1 << (track & 31)
+                else:
+                    units["beside"][neighbour, B] = unit
+                units["track"][unit], units["beside"][unit, A] = track, neighbour
+                units["coupled"][unit] = member is not train.units[-1]
+                tracks["outermost"][track, B] = unit
+                tracks["used"][track] += problem["units"]["length"][unit]
+
+    def _kind_and_event(self, leg: Leg) -> tuple[int, int]:
+        if leg.arrival is not None:
+            return ARRIVAL, self.problem.arrivals.get(leg.arrival, NONE)
+        if leg.departure is None:
+            return SHUNT, NONE
+        train = self.problem.scenario.timetable.outgoing_by_id.get(leg.departure)
+        return DEPARTURE if isinstance(train, Departure) else REMAIN, self.problem.departures.get(leg.departure, NONE)
+
+    def _encode(self, outline: Outline) -> np.ndarray:
+        require(len(outline) <= MAX_MOVES, f"the solver takes plans of at most {MAX_MOVES} moves")
+        moves = np.zeros(len(outline), dtype_of(Move))
+        for index, leg in enumerate(outline):
+            kind, event = self._kind_and_event(leg)
+            units = [self.problem.units[unit] for unit in leg.units[:MAX_TRAIN]]
+            wishes = [LONG_AGO if wish is None else wish for wish in (leg.wished_start, leg.wished_service)]
+            target, padding = self.problem.end_number(leg.target), [0] * (MAX_TRAIN - len(units))
+            moves[index] = (kind, len(units), event, target, units + padding, *wishes, 0, 0, 0, 0)
+        return moves
+
+    def prepare_routes(self) -> None:
+        """Once per problem, before any walker is loaded."""
+        entry.prepare_routes(self.problem.record, self.search)
+
+    def stay_close_to(self, outline: Outline) -> None:
+        """Make straying from these legs cost something, for every walker of the problem."""
+        moves, candidate = self._encode(outline), self.search["candidate"]
+        moves["wished_start"] = [int(leg.time) for leg in outline]
+        candidate["count"], candidate["moves"][: len(moves)] = len(moves), moves
+        self.problem.record["reference_mask"] = min(2 ** (2 * len(moves)).bit_length(), REFERENCE_SLOTS) - 1
+        entry.remember_plan(self.problem.record, self.search)
+
+    def load(self, outline: Outline) -> None:
+        self.load_moves(self._encode(outline), np.array([int(leg.time) for leg in outline]))
+
+    def load_moves(self, moves: np.ndarray, starts: np.ndarray) -> None:
+        """The starts tell which of a unit's stops on one track a pin is about."""
+        search = self.search
+        search["current"]["count"], search["current"]["moves"][: len(moves)] = len(moves), moves
+        search["outcomes"]["start"][: len(moves)] = starts
+        search["checkpoint_step"] = max(_FEWEST_MOVES_PER_CHECKPOINT, math.ceil(1.5 * len(moves) / CHECKPOINTS))
+        self.anneal(0)
+
+    def anneal(self, evaluations: int, *, until_valid: bool = False) -> None:
+        if not entry.anneal(self.problem.record, self.search, evaluations, until_valid):
+            raise RuntimeError("the solver was given a plan that lacks a pinned stop or departure")
+
+    def forget_best(self) -> None:
+        self.search["best_tally"]["conflicts"], self.search["best_tally"]["costs"][0] = 1, math.inf
+
+    @property
+    def evaluations(self) -> int:
+        return int(self.search["evaluations"])
+
+    @property
+    def score(self) -> Score:
+        return _score(self.search["tally"])
+
+    @property
+    def best_score(self) -> Score:
+        return _score(self.search["best_tally"])
+
+    def best_moves(self) -> tuple[np.ndarray, np.ndarray]:
+        count = self.search["best"]["count"]
+        return self.search["best"]["moves"][:count].copy(), self.search["best_starts"][:count].copy()
+
+    def troubled_units(self) -> np.ndarray:
+        """The units of the current plan's moves that are in conflict."""
+        search = self.search
+        moves = search["current"]["moves"][search["troubled"][: search["troubled_count"]]]
+        return np.unique(moves["units"][np.arange(MAX_TRAIN) < moves["size"][:, None]])
+
+    def plan(self) -> Plan:
+        """The current plan in full, with its delays as they would really add up."""
+        log = self.search["log"]
+        log["enabled"], log["count"], log["step_count"] = True, 0, 0
+        self.anneal(0)
+        log["enabled"] = False
+        return read_log(self.problem, self.search)
