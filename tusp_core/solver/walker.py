@@ -38,7 +38,7 @@ class Walker:
         self.forget_best()
 
     def _place_standing_trains(self) -> None:
-        problem, opening = self.problem.record, self.search["checkpoints"][0]
+        problem, opening = self.problem.record.base, self.search.base["checkpoints"][0]
         timetable, count = self.problem.scenario.timetable, len(self.problem.units)
         units, tracks, clock = opening["units"], opening["tracks"], opening["clock"]
         tracks["outermost"] = NONE
@@ -82,7 +82,7 @@ class Walker:
 
     def prepare_routes(self) -> None:
         """Once per problem, before any walker is loaded."""
-        entry.prepare_routes(self.problem.record, self.search)
+        entry.prepare_routes(self.problem.record.base, self.search.base)
 
     def stay_close_to(self, outline: Outline) -> None:
         """Make straying from these legs cost something, for every walker of the problem."""
@@ -90,7 +90,7 @@ class Walker:
         moves["wished_start"] = [int(leg.time) for leg in outline]
         candidate["count"], candidate["moves"][: len(moves)] = len(moves), moves
         self.problem.record["reference_mask"] = min(2 ** (2 * len(moves)).bit_length(), REFERENCE_SLOTS) - 1
-        entry.remember_plan(self.problem.record, self.search)
+        entry.remember_plan(self.problem.record.base, self.search.base)
 
     def load(self, outline: Outline) -> None:
         self.load_moves(self._encode(outline), np.array([int(leg.time) for leg in outline]))
@@ -104,7 +104,7 @@ class Walker:
         self.anneal(0)
 
     def anneal(self, evaluations: int, *, until_valid: bool = False) -> None:
-        if not entry.anneal(self.problem.record, self.search, evaluations, until_valid):
+        if not entry.anneal(self.problem.record.base, self.search.base, evaluations, until_valid):
             raise RuntimeError("the solver was given a plan that lacks a pinned stop or departure")
 
     def forget_best(self) -> None:

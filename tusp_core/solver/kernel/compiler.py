@@ -1,9 +1,10 @@
 """Compiles kernel functions for the signatures in their annotations, and caches the entry points on disk."""
 
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from threading import Lock
-from typing import Any, TypeVar, cast, get_type_hints
+from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numba
 import numpy as np
@@ -23,6 +24,17 @@ _entry_points: list[Any] = []
 _loading = Lock()
 
 
+@contextmanager
+def _numba_setting(name: str, value: object) -> Iterator[None]:
+    """Numba has these only as global settings; other users of it in this process get theirs back."""
+    before = getattr(numba.config, name)
+    setattr(numba.config, name, value)
+    try:
+        yield
+    finally:
+        setattr(numba.config, name, before)
+
+
 def compiled(function: _Function) -> _Function:
     """A function that only other kernel functions call."""
     _inner_functions.append(numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
@@ -31,12 +43,15 @@ def compiled(function: _Function) -> _Function:
 
 def entry_point(function: _Function) -> _Function:
     """A function that Python calls, and that releases the GIL."""
-    others_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder() / "code")
-    try:
+    with _numba_setting("CACHE_DIR", str(cache_folder() / "code")):
         _entry_points.append(numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = others_folder
     return cast(_Function, _entry_points[-1])
+
+
+def _numba_type(hint: Any) -> Any:
+    if get_origin(hint) is list:
+        return _numba_type(get_args(hint)[0])[::1]
+    return _SCALARS.get(hint) or numba.from_dtype(dtype_of(hint))
 
 
 def _compile(dispatchers: list[Any]) -> None:
@@ -44,7 +59,8 @@ def _compile(dispatchers: list[Any]) -> None:
         hints = get_type_hints(dispatcher.py_func)
         del hints["return"]
         if not dispatcher.overloads:
-            dispatcher.compile(tuple(_SCALARS.get(hint) or numba.from_dtype(dtype_of(hint)) for hint in hints.values()))
+            with _numba_setting("LOOP_VECTORIZE", False):  # the loops are over two or three units
+                dispatcher.compile(tuple(map(_numba_type, hints.values())))
             # Otherwise every integer width and constant argument would get a copy of its own.
             dispatcher.disable_compile()
 

@@ -83,20 +83,22 @@ def _try_neighbour(problem: Problem, search: Search) -> None:
 
 
 @entry_point
-def prepare_routes(problem: Problem, search: Search) -> None:
-    map_empty_yard(problem, search)
+def prepare_routes(problems: list[Problem], searches: list[Search]) -> None:
+    map_empty_yard(problems[0], searches[0])
 
 
 @entry_point
-def remember_plan(problem: Problem, search: Search) -> None:
+def remember_plan(problems: list[Problem], searches: list[Search]) -> None:
     """Take the candidate, with its wished starts as its times, as the plan that a repair stays close to."""
-    for index in range(search.candidate.count):
-        add_reference(problem, search.candidate.moves[index])
+    plan = searches[0].candidate
+    for index in range(plan.count):
+        add_reference(problems[0], plan.moves[index])
 
 
 @entry_point
-def anneal(problem: Problem, search: Search, evaluations: int, until_valid: bool) -> bool:
+def anneal(problems: list[Problem], searches: list[Search], evaluations: int, until_valid: bool) -> bool:
     """Evaluate the current plan afresh, then try this many neighbours. False if the plan breaks a pin."""
+    problem, search = problems[0], searches[0]
     copy_plan(search.candidate, search.current)
     search.checkpoints_valid = 1
     if not survey(problem, search):

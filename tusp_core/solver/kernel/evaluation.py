@@ -5,16 +5,21 @@ from tusp_core.solver.kernel.cost import is_better
 from tusp_core.solver.kernel.move_list import copy_plan
 from tusp_core.solver.kernel.movement import play
 from tusp_core.solver.kernel.problem import Problem
-from tusp_core.solver.kernel.records import copy_items, copy_record, same_record
+from tusp_core.solver.kernel.records import copy_record, same_record
 from tusp_core.solver.kernel.search import CHECKPOINTS, MOVES, STRAYING, Moment, Search
+
+MOST_MINUTES_SAVED = 20  # of driving, by one change; assuming so shows much sooner that a candidate is lost
 
 
 @compiled
 def _copy_moment(problem: Problem, target: Moment, source: Moment) -> None:
     copy_record(target.clock, source.clock)
-    copy_items(target.tracks, 0, source.tracks, 0, problem.track_count)
-    copy_items(target.units, 0, source.units, 0, problem.unit_count)
-    copy_items(target.place_free, 0, source.place_free, 0, problem.place_count)
+    for track in range(problem.track_count):
+        copy_record(target.tracks[track], source.tracks[track])
+    for unit in range(problem.unit_count):
+        copy_record(target.units[unit], source.units[unit])
+    for place in range(problem.place_count):
+        target.place_free[place] = source.place_free[place]
 
 
 @compiled
@@ -38,6 +43,8 @@ def evaluate(problem: Problem, search: Search, changed: int, threshold: float) -
     if search.surveyed_undone * problem.weights.undone_task > threshold:
         return False
 
+    driving = search.tally.costs[MOVES] - problem.weights.move * search.current.count
+    least_driving = driving - problem.weights.move_per_minute * MOST_MINUTES_SAVED
     checkpoint, step, tally = _resume_point(search, changed), search.checkpoint_step, search.now.clock.tally
     _copy_moment(problem, search.now, search.checkpoints[checkpoint])
     for index in range(checkpoint * step, search.candidate.count):
@@ -45,7 +52,7 @@ def evaluate(problem: Problem, search: Search, changed: int, threshold: float) -
             _copy_moment(problem, search.checkpoints[search.checkpoints_valid], search.now)
             search.checkpoints_valid += 1
         play(problem, search, index)
-        if tally.energy > threshold:
+        if tally.energy + max(0.0, least_driving - tally.costs[MOVES]) * search.tidiness > threshold:
             return False
     tally.costs[MOVES] += move_cost
     tally.costs[STRAYING] += search.surveyed_straying
@@ -59,8 +66,9 @@ def accept(search: Search, changed: int) -> None:
     count = search.candidate.count
     search.checkpoints_valid = _resume_point(search, changed) + 1
     search.current.count = count
-    copy_items(search.current.moves, changed, search.candidate.moves, changed, count - changed)
-    copy_items(search.outcomes, changed, search.candidate_outcomes, changed, count - changed)
+    for index in range(changed, count):
+        copy_record(search.current.moves[index], search.candidate.moves[index])
+        copy_record(search.outcomes[index], search.candidate_outcomes[index])
     copy_record(search.tally, search.now.clock.tally)
     search.troubled_count = 0
     for index in range(count if search.tally.conflicts else 0):

@@ -2,7 +2,7 @@
 
 from tusp_core.solver.kernel.compiler import compiled
 from tusp_core.solver.kernel.problem import LONG_AGO, MAX_TRAIN, NONE, Problem
-from tusp_core.solver.kernel.records import copy_items, copy_record
+from tusp_core.solver.kernel.records import copy_record
 from tusp_core.solver.kernel.search import SHUNT, Move, MoveList, Search
 
 
@@ -103,7 +103,8 @@ def shunt_like(move: Move, model: Move, target: int) -> None:
 def insert(problem: Problem, plan: MoveList, index: int, move: Move) -> bool:
     if plan.count >= problem.move_limit:
         return False
-    copy_items(plan.moves, index + 1, plan.moves, index, plan.count - index)
+    for later in range(plan.count, index, -1):
+        copy_record(plan.moves[later], plan.moves[later - 1])
     copy_record(plan.moves[index], move)
     plan.count += 1
     return True
@@ -112,17 +113,18 @@ def insert(problem: Problem, plan: MoveList, index: int, move: Move) -> bool:
 @compiled
 def delete(plan: MoveList, index: int) -> None:
     plan.count -= 1
-    copy_items(plan.moves, index, plan.moves, index + 1, plan.count - index)
+    for later in range(index, plan.count):
+        copy_record(plan.moves[later], plan.moves[later + 1])
 
 
 @compiled
 def shift(search: Search, index: int, new_index: int) -> None:
     moves = search.candidate.moves
     copy_record(search.spare, moves[index])
-    if new_index > index:
-        copy_items(moves, index, moves, index + 1, new_index - index)
-    else:
-        copy_items(moves, new_index + 1, moves, new_index, index - new_index)
+    step = 1 if new_index > index else -1
+    while index != new_index:
+        copy_record(moves[index], moves[index + step])
+        index += step
     copy_record(moves[new_index], search.spare)
     moves[new_index].wished_start, moves[new_index].wished_service = LONG_AGO, LONG_AGO
 
@@ -130,4 +132,6 @@ def shift(search: Search, index: int, new_index: int) -> None:
 @compiled
 def copy_plan(target: MoveList, source: MoveList) -> None:
     target.count = source.count
-    copy_items(target.moves, 0, source.moves, 0, source.count)
+    # One memmove would do, but on some processors it is many times slower at this size.
+    for index in range(source.count):
+        copy_record(target.moves[index], source.moves[index])

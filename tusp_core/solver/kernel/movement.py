@@ -6,6 +6,7 @@ from tusp_core.solver.kernel.coupling import assemble
 from tusp_core.solver.kernel.driver import occupy_driver
 from tusp_core.solver.kernel.log import log_move, log_route
 from tusp_core.solver.kernel.problem import LONG_AGO, NEVER, NONE, A, B, Problem, Route
+from tusp_core.solver.kernel.records import copy_record
 from tusp_core.solver.kernel.routing import CROSSING_SECONDS, UNREACHED, empty_yard_route, find_route
 from tusp_core.solver.kernel.search import (
     ARRIVAL,
@@ -64,13 +65,15 @@ def _duration(train: Train, route: Route) -> int:
 
 @compiled
 def _choose_way_out(problem: Problem, search: Search, move: Move) -> int:
-    """The side that gives the fewest crossings, and then the earliest end."""
+    """The side that gives the fewest crossings, and then the earliest end. Its route is left in `train.route`."""
     train = search.train
+    train.route.seconds, train.route.reversals, train.route.crossings, train.route.mirrors = NEVER, 0, 0, False
     best, best_side, bounds = UNREACHED, A, (UNREACHED, UNREACHED)
     for side in range(2):
         route = empty_yard_route(problem, 2 * train.track + side, move.target).route
         bound = train.blockers[side] * CROSSING_SECONDS + _can_leave_at(search, move, side) + route.seconds
-        bound = UNREACHED if route.seconds == NEVER else bound
+        if route.seconds == NEVER or (move.kind == ARRIVAL and side != problem.events[move.event].yard_side):
+            bound = UNREACHED
         bounds = (bound, bounds[B]) if side == A else (bounds[A], bound)
     likely = B if bounds[B] < bounds[A] else A
     for side in (likely, 1 - likely):
@@ -80,6 +83,7 @@ def _choose_way_out(problem: Problem, search: Search, move: Move) -> int:
             score = crossings * CROSSING_SECONDS + _can_leave_at(search, move, side) + _duration(train, route)
             if score < best:
                 best, best_side = score, side
+                copy_record(train.route, route)
     return best_side
 
 
@@ -123,8 +127,7 @@ def _charge_blockers(problem: Problem, search: Search, outcome: Outcome, side: i
 @compiled
 def _drive(problem: Problem, search: Search, index: int, outcome: Outcome) -> None:
     now, train, weights, move = search.now, search.train, problem.weights, search.candidate.moves[index]
-    side = problem.events[move.event].yard_side if move.kind == ARRIVAL else _choose_way_out(problem, search, move)
-    route = find_route(problem, search, 2 * train.track + side, move.target)
+    side, route = _choose_way_out(problem, search, move), train.route
     _charge_blockers(problem, search, outcome, side)
     if route.crossings:
         culprit = now.tracks[route.blocked_track].outermost[index & 1]

@@ -43,7 +43,10 @@ def dtype_of(record: type[Record]) -> np.dtype[Any]:
 
 
 def allocate(record: type[Record]) -> Any:
-    """A zeroed record. Python code reaches its fields by name: `problem["track_count"]`."""
+    """A zeroed record. Python reaches its fields by name, and hands it to the kernel as `record.base`.
+
+    That is the array of one that holds it: passing the record itself makes numpy describe its layout at every call.
+    """
     return np.zeros(1, dtype_of(record))[0]
 
 
@@ -51,25 +54,7 @@ def _byte_pointer(builder: Any, pointer: Any) -> Any:
     return builder.bitcast(pointer, cgutils.voidptr_t)
 
 
-# Numba assigns a record byte by byte, and a slice element by element; these are memmove and memcmp instead.
-
-
-@intrinsic
-def _copy_items(_typing: Any, target: Any, target_index: Any, source: Any, source_index: Any, count: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        count, pointers = arguments[4], []
-        for at in (0, 2):
-            array = context.make_array(signature.args[at])(context, builder, arguments[at])
-            if context.enable_boundscheck:
-                one_past_end = builder.add(array.nitems, count.type(1))
-                for index in (arguments[at + 1], count, builder.add(arguments[at + 1], count)):
-                    cgutils.do_boundscheck(context, builder, index, one_past_end)
-            pointers.append(_byte_pointer(builder, builder.gep(array.data, [arguments[at + 1]])))
-        cgutils.raw_memmove(builder, pointers[0], pointers[1], count, target.dtype.size if is_record else 4)
-
-    is_record = isinstance(target.dtype, types.Record)
-    assert target.dtype == source.dtype and (is_record or target.dtype == types.int32)
-    return types.void(target, types.int64, source, types.int64, types.int64), generate
+# Numba assigns a record byte by byte; these become a few vector instructions instead.
 
 
 @intrinsic
@@ -94,6 +79,5 @@ def _same_record(_typing: Any, first: Any, second: Any) -> Any:
     return types.boolean(first, second), generate
 
 
-copy_items: Callable[[list[Any], int, list[Any], int, int], None] = _copy_items
 copy_record: Callable[[Record, Record], None] = _copy_record
 same_record: Callable[[Record, Record], bool] = _same_record

@@ -120,6 +120,7 @@ class Train(Record):
     entry: Int64
     entered: Int64
     blockers: Annotated[list[Int64], 2]
+    route: Route
     units: Annotated[list[Int16], MAX_TRAIN]
 
 
