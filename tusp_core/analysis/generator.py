@@ -18,7 +18,9 @@ class FleetShare:
     tasks: tuple[tuple[str, int, float], ...]  # name, minutes, chance
 
 
-def _share(subtype: Subtype, share: float, first_number: int, minutes: tuple[int, int, int], check: float) -> FleetShare:
+def _share(
+    subtype: Subtype, share: float, first_number: int, minutes: tuple[int, int, int], check: float
+) -> FleetShare:
     tasks = zip(("cleaning", "washing", "check"), minutes, (1.0, 0.16, check), strict=True)
     return FleetShare(subtype, share, first_number, tuple(tasks))
 

@@ -61,7 +61,9 @@ def _remain(state: YardState, plan: Plan, request: RemainingTrain, train: Train)
     hand_over(state, request, train, request.track)
     ready = max((activity.end for activity in plan.activities if set(activity.units) & set(train)), default=end)
     if ready > end:
-        message = f"{request.label} must be ready at {clock(end)}, but {train_name(train)} is {duration(ready - end)} late"
+        message = (
+            f"{request.label} must be ready at {clock(end)}, but {train_name(train)} is {duration(ready - end)} late"
+        )
         state.fault(Kind.DEPARTURE_TIME, end, request.track, train, message)
 
 
@@ -71,7 +73,9 @@ def require_remaining_trains(state: YardState, plan: Plan, pins: Sequence[Pin]) 
         requests = [request for request in timetable.remaining if request.track == track]
         assignment = _assign(state, row, requests, pins) if requests else {}
         if not _in_rank_order(list(assignment.values())):
-            message = f"the trains that remain on track {track} stand in the wrong order: {listing(map(train_name, row))}"
+            message = (
+                f"the trains that remain on track {track} stand in the wrong order: {listing(map(train_name, row))}"
+            )
             state.fault(Kind.COMPOSITION, timetable.end, track, state.units_on(track), message)
         for train in row:
             require_may_stand(state, train, track)

@@ -62,7 +62,9 @@ def _park_fault(scenario: Scenario, pin: ParkPin, others: Sequence[Pin]) -> str 
     if not (track.parking or serviced_there or stood_there):
         return f"track {pin.track} is closed to parking, and {unit.id} has no work there"
     if not scenario.fits([unit.id], pin.track):
-        return f"{unit.id} is {metres(scenario.length([unit.id]))} long and track {pin.track} only {metres(track.length)}"
+        return (
+            f"{unit.id} is {metres(scenario.length([unit.id]))} long and track {pin.track} only {metres(track.length)}"
+        )
     if pin.start < (arrives := timetable.time_of(source)):
         return f"{unit.id} does not arrive until {clock(arrives)}"
 

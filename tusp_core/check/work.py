@@ -69,7 +69,9 @@ def _why_not_served(state: YardState, service: Service, facility: Facility) -> t
         return f"{facility.name} does not serve that track", []
     if service.task not in facility.tasks:
         return f"{facility.name} does not offer {service.task}", []
-    if facility.hours and not any(hours.start <= service.start and service.end <= hours.end for hours in facility.hours):
+    if facility.hours and not any(
+        hours.start <= service.start and service.end <= hours.end for hours in facility.hours
+    ):
         opening = listing(f"{clock(hours.start)} to {clock(hours.end)}" for hours in facility.hours)
         return f"{facility.name} is only open {opening}", []
     if len(running) >= facility.capacity:

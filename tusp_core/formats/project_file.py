@@ -55,7 +55,9 @@ def read_project(path: PathLike) -> Project:
         require_format(content, FORMAT, VERSION)
         file = validate(_ProjectFile, content)
         scenario = Scenario(file.yard, file.fleet, file.timetable, file.rules)
-        variants = tuple(Variant(kept.name, kept.plan.build(), build_pins(kept.pins, scenario)) for kept in file.variants)
+        variants = tuple(
+            Variant(kept.name, kept.plan.build(), build_pins(kept.pins, scenario)) for kept in file.variants
+        )
         plan = file.plan.build() if file.plan else None
         return Project(file.name, scenario, file.drawing, build_pins(file.pins, scenario), plan, variants)
 

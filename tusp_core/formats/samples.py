@@ -14,5 +14,9 @@ def resource_path(*names: str) -> Path:
     return Path(str(files("tusp_resources"))).joinpath(*names)
 
 
+def sample_path(name: str) -> Path:
+    return resource_path("samples", name + SUFFIX)
+
+
 def read_sample(name: str) -> Project:
-    return read_project(resource_path("samples", name + SUFFIX))
+    return read_project(sample_path(name))

@@ -1,1 +1,1 @@
-"""Simulated annealing over shunt plans (thesis chapter 4). Numba is only imported with `search` and `walker`."""
+"""Simulated annealing over shunt plans (thesis chapter 4). Numba is imported only once it is needed."""

@@ -62,17 +62,26 @@ def legs_of(report: Report) -> dict[int, Leg]:
     return legs
 
 
-def _known_matching(report: Report, legs: Sequence[Leg]) -> Matching:
+def known_matching(report: Report) -> Matching:
     """Each departure's units, put at positions of their subtype even where the plan has them in the wrong order."""
     timetable = report.scenario.timetable
     members: dict[str, list[str]] = defaultdict(list)
     for unit, (departure, _) in sorted(report.matching.items(), key=lambda item: item[1]):
         members[departure].append(unit)
     taken = set(report.matching)
-    for leg in legs:
-        if leg.departure is not None and leg.departure not in members:
-            members[leg.departure] = [unit for unit in leg.units if unit not in taken]
-            taken.update(leg.units)
+    for move in report.plan.moves:
+        if move.departure is not None and move.departure not in members:
+            members[move.departure] = [unit for unit in move.units if unit in timetable.units and unit not in taken]
+            taken.update(move.units)
+    for train in timetable.remaining:
+        if train.id not in members:
+            last_stops = [stops[-1] for stops in report.stops_of.values() if stops and stops[-1].left_by is None]
+            stayers = sorted(last_stops, key=lambda stop: stop.track != train.track)
+            for place in train.positions:
+                free = (stop.unit for stop in stayers if stop.unit not in taken)
+                if unit := next((unit for unit in free if timetable.units[unit].subtype == place.subtype), None):
+                    members[train.id].append(unit)
+                    taken.add(unit)
     matching = {}
     for train in timetable.outgoing:
         for position, place in enumerate(train.positions):
@@ -82,17 +91,15 @@ def _known_matching(report: Report, legs: Sequence[Leg]) -> Matching:
     return matching
 
 
-def _hand_over_tails(report: Report, shunts: list[Leg], known: Matching, matching: Matching) -> list[Leg]:
+def hand_over_tails(report: Report, shunts: list[Leg], matching: Matching) -> list[Leg]:
     """A unit with a new departure takes over the moves that its predecessor made after its last service."""
-    scenario = report.scenario
+    scenario, known = report.scenario, known_matching(report)
     old_departure = {unit: slot.departure for slot, unit in known.items()}
-    heir = {
-        known[slot]: unit
-        for slot, unit in matching.items()
-        if slot in known and old_departure.get(unit) != slot.departure
+    staying = {unit for slot, unit in matching.items() if old_departure.get(unit) == slot.departure}
+    heir = {known[slot]: unit for slot, unit in matching.items() if slot in known and not {unit, known[slot]} & staying}
+    busy_until = {
+        unit: float(scenario.timetable.time_of(train)) for unit, train in scenario.timetable.source_of.items()
     }
-    heir = {old: new for old, new in heir.items() if old not in _staying(old_departure, matching)}
-    busy_until = {unit: float(scenario.timetable.time_of(train)) for unit, train in scenario.timetable.source_of.items()}
     for leg in shunts:
         offered = tasks_on_arrival(scenario, leg.target.track)
         for unit in leg.units:
@@ -105,10 +112,6 @@ def _hand_over_tails(report: Report, shunts: list[Leg], known: Matching, matchin
         return heir[unit] if unit in heir and leg.time > busy_until[heir[unit]] else None
 
     return [leg.with_units(dict.fromkeys(filter(None, (carried(leg, unit) for unit in leg.units)))) for leg in shunts]
-
-
-def _staying(old_departure: dict[str, str], matching: Matching) -> set[str]:
-    return {unit for slot, unit in matching.items() if old_departure.get(unit) == slot.departure}
 
 
 def _by_type(report: Report, leg: Leg) -> list[Leg]:
@@ -139,12 +142,12 @@ def _timetabled(report: Report, old: Sequence[Leg], fresh: Outline) -> list[Leg]
 
 def adopt(report: Report, berths: Berths, pins: Sequence[Pin], rng: random.Random) -> Outline:
     scenario, old = report.scenario, list(legs_of(report).values())
-    known = _known_matching(report, old)
+    known = known_matching(report)
     matching = nearest_matching(scenario, pins, known)
     fresh = construct(scenario, berths, matching, rng)
     planned = {unit for leg in old for unit in leg.units} | set(known.values())
 
-    shunts = _hand_over_tails(report, [leg for leg in old if leg.is_shunt], known, matching)
+    shunts = hand_over_tails(report, [leg for leg in old if leg.is_shunt], matching)
     shunts = [typed for leg in shunts for typed in _by_type(report, leg)]
     shunts += [leg.with_units(unit for unit in leg.units if unit not in planned) for leg in fresh if leg.is_shunt]
     return in_order(_timetabled(report, old, fresh) + shunts)

@@ -1,7 +1,9 @@
 """Where the compiled kernel is kept. This module does not import numba, so asking is quick."""
 
+import atexit
 import hashlib
 import os
+import shutil
 import sys
 import tempfile
 from functools import cache
@@ -11,13 +13,16 @@ from pathlib import Path
 import platformdirs
 
 KERNEL_SOURCES = Path(__file__).with_name("kernel")
+CACHE_VARIABLE = "TUSP_CACHE_DIR"
+
+
+def _digest(files: list[Path]) -> "hashlib._Hash":
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files))
 
 
 def _fingerprint() -> str:
     """Numba's own cache misses an edit to a callee in another file, so the folder is named after all sources."""
-    digest = hashlib.sha256()
-    for source in sorted(KERNEL_SOURCES.glob("*.py")):
-        digest.update(source.read_bytes())
+    digest = _digest(sorted(KERNEL_SOURCES.glob("*.py")))
     toolchain = (sys.version, version("numba"), version("numpy"), os.environ.get("NUMBA_BOUNDSCHECK"), KERNEL_SOURCES)
     digest.update(repr(toolchain).encode())
     return digest.hexdigest()[:16]
@@ -25,19 +30,33 @@ def _fingerprint() -> str:
 
 @cache
 def cache_folder() -> Path:
-    root = os.environ.get("TUSP_CACHE_DIR") or platformdirs.user_cache_dir("tusp", appauthor=False)
+    root = os.environ.get(CACHE_VARIABLE) or platformdirs.user_cache_dir("tusp", appauthor=False)
     folder = Path(root, f"kernel-{_fingerprint()}")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
-        return Path(tempfile.mkdtemp(prefix="tusp-kernel-"))
+        folder = Path(tempfile.mkdtemp(prefix="tusp-"), folder.name)
+        folder.mkdir()
+        atexit.register(shutil.rmtree, folder.parent, ignore_errors=True)
     return folder
 
 
-def compiled_marker() -> Path:
-    return cache_folder() / "compiled"
+def code_folder() -> Path:
+    return cache_folder() / "code"
+
+
+def _checksum() -> bytes:
+    return _digest(sorted(code_folder().rglob("*.nb?"))).hexdigest().encode()
+
+
+def mark_compiled() -> None:
+    (cache_folder() / "checksum").write_bytes(_checksum())
 
 
 def is_compiled() -> bool:
-    return compiled_marker().exists()
+    """Whether the cache is there and whole. Damaged machine code would crash the program, so it is never tried."""
+    try:
+        return (cache_folder() / "checksum").read_bytes() == _checksum()
+    except OSError:
+        return False

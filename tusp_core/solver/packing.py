@@ -41,7 +41,8 @@ class PackedProblem:
         self.departures = _numbered(timetable.outgoing_by_id, first=len(self.arrivals))
         require(len(self.tasks) <= layout.MAX_TASKS, f"the solver takes at most {layout.MAX_TASKS} kinds of task")
         require(
-            len(self.facilities) <= layout.MAX_FACILITIES, f"the solver takes at most {layout.MAX_FACILITIES} facilities"
+            len(self.facilities) <= layout.MAX_FACILITIES,
+            f"the solver takes at most {layout.MAX_FACILITIES} facilities",
         )
 
         self.record = allocate(layout.Problem)
@@ -52,7 +53,7 @@ class PackedProblem:
         self._pack_facilities()
         self._pack_units()
         self._pack_events()
-        self._pack_pins([*fixed_matches(scenario), *pins])
+        self.set_pins(pins)
         self._pack_berths(self.record["parking"], berths.for_parking())
         for task, number in self.tasks.items():
             self._pack_berths(self.record["serving"][number], berths.for_task(task))
@@ -96,7 +97,11 @@ class PackedProblem:
             require(len(facility.hours) <= layout.MAX_HOURS, f"{facility.name} has too many opening periods")
             hours = sorted(facility.hours, key=lambda period: period.start)
             capacity = min(facility.capacity, max(1, len(self.units)), layout.MAX_PLACES // len(self.facilities))
-            record["tasks"], record["first_place"], record["capacity"] = self.task_bits(facility.tasks), places, capacity
+            record["tasks"], record["first_place"], record["capacity"] = (
+                self.task_bits(facility.tasks),
+                places,
+                capacity,
+            )
             record["hour_count"] = len(hours)
             record["opens"][: len(hours)] = np.clip([period.start for period in hours], 0, layout.NEVER)
             record["closes"][: len(hours)] = np.clip([period.end for period in hours], 0, layout.NEVER)
@@ -117,7 +122,7 @@ class PackedProblem:
             record["walking"] = subtype.carriages * subtype.reversal_per_carriage
             record["split_time"], record["combine_time"] = subtype.split_time, subtype.combine_time
             record["tasks"] = self.task_bits(task.name for task in unit.tasks)
-            record["stands_at_start"], record["match"], record["match_position"] = unit.id in standing, NONE, NONE
+            record["stands_at_start"] = unit.id in standing
             record["first_peer"] = peer_subtypes.index(unit.subtype)
             record["peer_count"] = peer_subtypes.count(unit.subtype)
             for task in unit.tasks:
@@ -139,8 +144,10 @@ class PackedProblem:
             if not isinstance(train, Arrival):
                 record["subtypes"][: len(train.positions)] = [self.subtypes[at.subtype] for at in train.positions]
 
-    def _pack_pins(self, pins: Sequence[Pin]) -> None:
-        problem = self.record
+    def set_pins(self, pins: Sequence[Pin]) -> None:
+        problem, pins = self.record, [*fixed_matches(self.scenario), *pins]
+        units = problem["units"][: len(self.units)]
+        units["pin_count"], units["match"], units["match_position"] = 0, NONE, NONE
         parks = sorted((pin for pin in pins if isinstance(pin, ParkPin)), key=lambda pin: self.units[pin.unit])
         require(len(parks) <= layout.MAX_PINS, f"the solver takes at most {layout.MAX_PINS} parking pins")
         problem["pin_count"] = len(parks)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import inf
 
 from tusp_core.model import ParkPin, Pin, Scenario, StandingTrain
@@ -17,7 +17,7 @@ def _stops(scenario: Scenario, outline: Outline, unit: str) -> list[tuple[Leg | 
     """For each stop of the unit: the leg that begins it, its track, and about when it begins and ends."""
     legs = [leg for leg in outline if unit in leg.units]
     stops: list[tuple[Leg | None, str, float, float]] = [
-        (leg, leg.target.track, leg.time, following.time) for leg, following in zip(legs, legs[1:], strict=False)
+        (leg, leg.target.track, leg.time, following.time) for leg, following in pairwise(legs)
     ]
     source = scenario.timetable.source_of[unit]
     if isinstance(source, StandingTrain):
@@ -30,7 +30,9 @@ def _has_stop(scenario: Scenario, outline: Outline, pin: ParkPin) -> bool:
     return any(track == pin.track and start <= pin.end and pin.start <= end for _, track, start, end in stops)
 
 
-def _send(scenario: Scenario, berths: Berths, outline: Outline, pin: ParkPin, units: list[str], after: float) -> Outline:
+def _send(
+    scenario: Scenario, berths: Berths, outline: Outline, pin: ParkPin, units: list[str], after: float
+) -> Outline:
     """Move the units to the pinned track in time, and put off their moves until the pin has ended."""
     time = max(pin.start - _LEAD_TIME, after + 1)
     legs = []

@@ -1,9 +1,13 @@
 """Steers one walker: its temperature, and what it leans on."""
 
+import json
+import os
+
 from tusp_core.solver.settings import Annealing
 from tusp_core.solver.walker import Walker
-import os, json
+
 P = json.loads(os.environ.get("P", "{}"))
+
 
 class Schedule:
     def __init__(self, walker: Walker, annealing: Annealing, repairing: bool) -> None:

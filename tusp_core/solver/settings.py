@@ -5,6 +5,7 @@ import os
 from dataclasses import astuple, dataclass, field, replace
 
 from tusp_core.model.errors import require
+from tusp_core.solver.progress import Progress
 
 DEFAULT_TIME_LIMIT = 60.0
 MAX_WORKERS = 256
@@ -120,3 +121,17 @@ class Settings:
         require(self.time_limit is None or self.time_limit >= 0, "the time limit must be 0 or more seconds")
         require(self.iterations is None or self.iterations >= 0, "the number of iterations must be 0 or more")
         require(self.workers is None or 1 <= self.workers <= MAX_WORKERS, f"there must be 1 to {MAX_WORKERS} workers")
+
+    @property
+    def is_open_ended(self) -> bool:
+        return self.time_limit is None and self.iterations is None
+
+    @property
+    def seconds_allowed(self) -> float:
+        if self.time_limit is None:
+            return DEFAULT_TIME_LIMIT if self.is_open_ended else math.inf
+        return self.time_limit
+
+    def share_used(self, progress: Progress) -> float:
+        by_time = progress.seconds / self.seconds_allowed if self.seconds_allowed else 1.0
+        return min(1.0, max(by_time, progress.evaluations / (self.iterations or math.inf)))

@@ -21,6 +21,10 @@ from tusp_core.solver.unpacking import read_log
 _FEWEST_MOVES_PER_CHECKPOINT = 4
 
 
+class BrokenOutlineError(Exception):
+    """A unit moves before it arrives or after it leaves, or lacks a pinned stop or departure."""
+
+
 def _score(tally: Any) -> Score:
     return Score(int(tally["conflicts"]), tuple(tally["costs"].tolist()))
 
@@ -71,14 +75,14 @@ class Walker:
 
     def _encode(self, outline: Outline) -> np.ndarray:
         require(len(outline) <= MAX_MOVES, f"the solver takes plans of at most {MAX_MOVES} moves")
-        moves = np.zeros(len(outline), dtype_of(Move))
-        for index, leg in enumerate(outline):
+        rows = []
+        for leg in outline:
             kind, event = self._kind_and_event(leg)
             units = [self.problem.units[unit] for unit in leg.units[:MAX_TRAIN]]
             wishes = [LONG_AGO if wish is None else wish for wish in (leg.wished_start, leg.wished_service)]
             target, padding = self.problem.end_number(leg.target), [0] * (MAX_TRAIN - len(units))
-            moves[index] = (kind, len(units), event, target, units + padding, *wishes, 0, 0, 0, 0)
-        return moves
+            rows.append((kind, len(units), event, target, units + padding, *wishes, 0, 0, 0, 0))
+        return np.array(rows, dtype_of(Move))
 
     def prepare_routes(self) -> None:
         """Once per problem, before any walker is loaded."""
@@ -105,7 +109,7 @@ class Walker:
 
     def anneal(self, evaluations: int, *, until_valid: bool = False) -> None:
         if not entry.anneal(self.problem.record.base, self.search.base, evaluations, until_valid):
-            raise RuntimeError("the solver was given a plan that lacks a pinned stop or departure")
+            raise BrokenOutlineError
 
     def forget_best(self) -> None:
         self.search["best_tally"]["conflicts"], self.search["best_tally"]["costs"][0] = 1, math.inf

@@ -11,7 +11,7 @@ import numpy as np
 from filelock import FileLock
 
 from tusp_core.solver.kernel.records import dtype_of
-from tusp_core.solver.kernel_cache import cache_folder, compiled_marker, is_compiled
+from tusp_core.solver.kernel_cache import cache_folder, code_folder, is_compiled, mark_compiled
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -43,7 +43,7 @@ def compiled(function: _Function) -> _Function:
 
 def entry_point(function: _Function) -> _Function:
     """A function that Python calls, and that releases the GIL."""
-    with _numba_setting("CACHE_DIR", str(cache_folder() / "code")):
+    with _numba_setting("CACHE_DIR", str(code_folder())):
         _entry_points.append(numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     return cast(_Function, _entry_points[-1])
 
@@ -66,12 +66,11 @@ def _compile(dispatchers: list[Any]) -> None:
 
 
 def _compile_afresh() -> None:
-    compiled_marker().unlink(missing_ok=True)
-    shutil.rmtree(cache_folder() / "code", ignore_errors=True)
+    shutil.rmtree(code_folder(), ignore_errors=True)
     _compile(_inner_functions)
     try:
         _compile(_entry_points)
-        compiled_marker().touch()
+        mark_compiled()
     except OSError:  # a full disk need not stop the search
         for dispatcher in _entry_points:
             dispatcher._cache.disable()
@@ -84,10 +83,7 @@ def load() -> None:
         if all(dispatcher.overloads for dispatcher in _entry_points):
             return
         with FileLock(cache_folder() / "lock"):
-            if not is_compiled():
-                _compile_afresh()
-                return
-            try:
+            if is_compiled():
                 _compile(_entry_points)
-            except Exception:  # unpickling a damaged file can raise anything
+            else:
                 _compile_afresh()

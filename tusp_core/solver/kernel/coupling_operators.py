@@ -97,7 +97,9 @@ def travel_together(problem: Problem, search: Search, index: int) -> bool:
     if unit == NONE:
         return False
     leader = plan.moves[index].units[0]
-    while plan.moves[index].kind == SHUNT or not (carries(plan.moves[index], unit) or carries(plan.moves[index], leader)):
+    while plan.moves[index].kind == SHUNT or not (
+        carries(plan.moves[index], unit) or carries(plan.moves[index], leader)
+    ):
         move = plan.moves[index]
         if carries(move, leader):
             add_unit(move, unit)

@@ -15,8 +15,8 @@ from tusp_core.solver.kernel.routing import map_empty_yard
 from tusp_core.solver.kernel.routing_operators import merge_moves, shift_move, shift_visit
 from tusp_core.solver.kernel.search import Search
 from tusp_core.solver.kernel.service_operators import move_visit, trade_visits
-from tusp_core.solver.kernel.survey import survey
 from tusp_core.solver.kernel.straying import add_reference
+from tusp_core.solver.kernel.survey import survey
 
 PROPOSALS_PER_EVALUATION = 20  # at most; with everything pinned no proposal may succeed
 

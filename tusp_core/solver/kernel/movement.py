@@ -101,7 +101,9 @@ def _schedule(problem: Problem, search: Search, move: Move, outcome: Outcome, si
     start = _can_leave_at(search, move, side)
     if move.kind == ARRIVAL or move.kind == DEPARTURE:
         due = problem.events[move.event].time - (seconds if move.kind == DEPARTURE else 0)
-        _charge_lateness(problem, search, outcome, LATE_ARRIVAL if move.kind == ARRIVAL else LATE_DEPARTURE, start - due)
+        _charge_lateness(
+            problem, search, outcome, LATE_ARRIVAL if move.kind == ARRIVAL else LATE_DEPARTURE, start - due
+        )
         # While searching, a delay is paid for once and the clock is put back, so that it hides nothing after it.
         start = max(start, due) if search.log.enabled else due
     elif move.known_start != NEVER:

@@ -2,7 +2,7 @@
 
 from tusp_core.solver.kernel.compiler import compiled
 from tusp_core.solver.kernel.problem import LONG_AGO, NEVER, NONE, Problem
-from tusp_core.solver.kernel.search import ARRIVAL, DEPARTURE, REMAIN, Move, Search
+from tusp_core.solver.kernel.search import ARRIVAL, DEPARTURE, REMAIN, Search
 from tusp_core.solver.kernel.straying import straying
 
 NOT_ARRIVED = -2  # in `next_move`; NONE there means that the unit has left

@@ -1,0 +1,1 @@
+"""Measurements, apart from the tests. docs/benchmarks.md has the method and the figures."""

@@ -1,0 +1,95 @@
+"""One start of the window, measured from within. `benchmarks.window` runs it in a fresh process."""
+
+import random
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from statistics import median
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from benchmarks.days import generated
+from benchmarks.tables import peak_memory, print_row
+from tusp_core import Settings, solve
+from tusp_gui.main_window import MainWindow
+from tusp_gui.solving import Goal
+from tusp_gui.startup import open_window, style_application
+
+
+def _longest_stall(until: Callable[[], object]) -> str:
+    """The longest time between two turns of the event loop."""
+    loop, timer = QEventLoop(), QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+    turns = [time.perf_counter()]
+
+    def turn() -> None:
+        turns.append(time.perf_counter())
+        if until():
+            loop.quit()
+
+    timer.timeout.connect(turn)
+    timer.start()
+    loop.exec()
+    return f"{1000 * max(later - earlier for earlier, later in zip(turns, turns[1:], strict=False)):.0f} ms"  # noqa: RUF007
+
+
+def _until_painted(action: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    action()
+    for _ in range(2):
+        QApplication.processEvents()
+    return 1000 * (time.perf_counter() - started)
+
+
+def _spread(milliseconds: list[float]) -> str:
+    return f"median {median(milliseconds):.0f} ms, longest {max(milliseconds):.0f} ms"
+
+
+def _measure_work(window: MainWindow, units: int, days: int) -> None:
+    workspace, rng, scenario = window.workspace, random.Random(0), generated(units, 1, days=days)
+    plan, size = solve(scenario, Settings(time_limit=3)).plan, f"{units * days} units"
+    workspace.document.open(replace(workspace.document.project, scenario=scenario, plan=plan), None)
+    report, edits = workspace.picture.report, []
+    for stop in rng.sample(report.stops, 30):
+        track = rng.choice([track for track in workspace.editing.targets([stop.unit]) if track != stop.track])
+        edits.append(_until_painted(lambda: workspace.editing.send_to([stop], track)))  # noqa: B023
+        _until_painted(workspace.undo)
+    print_row(f"An edit, until every view is painted, {size}", _spread(edits))
+
+    moments = [rng.uniform(report.start, report.end) for _ in range(200)]
+    seeks = [_until_painted(lambda: workspace.attention.seek(moment)) for moment in moments]  # noqa: B023
+    print_row(f"A seek, until painted, {size}", _spread(seeks))
+
+    frames: list[float] = []
+    workspace.attention.start_over()
+    workspace.attention.time_changed.connect(lambda: frames.append(time.perf_counter()))
+    workspace.playback.stops_at_conflicts = False
+    workspace.playback.play()
+    _longest_stall(lambda: len(frames) > 300 or not workspace.playback.is_playing)
+    workspace.playback.pause()
+    print_row(f"Replay, {size}", f"{(len(frames) - 1) / (frames[-1] - frames[0]):.0f} frames a second")
+
+    workspace.solving.settings = Settings(time_limit=10)
+    workspace.solving.start(Goal.SOLVE)
+    print_row(f"Longest stall in a 10 s search, {size}", _longest_stall(lambda: not workspace.solving.goal))
+
+
+def main(start: str, launched: float) -> None:
+    application = QApplication([])
+    style_application(application)
+    window = open_window([])
+    _longest_stall(lambda: window.windowHandle().isExposed())
+    application.processEvents()
+    print_row(f"Usable, {start} start", f"{time.time() - launched:.1f} s")
+    stall = _longest_stall(lambda: window.workspace.kernel.ready or window.workspace.kernel.failure)
+    print_row(f"Solver ready, {start} start", f"{time.time() - launched:.1f} s; longest stall until then {stall}")
+    if start == "later":
+        _measure_work(window, 32, 1)
+        print_row("Peak memory", peak_memory())
+    window.workspace.document.undo_stack.setClean()
+    window.close()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], float(sys.argv[2]))

@@ -1,0 +1,105 @@
+#!/usr/bin/env python3
+"""Sets up a private environment in .venv on first use, and then runs the program from this checkout.
+
+python3 packaging/launch.py [FILES]           open the window
+python3 packaging/launch.py test [PYTEST...]  ruff, mypy, the layer check and the tests
+python3 packaging/launch.py tusp ARGUMENTS    the command line
+python3 packaging/launch.py benchmark NAME    a benchmark; without a name, the list
+"""
+
+from __future__ import annotations  # so that an old Python gets as far as the version check
+
+import hashlib
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = str(PROGRAMS / "python")
+OLDEST_PYTHON = (3, 11)
+
+
+def run_as_root(command: list[str]) -> bool:
+    """Only if that needs no password."""
+    if os.geteuid() != 0:
+        if not shutil.which("sudo") or subprocess.run(["sudo", "-n", "true"], capture_output=True).returncode:
+            return False
+        command = ["sudo", "-n", *command]
+    return subprocess.run(command, env={**os.environ, "DEBIAN_FRONTEND": "noninteractive"}).returncode == 0
+
+
+def install_system_packages(command: list[str]) -> None:
+    print("Installing system packages:", " ".join(command), flush=True)
+    available = shutil.which(command[0]) is not None
+    if available and command[0] == "apt-get":
+        run_as_root(["apt-get", "update", "-qq"])
+    if not (available and run_as_root(command)):
+        sys.exit(f"System packages are missing. Install them, and then run this again:\n  sudo {' '.join(command)}")
+
+
+def create_environment() -> None:
+    builder = venv.EnvBuilder(with_pip=True, clear=True, symlinks=os.name != "nt")
+    try:
+        import ensurepip  # noqa: F401 - Debian and Ubuntu ship it apart from Python
+    except ImportError:
+        install_system_packages(["apt-get", "install", "-y", f"python3.{sys.version_info.minor}-venv"])
+    builder.create(ENVIRONMENT)
+
+
+def prepare(extra: str) -> None:
+    """Install once for each pyproject.toml, Python and place of the checkout."""
+    state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest() + extra
+    base, stamp = ENVIRONMENT / "made-with", ENVIRONMENT / f"installed{extra}"
+    if not base.exists() or base.read_text() != ascii((sys.version, ROOT)):
+        create_environment()
+        base.write_text(ascii((sys.version, ROOT)))
+    if not stamp.exists() or stamp.read_text() != state:
+        print(f"Installing into {ENVIRONMENT}; this takes a minute, once.", file=sys.stderr, flush=True)
+        command = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f".{extra}"]
+        if subprocess.run(command, cwd=ROOT, stdout=sys.stderr).returncode:
+            sys.exit("The installation failed; pip's messages are above.")
+        stamp.write_text(state)
+
+
+def run_checks(pytest_arguments: list[str]) -> int:
+    checks = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"]]
+    failed = []
+    for program, *arguments in [*checks, ["pytest", *pytest_arguments]]:
+        print("==", program, *arguments, flush=True)
+        if subprocess.run([str(PROGRAMS / program), *arguments], cwd=ROOT).returncode:
+            failed.append(program)
+    if failed:
+        print("Failed:", ", ".join(failed))
+    return 1 if failed else 0
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"Python 3.11 or later is needed; this is {sys.version.split()[0]}.")
+    task, rest = arguments[0] if arguments else "", arguments[1:]
+    if task in ("-h", "--help"):
+        print(__doc__)
+        return 0
+    if task != "tusp":
+        system = runpy.run_path(str(ROOT / "tusp_gui" / "system.py"))
+        if command := system["install_command"](for_tests=task in ("test", "benchmark")):
+            install_system_packages(command)
+    prepare("[test]" if task == "test" else "")
+    if task == "test":
+        return run_checks(rest)
+    if task == "benchmark":
+        return subprocess.run([PYTHON, "-m", "benchmarks", *rest], cwd=ROOT).returncode
+    command = [PYTHON, "-m", "tusp_core.cli", *rest] if task == "tusp" else [PYTHON, "-m", "tusp_gui", *arguments]
+    if os.name != "nt":
+        os.execv(PYTHON, command)  # so that Ctrl+C and the exit code are the program's own
+    return subprocess.run(command).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,5 @@
+import sys
+
+from tusp_core.cli import main
+
+sys.exit(main())

@@ -1,0 +1,57 @@
+"""What the commands print and return."""
+
+import json
+from collections.abc import Iterable
+from enum import IntEnum
+from typing import Any
+
+import click
+
+from tusp_core.analysis.summary import figures
+from tusp_core.check import Report
+from tusp_core.model.words import counted
+
+
+class ExitCode(IntEnum):
+    VALID = 0
+    CONFLICTS = 1
+    UNUSABLE = 2
+    IMPOSSIBLE = 3
+    INTERRUPTED = 130
+
+
+def print_json(content: dict[str, Any]) -> None:
+    click.echo(json.dumps(content))
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        click.echo(f"Note: {note}", err=True)
+
+
+def report_to_json(report: Report) -> dict[str, Any]:
+    conflicts = [
+        {"kind": fault.kind, "time": fault.time, "track": fault.track, "units": fault.units, "message": fault.message}
+        for fault in report.conflicts
+    ]
+    return {
+        "feasible": report.valid,
+        "moves": len(report.plan.moves),
+        "reversals": report.plan.reversals,
+        "conflicts": conflicts,
+        "warnings": report.warnings,
+    }
+
+
+def print_report(report: Report) -> None:
+    if report.valid:
+        click.echo(f"{click.style('Valid plan', fg='green', bold=True)}: {figures(report.plan)}.")
+        return
+    click.echo(f"{click.style(counted(len(report.conflicts), 'conflict'), fg='red', bold=True)}:")
+    for conflict in report.conflicts:
+        click.echo(f"  {conflict.message}")
+    click.echo(f"The plan has {figures(report.plan)}.")
+
+
+def exit_code(report: Report) -> ExitCode:
+    return ExitCode.VALID if report.valid else ExitCode.CONFLICTS

@@ -1,0 +1,148 @@
+"""`tusp solve`."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import click
+from rich.console import Console
+from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
+from rich.progress import Progress as ProgressBar
+
+from tusp_core.analysis.summary import headline, search_summary
+from tusp_core.cli.options import FILE, json_option, open_project, pins_option
+from tusp_core.cli.output import ExitCode, exit_code, print_json, print_notes, print_report, report_to_json
+from tusp_core.formats.inputs import read_any_plan
+from tusp_core.formats.plan_file import write_plan
+from tusp_core.formats.project_file import SUFFIX, write_project
+from tusp_core.model import InputError, Plan, Project
+from tusp_core.model.errors import require
+from tusp_core.solver.kernel_cache import is_compiled
+from tusp_core.solver.progress import Progress
+from tusp_core.solver.search import solve
+from tusp_core.solver.settings import MAX_WORKERS, PRESETS, Settings
+
+
+@contextmanager
+def _progress_bar(settings: Settings) -> Iterator[Callable[[Progress], None] | None]:
+    console = Console(stderr=True)
+    if not console.is_terminal:
+        yield None
+        return
+    columns = (BarColumn(bar_width=20), TimeElapsedColumn(), TextColumn("{task.description}", markup=False))
+    with ProgressBar(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("Starting" if is_compiled() else "Compiling the solver, this first time only", total=None)
+
+        def show(progress: Progress) -> None:
+            text = f"{headline(progress.report)} · {progress.evaluations:,} plans tried"
+            bar.update(task, description=text, total=1.0, completed=settings.share_used(progress))
+
+        yield show
+
+
+@contextmanager
+def _interruption() -> Iterator[threading.Event]:
+    """The first Ctrl+C ends the search with its best plan; a second one ends the program."""
+    interrupted = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield interrupted
+        return
+
+    def interrupt(*_: object) -> None:
+        if interrupted.is_set() or not is_compiled():
+            raise KeyboardInterrupt
+        interrupted.set()
+
+    previous = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _require_writable(output: Path, inputs: list[Path]) -> None:
+    """Before the search, so that its result is not lost."""
+    require(not output.is_dir(), f"{output}: is a folder")
+    require(output.parent.is_dir(), f"{output}: the folder {output.parent} does not exist")
+    require(os.access(output if output.exists() else output.parent, os.W_OK), f"{output}: may not be written")
+    overwrites = output.exists() and any(path.exists() and output.samefile(path) for path in inputs)
+    require(not overwrites or output.suffix == SUFFIX, f"{output}: is an input file, which the plan would overwrite")
+
+
+def _write(project: Project, plan: Plan, output: Path) -> None:
+    try:
+        if output.suffix == SUFFIX:
+            write_project(replace(project, plan=plan), output)
+        else:
+            write_plan(plan, output)
+    except OSError as error:
+        raise InputError(f"{output}: cannot be written: {error.strerror}") from None
+
+
+@click.command("solve")
+@click.argument("files", nargs=-1, required=True, type=FILE, metavar="LOCATION SCENARIO")
+@click.option("--output", type=FILE, metavar="PLAN", help=f"Write the plan here; as a project if it ends in {SUFFIX}.")
+@click.option("--seed", type=int, default=0, metavar="N", help="Start of the random numbers.")
+@click.option("--time-limit", type=click.FloatRange(min=0), metavar="SECONDS", help="Search this long.")
+@click.option("--workers", type=click.IntRange(1, MAX_WORKERS), metavar="N", help="Threads; by default one per core.")
+@click.option("--iterations", type=click.IntRange(min=0), metavar="N", help="Evaluate this many plans in all.")
+@click.option("--first-feasible", is_flag=True, help="Stop at the first valid plan.")
+@pins_option
+@click.option("--start-from", type=FILE, metavar="PLAN", help="Repair this plan, changing as little as possible.")
+@click.option("--preset", type=click.Choice(list(PRESETS)), default="default", help="Weights and temperatures.")
+@json_option
+def solve_command(
+    files: tuple[Path, ...],
+    output: Path | None,
+    seed: int,
+    time_limit: float | None,
+    workers: int | None,
+    iterations: int | None,
+    first_feasible: bool,
+    pins: Path | None,
+    start_from: Path | None,
+    preset: str,
+    as_json: bool,
+) -> ExitCode:
+    """Find a valid plan, then remove needless moves.
+
+    A project file may stand in for LOCATION SCENARIO. Without a limit, the search ends when the plan has stopped
+    improving, or after a minute. Ctrl+C ends it with the best plan so far.
+    """
+    settings = Settings(
+        seed=seed,
+        time_limit=time_limit,
+        iterations=iterations,
+        workers=workers,
+        first_feasible=first_feasible,
+        annealing=PRESETS[preset],
+    )
+    project = open_project(files, pins, with_plan=False)
+    known = read_any_plan(start_from) if start_from else None
+    if output:
+        _require_writable(output, [*files, *filter(None, [pins])])
+    with _interruption() as interrupted, _progress_bar(settings) as show:
+        result = solve(
+            project.scenario,
+            settings,
+            pins=project.pins,
+            start_from=known,
+            on_progress=show,
+            should_stop=interrupted.is_set,
+        )
+    if output:
+        _write(project, result.plan, output)
+
+    if as_json:
+        search = {key: getattr(result, key) for key in ("evaluations", "seconds", "seconds_to_feasible")}
+        print_json(report_to_json(result.report) | search)
+    else:
+        print_notes(result.report.warnings)
+        print_report(result.report)
+        click.echo("\n".join(search_summary(result, project.pins, known)))
+        click.echo(f"Written to {output}." if output else "Add --output PLAN to save the plan.")
+    return exit_code(result.report)

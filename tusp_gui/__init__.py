@@ -1,0 +1,1 @@
+"""The `tusp-gui` window. Nothing in this package is public API."""

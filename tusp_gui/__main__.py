@@ -1,0 +1,3 @@
+from tusp_gui.app import main
+
+main(prog_name="tusp-gui")

@@ -1,0 +1,34 @@
+"""Work that runs beside the window."""
+
+import logging
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QThread, Signal
+
+from tusp_core.check import ImpossibleError
+from tusp_core.model import InputError
+
+
+class Job(QThread):
+    """Runs `work(job)`. Afterwards it holds a `result` or an `error`. Stop it before it is destroyed."""
+
+    progressed = Signal(object)
+
+    def __init__(self, work: Callable[["Job"], object], parent: QObject) -> None:
+        super().__init__(parent)
+        self._work = work
+        self.result: object = None
+        self.error: Exception | None = None
+
+    def run(self) -> None:
+        try:
+            self.result = self._work(self)
+        except (InputError, ImpossibleError, OSError) as error:
+            self.error = error
+        except Exception as error:
+            logging.exception("background work failed")
+            self.error = error
+
+    def stop(self) -> None:
+        self.requestInterruption()
+        self.wait()

@@ -1,0 +1,217 @@
+"""Puts the views, panels and menus together."""
+
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, Slot
+from PySide6.QtGui import QCloseEvent, QShowEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QScrollArea, QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from tusp_core.model import Project
+from tusp_gui.commands import Commands
+from tusp_gui.files import Files
+from tusp_gui.gantt.view import GanttView
+from tusp_gui.menus import edit_menu, file_menu, help_menu, plan_menu, replay_menu, view_menu
+from tusp_gui.messages import Toast
+from tusp_gui.panels.activity_graph import ActivityGraphView
+from tusp_gui.panels.base import Panel
+from tusp_gui.panels.conflicts import ChangesPanel, ConflictsPanel
+from tusp_gui.panels.curves import CurvesPanel
+from tusp_gui.panels.inspector import Inspector
+from tusp_gui.panels.matching import MatchingView
+from tusp_gui.panels.movements import MovementsPanel
+from tusp_gui.panels.pins import PinsPanel
+from tusp_gui.panels.timetable import TimetablePanel
+from tusp_gui.panels.variants import VariantsPanel
+from tusp_gui.status import SolverStatus, Verdict
+from tusp_gui.storage import preferences
+from tusp_gui.transport import Transport
+from tusp_gui.workspace import Workspace
+from tusp_gui.yard.view import YardView
+
+APPLICATION_NAME = "Shunting Planner"
+_LAYOUT_VERSION = 1
+_TOOLBAR = (("open", "save"), ("undo", "redo"), ("solve", "repair", "improve", "stop"), ("settings",))
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        workspace = self.workspace = Workspace(project, self)
+        self.commands, self.files = Commands(self), Files(workspace, self)
+        self.yard, self.gantt = YardView(workspace), GanttView(workspace)
+        self.matching, self.activity_graph = MatchingView(workspace), ActivityGraphView(workspace)
+        self.variants, self.charts, self._splitter = VariantsPanel(workspace), QTabWidget(), QSplitter()
+        self.docks: dict[str, QDockWidget] = {}
+
+        menus = {
+            title: self.menuBar().addMenu(f"&{title}") for title in ("File", "Edit", "Plan", "Replay", "View", "Help")
+        }
+        for title, module in (("File", file_menu), ("Edit", edit_menu), ("Plan", plan_menu), ("Replay", replay_menu)):
+            module.build(self, menus[title])
+        self._build_centre()
+        self._build_docks()
+        self._build_toolbar()
+        view_menu.build(self, menus["View"])
+        help_menu.build(self, menus["Help"])
+
+        document = workspace.document
+        for signal in (
+            document.changed,
+            document.saved,
+            document.undo_stack.indexChanged,
+            document.undo_stack.cleanChanged,
+        ):
+            signal.connect(self._refresh)
+        for signal in (
+            workspace.attention.selection_changed,
+            workspace.solving.state_changed,
+            workspace.playback.changed,
+        ):
+            signal.connect(self._refresh)
+        self._refresh()
+        self._restore_layout()
+        self.gantt.setFocus()
+
+    def _build_centre(self) -> None:
+        self.transport = Transport(self.workspace, self.commands)
+        upper = QWidget()
+        column = QVBoxLayout(upper)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.yard, stretch=1)
+        column.addWidget(self.transport)
+        matching = QScrollArea(widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
+        matching.setWidget(self.matching)
+        matching.setFocusProxy(self.matching)
+        self.charts.setDocumentMode(True)
+        self.charts.setTabPosition(QTabWidget.TabPosition.South)
+        pages = {
+            "Tracks": self.gantt,
+            "Matching": matching,
+            "Activity graph": self.activity_graph,
+            "Variants": self.variants,
+        }
+        for title, page in pages.items():
+            self.charts.addTab(page, title)
+        self._splitter.setOrientation(Qt.Orientation.Vertical)
+        self._splitter.setChildrenCollapsible(False)
+        self._splitter.addWidget(upper)
+        self._splitter.addWidget(self.charts)
+        self.setCentralWidget(self._splitter)
+        self.toast = Toast(self.workspace.messages, self.charts)
+
+    def _build_docks(self) -> None:
+        workspace = self.workspace
+        self.movements, self.timetable, self.pins = (
+            MovementsPanel(workspace),
+            TimetablePanel(workspace),
+            PinsPanel(workspace),
+        )
+        self.inspector, self.curves = Inspector(workspace, self.commands), CurvesPanel(workspace)
+        self.conflicts, self.changes = ConflictsPanel(workspace), ChangesPanel(workspace)
+        for title, panel in {
+            "Movements": self.movements,
+            "Timetable": self.timetable,
+            "Pins": self.pins,
+            "Inspector": self.inspector,
+            "Conflicts": self.conflicts,
+            "Changes": self.changes,
+            "Cost curves": self.curves,
+        }.items():
+            dock = self.docks[title] = QDockWidget(title, self, objectName=title)
+            dock.setWidget(panel)
+            if isinstance(panel, Panel):
+                dock.visibilityChanged.connect(panel.catch_up)
+
+    def _build_toolbar(self) -> None:
+        toolbar = self.addToolBar("Toolbar")
+        toolbar.setObjectName("Toolbar")
+        toolbar.setMovable(False)
+        toolbar.toggleViewAction().setVisible(False)
+        toolbar.setIconSize(QSize(18, 18))
+        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for group in _TOOLBAR:
+            toolbar.addActions([self.commands[name] for name in group])
+            toolbar.addSeparator()
+        self.verdict, self.solver_status = Verdict(self.workspace), SolverStatus(self.workspace)
+        toolbar.addWidget(self.verdict)
+        self.menuBar().setCornerWidget(self.solver_status)
+
+    def reset_layout(self) -> None:
+        left, right = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+        stacks = (
+            (left, "Movements", "Timetable", "Pins"),
+            (right, "Inspector"),
+            (right, "Conflicts", "Changes"),
+            (right, "Cost curves"),
+        )
+        for dock in self.docks.values():
+            self.removeDockWidget(dock)
+            dock.setFloating(False)
+        for area, first, *_ in stacks:
+            self.addDockWidget(area, self.docks[first])
+        for _, first, *behind in stacks:
+            for title in behind:
+                self.tabifyDockWidget(self.docks[first], self.docks[title])
+            for title in (first, *behind):
+                self.docks[title].show()
+            self.docks[first].raise_()
+        fronts = [self.docks[first] for _, first, *_ in stacks]
+        self.resizeDocks(
+            fronts[:2], [max(262, self.width() // 7), max(272, self.width() // 6)], Qt.Orientation.Horizontal
+        )
+        self.resizeDocks(fronts[1:], [self.height() * share // 100 for share in (36, 27, 27)], Qt.Orientation.Vertical)
+        self._splitter.setSizes([self.height() * 42 // 100, self.height() * 56 // 100])
+
+    def _stored(self, key: str) -> QByteArray:
+        value = preferences().value(f"window/{key}")
+        return value if isinstance(value, QByteArray) else QByteArray()
+
+    def _restore_layout(self) -> None:
+        if not self.restoreGeometry(self._stored("geometry")):
+            screen = self.screen().availableGeometry()
+            self.resize(screen.size() if screen.width() < 1600 else screen.size() * 0.9)
+            if screen.width() < 1600:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+        self.reset_layout()
+        self._has_own_layout = self.restoreState(self._stored("docks"), _LAYOUT_VERSION)
+        self._splitter.restoreState(self._stored("splitter"))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._has_own_layout:  # docks only take a size once the window has one
+            self._has_own_layout = True
+            self.reset_layout()
+
+    def show_dock(self, dock: QDockWidget) -> None:
+        dock.show()
+        dock.raise_()
+        target = getattr(dock.widget(), "table", dock.widget())
+        target.setFocus()
+
+    def show_chart(self, index: int) -> None:
+        self.charts.setCurrentIndex(index)
+        page = self.charts.currentWidget()
+        getattr(page, "table", page).setFocus()
+
+    @Slot()
+    def _refresh(self) -> None:
+        document = self.workspace.document
+        name = document.path.name if document.path else document.project.name
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – {APPLICATION_NAME}")
+        self.setWindowModified(document.is_modified)
+        self.commands.refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.commands.refresh()
+        super().changeEvent(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.workspace.shut_down()
+        self.files.autosave.discard()
+        stored = preferences()
+        stored.setValue("window/geometry", self.saveGeometry())
+        stored.setValue("window/docks", self.saveState(_LAYOUT_VERSION))
+        stored.setValue("window/splitter", self._splitter.saveState())
+        event.accept()

@@ -1,0 +1,1 @@
+"""One module per menu; each adds its commands to the window."""

@@ -1,0 +1,206 @@
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QMenu
+
+from tusp_core.check.matching import candidates
+from tusp_core.model import MatchPin, Move, Service
+from tusp_core.model.words import clock, metres
+from tusp_gui.attention import Selection
+from tusp_gui.dialogs import choose
+from tusp_gui.text import menu_text
+
+if TYPE_CHECKING:
+    from tusp_gui.main_window import MainWindow
+
+_NUDGE = 300
+_FOR_THE_SELECTION = (
+    ("pin_stop", "pin_match", "pin_day", "unpin"),
+    ("send", "entry", "insert_stop", "delete_stop", "rematch"),
+    ("earlier", "later"),
+    ("follow",),
+)
+
+
+def _ask_track(window: "MainWindow", title: str) -> str | None:
+    workspace = window.workspace
+    stops, tracks = workspace.attention.stops, workspace.picture.scenario.yard.tracks
+    names = [name for name in workspace.editing.targets([stop.unit for stop in stops]) if name != stops[0].track]
+    if not names:
+        workspace.messages.warn("No other track can take this selection.")
+        return None
+    chosen = choose(window, title, "Track:", [f"{name} ({metres(tracks[name].length)})" for name in names])
+    return None if chosen is None else names[chosen]
+
+
+def _send(window: "MainWindow") -> None:
+    if track := _ask_track(window, "Move the stop to another track"):
+        window.workspace.editing.send_to(window.workspace.attention.stops, track)
+
+
+def _insert_stop(window: "MainWindow") -> None:
+    attention = window.workspace.attention
+    time = int(attention.time) // 60 * 60
+    if track := _ask_track(window, f"Move on at {clock(time)}"):
+        window.workspace.editing.insert_stop(attention.stops, max(time, attention.stops[0].start), track)
+
+
+def _rematch(window: "MainWindow") -> None:
+    picture, unit = window.workspace.picture, window.workspace.attention.selection.units[0]
+    timetable = picture.scenario.timetable
+    others = [pin for pin in picture.pins if not (isinstance(pin, MatchPin) and pin.unit == unit)]
+    slots = [slot for slot, units in candidates(picture.scenario, others).items() if unit in units]
+    times = [clock(timetable.time_of(timetable.outgoing_by_id[slot.departure])) for slot in slots]
+    options = [
+        f"{time}  {slot.departure}, position {slot.position + 1}" for slot, time in zip(slots, times, strict=True)
+    ]
+    if (chosen := choose(window, f"Re-match {unit}", "Departure:", options)) is not None:
+        window.workspace.editing.rematch(unit, slots[chosen])
+
+
+def _nudge(window: "MainWindow", seconds: int) -> None:
+    if activity := window.workspace.attention.selection.activity:
+        window.workspace.editing.retime(activity, max(0, activity.start + seconds))
+
+
+def _deselect(window: "MainWindow") -> None:
+    window.workspace.messages.cleared.emit()
+    window.workspace.attention.select(Selection())
+
+
+def _pop_up(window: "MainWindow", position: QPoint) -> None:
+    menu = QMenu(window)
+    for group in _FOR_THE_SELECTION if window.workspace.attention.selection.units else (("pin_past", "fit"),):
+        menu.addActions([window.commands[name] for name in group if window.commands[name].isEnabled()])
+        menu.addSeparator()
+    menu.aboutToHide.connect(menu.deleteLater)
+    menu.popup(position)
+
+
+def build(window: "MainWindow", menu: QMenu) -> None:
+    workspace, add = window.workspace, partial(window.commands.add, menu)
+    attention, editing, pinning, stack = (
+        workspace.attention,
+        workspace.editing,
+        workspace.pinning,
+        workspace.document.undo_stack,
+    )
+
+    undo = add(
+        "undo",
+        "&Undo",
+        "Ctrl+Z",
+        "Undo the last edit or search",
+        workspace.undo,
+        symbol="undo",
+        when=lambda: stack.canUndo() or workspace.solving.goal,
+    )
+    redo = add(
+        "redo",
+        "&Redo",
+        "Ctrl+Shift+Z Ctrl+Y",
+        "Redo what was undone",
+        workspace.redo,
+        symbol="redo",
+        when=stack.canRedo,
+    )
+    undo.setIconText("Undo")
+    redo.setIconText("Redo")
+    stack.undoTextChanged.connect(lambda verb: undo.setText(f"&Undo {menu_text(verb)}"))
+    stack.redoTextChanged.connect(lambda verb: redo.setText(f"&Redo {menu_text(verb)}"))
+    menu.addSeparator()
+
+    on_stops = partial(add, when=lambda: attention.stops)
+    on_stops(
+        "pin_stop",
+        "&Pin or unpin the stop",
+        "P",
+        "Keep the selected trains on their track, or let them go",
+        pinning.toggle_stops,
+        symbol="pin",
+    )
+    on_stops(
+        "pin_match",
+        "Pin or unpin the &match",
+        "M",
+        "Keep the selected units in their departure, or let them go",
+        pinning.toggle_matches,
+    )
+    on_stops(
+        "pin_day",
+        "Pin the train's whole &day",
+        "Shift+P",
+        "Pin every stop and the match of the selected units",
+        pinning.pin_day,
+    )
+    add(
+        "pin_past",
+        "Pin all &before the playhead",
+        "Ctrl+Shift+P",
+        "Pin every stop and departure up to the playhead",
+        pinning.pin_past,
+        when=lambda: workspace.picture.has_plan,
+    )
+    add(
+        "unpin",
+        "U&npin the train",
+        "U",
+        "Remove every pin of the selected units",
+        pinning.unpin_units,
+        when=lambda: any(pin.unit in attention.selection.units for pin in workspace.picture.pins),
+    )
+    add(
+        "unpin_all",
+        "Remove &all pins",
+        "Ctrl+Shift+U",
+        "Remove every pin",
+        pinning.unpin_all,
+        when=lambda: workspace.picture.pins,
+    )
+    menu.addSeparator()
+
+    on_stops(
+        "send", "Move to &track…", "T", "Make this stop on another track, and pin it there", partial(_send, window)
+    )
+    on_stops(
+        "entry",
+        "Enter by the other &end",
+        "E",
+        "Come onto the track from its other end",
+        lambda: editing.change_entry(attention.stops),
+    )
+    on_stops(
+        "insert_stop",
+        "&Insert a stop at the playhead…",
+        "I",
+        "Move on to another track at the playhead",
+        partial(_insert_stop, window),
+    )
+    on_stops("delete_stop", "De&lete the stop", "Del", "Skip this stop", lambda: editing.delete_stop(attention.stops))
+    add(
+        "rematch",
+        "Re-mat&ch…",
+        "Shift+M",
+        "Give the selected unit another departure, and pin it",
+        partial(_rematch, window),
+        when=lambda: len(attention.selection.units) == 1 and workspace.picture.has_plan,
+    )
+    on_activity = partial(add, when=lambda: isinstance(attention.selection.activity, Move | Service))
+    on_activity(
+        "earlier",
+        "Start 5 minutes earlier",
+        "Alt+Left",
+        "Bring the selected movement or service forward",
+        partial(_nudge, window, -_NUDGE),
+    )
+    on_activity(
+        "later",
+        "Start 5 minutes later",
+        "Alt+Right",
+        "Put the selected movement or service back",
+        partial(_nudge, window, _NUDGE),
+    )
+    menu.addSeparator()
+    add("deselect", "De&select", "Esc", "Select nothing, and close any message", partial(_deselect, window))
+    workspace.menu_requested.connect(partial(_pop_up, window))

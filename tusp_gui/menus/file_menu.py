@@ -1,0 +1,72 @@
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QMenu
+
+from tusp_core.formats.samples import KLEINE_BINCKHORST, THESIS_EXAMPLE, sample_path
+from tusp_gui.files import Files, recent_files
+from tusp_gui.text import menu_text
+
+if TYPE_CHECKING:
+    from tusp_gui.main_window import MainWindow
+
+
+def _list_recent(menu: QMenu, files: Files) -> None:
+    menu.clear()
+    for number, path in enumerate(recent_files(), start=1):
+        menu.addAction(f"&{number} {menu_text(path.name)}", partial(files.open_paths, [path])).setStatusTip(str(path))
+    if menu.isEmpty():
+        menu.addAction("No recent projects").setEnabled(False)
+
+
+def build(window: "MainWindow", menu: QMenu) -> None:
+    files, workspace, add = window.files, window.workspace, partial(window.commands.add, menu)
+    add("open", "&Open…", "Ctrl+O", "Open a project", files.open, symbol="open")
+    add(
+        "open_robust_rail",
+        "Open Robust-&Rail files…",
+        "Ctrl+Shift+O",
+        "Open a location and its scenario",
+        files.open_robust_rail,
+    )
+    recent = menu.addMenu("Open r&ecent")
+    recent.aboutToShow.connect(partial(_list_recent, recent, files))
+    samples = menu.addMenu("Open a sa&mple")
+    for number, (name, text) in enumerate(
+        {KLEINE_BINCKHORST: "Kleine Binckhorst", THESIS_EXAMPLE: "Thesis example"}.items(), 1
+    ):
+        window.commands.add(
+            samples,
+            name,
+            f"&{text}",
+            f"Ctrl+Alt+{number}",
+            "Open this sample",
+            partial(files.open_bundled, sample_path(name)),
+        )
+    menu.addSeparator()
+    add("save", "&Save", "Ctrl+S", "Save the project", files.save, symbol="save")
+    add("save_as", "Save &as…", "Ctrl+Shift+S", "Save the project under another name", files.save_as)
+    menu.addSeparator()
+
+    add_import = partial(window.commands.add, menu.addMenu("&Import"))
+    add_import("import_plan", "&Plan…", "Ctrl+I", "Replace the plan by one from a file", files.import_plan)
+    add_import("import_pins", "P&ins…", "Ctrl+Shift+I", "Add the pins in a file", files.import_pins)
+    add_export = partial(window.commands.add, menu.addMenu("E&xport"))
+    add_export(
+        "export_plan",
+        "P&lan file…",
+        "Ctrl+Alt+L",
+        "Write the plan as JSON",
+        files.export_plan,
+        when=lambda: workspace.picture.has_plan,
+    )
+    add_export(
+        "export_pins",
+        "Pi&ns file…",
+        "Ctrl+Alt+N",
+        "Write the pins as JSON",
+        files.export_pins,
+        when=lambda: workspace.picture.pins,
+    )
+    menu.addSeparator()
+    add("quit", "&Quit", "Ctrl+Q", "Close the program", window.close)

@@ -1,0 +1,1 @@
+"""The docked panels and the tabs beside the chart."""

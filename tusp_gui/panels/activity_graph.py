@@ -1,0 +1,180 @@
+"""The activity graph of thesis 4.3, with the critical chain through the selection or else the tightest activity."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import QPointF, QRectF, Qt, Slot
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPolygonF, QWheelEvent
+
+from tusp_core.analysis.activity_graph import ArcKind
+from tusp_core.analysis.narration import kind_of, route_of, train_of
+from tusp_core.model import Move
+from tusp_core.model.words import clock
+from tusp_gui.canvas import Canvas, Drag
+from tusp_gui.descriptions import describe_activity
+from tusp_gui.picture import Picture
+from tusp_gui.theme import TRAIN_TEXT, current_theme, font, pen, tint
+from tusp_gui.workspace import Workspace
+
+_NODE = QRectF(0, 0, 112, 26)
+_COLUMN, _LANE, _TOP = 64.0, 33.0, 30.0
+_ARC_STYLES = {
+    ArcKind.TRAIN: Qt.PenStyle.SolidLine,
+    ArcKind.DRIVER: Qt.PenStyle.DashLine,
+    ArcKind.FACILITY: Qt.PenStyle.DotLine,
+}
+
+
+def _arrange(picture: Picture) -> list[QRectF]:
+    """Columns follow the order of start. A train keeps its lane while it is busy, and gives it up for long stops."""
+    graph, rects = picture.graph.graph, []
+    lanes: list[int] = []
+    taken_until: list[int] = []
+    for index in range(len(picture.activities)):
+        own = [other for other in graph.pred[index] if graph.edges[other, index]["kind"] is ArcKind.TRAIN]
+        inherited = [lanes[other] for other in sorted(own, reverse=True)]
+        free = (lane for lane in (*inherited, *range(len(taken_until))) if taken_until[lane] <= index)
+        lane = next(free, len(taken_until))
+        soon = [later for later in graph.succ[index] if graph.edges[index, later]["kind"] is ArcKind.TRAIN]
+        taken_until[lane : lane + 1] = [max(index + 2, min((later for later in soon if later < index + 12), default=0))]
+        lanes.append(lane)
+        rects.append(_NODE.translated(index * _COLUMN, lane * _LANE))
+    return rects
+
+
+class _Pan(Drag):
+    def __init__(self, view: "ActivityGraphView", origin: QPointF) -> None:
+        self._view, self._grip = view, origin - view.offset
+
+    def move(self, position: QPointF) -> None:
+        self._view.scroll_to(position - self._grip)
+
+
+class ActivityGraphView(Canvas):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "Activity graph")
+        self._offset: QPointF | None = None  # None keeps the chain's activity in the middle
+        self._arranged: tuple[Picture, list[QRectF]] | None = None
+        workspace.attention.selection_changed.connect(self._bring_into_view)
+        workspace.document.opened.connect(self.fit)
+
+    @property
+    def _rects(self) -> list[QRectF]:
+        if not self._arranged or self._arranged[0] is not self.workspace.picture:
+            self._arranged = self.workspace.picture, _arrange(self.workspace.picture)
+        return self._arranged[1]
+
+    @property
+    def focus_index(self) -> int | None:
+        picture, attention = self.workspace.picture, self.workspace.attention
+        selection = attention.selection
+        if selection.activity:
+            return picture.activities.index(selection.activity)
+        if selection.conflict and selection.conflict.activity is not None:
+            return selection.conflict.activity
+        return next((stop.left_by for stop in attention.stops if stop.left_by is not None), picture.graph.tightest())
+
+    @property
+    def offset(self) -> QPointF:
+        if self._offset is not None:
+            return self._offset
+        focus = self._rects[self.focus_index] if self.focus_index is not None else _NODE
+        return QPointF(min(12.0, self.width() / 2 - focus.center().x()), min(_TOP, self.height() - 20 - focus.bottom()))
+
+    def scroll_to(self, offset: QPointF) -> None:
+        right, bottom = len(self._rects) * _COLUMN + 70, max((rect.bottom() for rect in self._rects), default=0) + 12
+        x, y = max(offset.x(), self.width() - right), max(offset.y(), self.height() - bottom)
+        self._offset = QPointF(min(12.0, x), min(_TOP, y))
+        self.content_changed()
+
+    @Slot()
+    def fit(self) -> None:
+        self._offset = None
+        self.content_changed()
+
+    @Slot()
+    def _bring_into_view(self) -> None:
+        if not self.underMouse():
+            self.fit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.scroll_to(self.offset + QPointF(event.angleDelta().y() + event.angleDelta().x(), 0))
+
+    def _paint_arc(self, painter: QPainter, earlier: int, later: int, critical: bool) -> None:
+        theme, kind = current_theme(), self.workspace.picture.graph.graph.edges[earlier, later]["kind"]
+        source, target = self._rects[earlier], self._rects[later]
+        end = QPointF(target.left(), target.center().y())
+        if target.left() > source.right():
+            path = QPainterPath(QPointF(source.right(), source.center().y()))
+            path.cubicTo(QPointF(source.right() + 24, source.center().y()), end - QPointF(24, 0), end)
+        else:
+            path = QPainterPath(
+                QPointF(source.left() + 30, source.bottom() if end.y() > source.bottom() else source.top())
+            )
+            path.quadTo(QPointF(source.left() + 30, end.y()), end)
+        colour = tint(theme.accent, 1) if critical else tint(theme.faint, 0.25 if later - earlier > 12 else 0.8)
+        painter.strokePath(path, pen(colour, 2.4 if critical else 1.1, _ARC_STYLES[kind]))
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        painter.drawPolygon(QPolygonF([end, end + QPointF(-6, -3.5), end + QPointF(-6, 3.5)]))
+
+    def _paint_node(self, painter: QPainter, index: int, width: float) -> None:
+        picture, theme, rect = self.workspace.picture, current_theme(), self._rects[index]
+        activity = picture.activities[index]
+        colour = QColor(picture.colour_of(activity.units[0]))
+        painter.setPen(pen(theme.accent, width) if width else pen(colour.darker(160), 0.8))
+        painter.setBrush(colour)
+        painter.drawRoundedRect(rect, *((3, 3) if isinstance(activity, Move) else (11, 11)))
+        what = (
+            route_of(activity, short=True) if isinstance(activity, Move) else f"{kind_of(activity)} on {activity.track}"
+        )
+        lines = (f"{clock(activity.start, seconds=False, day=False)}  {train_of(activity)}", what)
+        metrics = QFontMetricsF(painter.font())
+        text = "\n".join(metrics.elidedText(line, Qt.TextElideMode.ElideRight, rect.width() - 8) for line in lines)
+        painter.setPen(QColor(TRAIN_TEXT))
+        painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, text)
+
+    def paint_background(self, painter: QPainter) -> None:
+        graph, theme, focus, offset = self.workspace.picture.graph, current_theme(), self.focus_index, self.offset
+        chain = [] if focus is None else graph.critical_chain(focus)
+        links = set(pairwise(chain))
+        first, last = -offset.x() / _COLUMN - 2, (self.width() - offset.x()) / _COLUMN
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(font(10))
+        painter.translate(offset)
+        for earlier, later in sorted(graph.graph.edges, key=lambda arc: arc in links):
+            if first <= earlier <= last or first <= later <= last or (earlier, later) in links:
+                self._paint_arc(painter, earlier, later, (earlier, later) in links)
+        for index in graph.graph:
+            if first <= index <= last:
+                self._paint_node(painter, index, 4.0 if index == focus else 2.0 if index in chain else 0.0)
+        painter.resetTransform()
+        painter.fillRect(QRectF(0, 0, self.width(), 20), QColor(theme.window))
+        x = 10.0
+        for name, colour, style in (
+            *((f"same {kind}", theme.faint, style) for kind, style in _ARC_STYLES.items()),
+            ("critical chain: what it waits for, and what would be late after it", theme.accent, Qt.PenStyle.SolidLine),
+        ):
+            painter.setPen(pen(colour, 1.8, style))
+            painter.drawLine(QPointF(x, 10), QPointF(x + 22, 10))
+            painter.setPen(QColor(theme.text))
+            painter.drawText(QPointF(x + 27, 14), name)
+            x += 44 + QFontMetricsF(painter.font()).horizontalAdvance(name)
+
+    def _index_at(self, position: QPointF) -> int | None:
+        place = position - self.offset
+        return next((index for index, rect in enumerate(self._rects) if rect.contains(place)), None)
+
+    def click(self, position: QPointF, extend: bool) -> None:
+        if (index := self._index_at(position)) is not None:
+            self._offset = self.offset
+            self.workspace.attention.pick_activity(self.workspace.picture.activities[index])
+
+    def start_drag(self, origin: QPointF, position: QPointF) -> Drag | None:
+        return _Pan(self, origin)
+
+    def describe(self, position: QPointF) -> list[str]:
+        picture, index = self.workspace.picture, self._index_at(position)
+        if index is None:
+            return []
+        explanation = picture.graph.explain(index)
+        return [*describe_activity(picture.activities[index]), explanation.waits_for, explanation.slack]

@@ -1,0 +1,213 @@
+"""What the panels share: they refresh only when they can be seen, and most are a table."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QPoint, QRect, QSize, Qt, Signal, Slot
+from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHBoxLayout,
+    QPushButton,
+    QSizePolicy,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from tusp_gui.text import tooltip
+from tusp_gui.theme import current_theme
+from tusp_gui.workspace import Workspace
+
+
+class Panel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setSpacing(2)
+        self._stale = True
+        workspace.document.changed.connect(self.invalidate)
+        workspace.attention.selection_changed.connect(self._on_selection)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def show_selection(self) -> None:
+        """Mark what is selected elsewhere."""
+
+    def _can_be_seen(self) -> bool:
+        # A dock behind another tab counts as visible, but lies off the window.
+        return self.isVisible() and not self.visibleRegion().isEmpty()
+
+    @Slot()
+    def invalidate(self) -> None:
+        self._stale = True
+        if self._can_be_seen():
+            self.catch_up()
+
+    @Slot()
+    def _on_selection(self) -> None:
+        if not self._can_be_seen():
+            self._stale = True
+        elif not self.catch_up():
+            self.show_selection()
+
+    @Slot()
+    def catch_up(self) -> bool:
+        stale, self._stale = self._stale, False
+        if stale:
+            self.refresh()
+            self.show_selection()
+        return stale
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.catch_up()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.invalidate()
+
+
+@dataclass(frozen=True)
+class Row:
+    subject: object
+    cells: Sequence[str]
+    tip: str = ""
+    icon: QIcon | None = None
+    colour: str | None = None
+
+
+class _RoomyRows(QStyledItemDelegate):
+    """A tree view wraps text, but does not make room for it."""
+
+    def __init__(self, table: QTreeWidget) -> None:
+        super().__init__(table)
+        self._table = table
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        room = QRect(0, 0, self._table.viewport().width() - 32, 0)
+        text = self._table.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, index.data() or " ")
+        return QSize(room.width(), text.height() + 8)
+
+
+class Table(QTreeWidget):
+    picked = Signal(object)  # a row's subject, when the user goes to it
+
+    def __init__(self, name: str, headers: Sequence[str], when_empty: str = "") -> None:
+        super().__init__()
+        self.when_empty = when_empty
+        self.subjects: list[object] = []
+        self._quiet = False
+        self.setAccessibleName(name)
+        self.setHeaderLabels(list(headers))
+        self.setHeaderHidden(len(headers) == 1)
+        self.setRootIsDecorated(False)
+        self.setAlternatingRowColors(True)
+        self.setAllColumnsShowFocus(True)
+        self.setUniformRowHeights(len(headers) > 1)
+        self.setWordWrap(len(headers) == 1)
+        self.setFrameShape(QTreeWidget.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setMinimumHeight(48)
+        self.header().setMinimumSectionSize(24)
+        self.header().setSectionsMovable(False)
+        if len(headers) == 1:
+            self.setItemDelegate(_RoomyRows(self))
+            self.header().sectionResized.connect(self.scheduleDelayedItemsLayout)
+        self.itemSelectionChanged.connect(self._announce)
+        self.itemClicked.connect(self._announce)
+
+    @Slot()
+    def _announce(self) -> None:
+        if not self._quiet and len(chosen := self.chosen()) == 1:
+            self._quiet = True
+            try:
+                self.picked.emit(chosen[0])
+            finally:
+                self._quiet = False
+
+    def chosen(self) -> list[object]:
+        return [self.subjects[index.row()] for index in self.selectionModel().selectedRows()]
+
+    def fill(self, rows: Iterable[Row]) -> None:
+        rows, scrolled, quiet = list(rows), self.verticalScrollBar().value(), self._quiet
+        self._quiet, self.subjects = True, [row.subject for row in rows]
+        items = []
+        for row in rows:
+            item, tip = QTreeWidgetItem(list(row.cells)), tooltip(row.tip)
+            for column in range(len(row.cells)):
+                item.setToolTip(column, tip)
+                if row.colour:
+                    item.setForeground(column, QColor(row.colour))
+            if self.columnCount() > 1:
+                item.setSizeHint(self.columnCount() - 1, QSize(0, self.fontMetrics().height() + 5))
+            if row.icon:
+                item.setIcon(0, row.icon)
+            items.append(item)
+        self.clear()
+        self.addTopLevelItems(items)
+        for column in range(self.columnCount() - 1):
+            self.resizeColumnToContents(column)
+        self.verticalScrollBar().setValue(scrolled)
+        self._quiet = quiet
+
+    def mark(self, subject: object) -> None:
+        """Select a row without announcing it."""
+        if self._quiet:
+            return
+        self._quiet = True
+        if (
+            subject is not None
+            and subject in self.subjects
+            and (item := self.topLevelItem(self.subjects.index(subject)))
+        ):
+            self.setCurrentItem(item)
+            self.scrollToItem(item)
+        else:
+            self.clearSelection()
+        self._quiet = False
+
+    def offer_menu(self, workspace: Workspace) -> None:
+        def request(position: QPoint) -> None:
+            workspace.menu_requested.emit(self.viewport().mapToGlobal(position))
+
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(request)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.subjects:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(current_theme().faint))
+                area = self.viewport().rect().adjusted(10, 0, -10, 0)
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.when_empty)
+
+
+def button(text: str, tip: str) -> QPushButton:
+    widget = QPushButton(text)
+    widget.setToolTip(tip)
+    widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    return widget
+
+
+def action_button(action: QAction, text: str) -> QPushButton:
+    widget = button(text, action.toolTip())
+    widget.setEnabled(action.isEnabled())
+    widget.clicked.connect(action.trigger)
+    action.enabledChanged.connect(widget.setEnabled)
+    return widget
+
+
+def row_of(*widgets: QWidget, margin: int = 3) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    layout.setContentsMargins(margin, 0, margin, margin)
+    layout.setSpacing(3)
+    for widget in widgets:
+        layout.addWidget(widget, stretch=1)
+    return layout

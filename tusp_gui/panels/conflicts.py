@@ -1,0 +1,48 @@
+"""The list of conflicts, and the list of what the last edit or repair changed."""
+
+from tusp_core.analysis.changes import Change
+from tusp_gui.panels.base import Panel, Row, Table
+from tusp_gui.theme import current_theme, icon
+from tusp_gui.workspace import Workspace
+
+_MOST_LISTED = 200  # wrapped rows are slow to lay out, and nobody mends this many one by one
+
+
+class ConflictsPanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.table = Table("Conflicts", ["Conflict"])
+        self.column.addWidget(self.table)
+        self.table.picked.connect(self._pick)
+
+    def _pick(self, conflict: object) -> None:
+        for listed in self.workspace.picture.conflicts:
+            if listed is conflict:
+                self.workspace.attention.pick_conflict(listed)
+
+    def refresh(self) -> None:
+        picture, symbol = self.workspace.picture, icon("conflict", current_theme().conflict)
+        self.table.when_empty = "No conflicts: this plan is valid." if picture.has_plan else "No plan yet."
+        rows = [Row(conflict, [conflict.message], icon=symbol) for conflict in picture.conflicts[:_MOST_LISTED]]
+        if len(picture.conflicts) > _MOST_LISTED:
+            rows.append(Row(None, [f"And {len(picture.conflicts) - _MOST_LISTED} more."]))
+        self.table.fill(rows + [Row(None, [warning], icon=icon("info")) for warning in picture.report.warnings])
+
+    def show_selection(self) -> None:
+        self.table.mark(self.workspace.attention.selection.conflict)
+
+
+class ChangesPanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.table = Table("Changes", ["Change"], "After an edit or a repair, what changed is listed here.")
+        self.column.addWidget(self.table)
+        self.table.picked.connect(self._pick)
+
+    def _pick(self, change: Change) -> None:
+        self.workspace.attention.seek(change.time)
+        self.workspace.attention.pick_units(change.units, change.time + 1)
+
+    def refresh(self) -> None:
+        changes = self.workspace.picture.changes[:_MOST_LISTED]
+        self.table.fill(Row(change, [change.message], change.kind.value) for change in changes)

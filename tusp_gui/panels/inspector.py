@@ -1,0 +1,120 @@
+"""About the selection: a train's stop and day, why a movement waits, or a conflict and its fixes."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
+
+from tusp_core.analysis.narration import facility_name, kind_of, route_of, train_of
+from tusp_core.analysis.summary import figures, involved_pins, scenario_figures
+from tusp_core.check import Conflict
+from tusp_core.model import Activity, Move, Service
+from tusp_core.model.words import clock, duration, listing, metres, train_name
+from tusp_gui.descriptions import describe_stop
+from tusp_gui.panels.base import Panel, action_button, row_of
+from tusp_gui.panels.fixes import FixOffers
+from tusp_gui.text import label
+from tusp_gui.workspace import Workspace
+
+
+class Inspector(Panel):
+    def __init__(self, workspace: Workspace, actions: Mapping[str, QAction]) -> None:
+        super().__init__(workspace)
+        self.title, self.facts, self.why = label(wrap=True, bold=True), label(wrap=True), label(wrap=True)
+        self.more = label(wrap=True, faint=True)
+        self.fix_offers = FixOffers(workspace)
+        self.pin_stop = action_button(actions["pin_stop"], "Pin stop")
+        self.pin_match = action_button(actions["pin_match"], "Pin match")
+        self._buttons = QWidget()
+        self._buttons.setLayout(row_of(self.pin_stop, self.pin_match, action_button(actions["send"], "To track…")))
+        content = QWidget()
+        lines = QVBoxLayout(content)
+        lines.setContentsMargins(8, 4, 8, 4)
+        lines.setSpacing(5)
+        for widget in (self.title, self.facts, self.why, self.fix_offers, self.more):
+            lines.addWidget(widget)
+        lines.addStretch()
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setWidget(content)
+        scroller.setFrameShape(QScrollArea.Shape.NoFrame)
+        scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.column.addWidget(scroller)
+        self.column.addWidget(self._buttons)
+
+    def refresh(self) -> None:
+        """Everything here depends on the selection."""
+
+    def _write(self, title: str, facts: list[str], why: str = "", more: str = "") -> None:
+        for widget, text in ((self.title, title), (self.facts, "\n".join(facts)), (self.why, why), (self.more, more)):
+            widget.setText(text)
+            widget.setVisible(bool(text))
+
+    def _why(self, index: int) -> str:
+        explanation = self.workspace.picture.graph.explain(index)
+        return f"{explanation.waits_for} {explanation.slack}"
+
+    def _describe_conflict(self, conflict: Conflict) -> None:
+        picture = self.workspace.picture
+        pins = [
+            pin for pin in involved_pins(picture.report, picture.pins) if pin.unit in conflict.units + conflict.others
+        ]
+        trains = listing(map(picture.describe_unit, conflict.units + conflict.others))
+        more = (
+            [f"Involves {trains}" + (f", and track {conflict.track}." if conflict.track else ".")]
+            if conflict.units
+            else []
+        )
+        more += [f"Pinned: {listing(pin.label for pin in pins)}."] if pins else []
+        self._write(f"Conflict at {clock(conflict.time)}", [conflict.message], more=" ".join(more))
+
+    def _describe_activity(self, activity: Activity) -> None:
+        picture = self.workspace.picture
+        where = route_of(activity) if isinstance(activity, Move) else f"Track {activity.track}"
+        where += f", {facility_name(picture.scenario, activity)}" if isinstance(activity, Service) else ""
+        when = f"{clock(activity.start)} – {clock(activity.end)} ({duration(max(0, activity.end - activity.start))})"
+        self._write(
+            f"{kind_of(activity)} of {train_of(activity)}", [where, when], self._why(picture.activities.index(activity))
+        )
+
+    def _day_of(self, unit: str) -> str:
+        picture = self.workspace.picture
+        timetable, own = picture.scenario.timetable, picture.scenario.timetable.units[unit]
+        source = timetable.source_of[unit]
+        words = [f"{unit} ({own.subtype}) comes in {source.label} at {clock(timetable.time_of(source))}"]
+        if unit in picture.report.matching:
+            leaves_in = timetable.outgoing_by_id[picture.report.matching[unit][0]]
+            words[0] += f" and goes in {leaves_in.label} at {clock(timetable.time_of(leaves_in))}"
+        if stops := picture.report.stops_of[unit]:
+            words.append(f"Tracks: {' → '.join(stop.track for stop in stops)}")
+        if own.tasks:
+            words.append(f"Tasks: {', '.join(f'{task.name} {duration(task.duration)}' for task in own.tasks)}")
+        return ". ".join(words) + "."
+
+    def _describe_units(self, units: tuple[str, ...]) -> None:
+        stops, scenario = self.workspace.attention.stops, self.workspace.picture.scenario
+        facts, why = list(dict.fromkeys(map(describe_stop, stops))), ""
+        if len({stop.left_by for stop in stops}) == 1 and stops[0].left_by is not None:
+            why = f"Its next move is at {clock(stops[0].end)}. {self._why(stops[0].left_by)}"
+        self._write(
+            f"{train_name(units)} · {metres(scenario.length(units))}", facts, why, "\n".join(map(self._day_of, units))
+        )
+
+    def show_selection(self) -> None:
+        workspace = self.workspace
+        picture, selection = workspace.picture, workspace.attention.selection
+        if selection.conflict:
+            self._describe_conflict(selection.conflict)
+        elif selection.activity:
+            self._describe_activity(selection.activity)
+        elif selection.units:
+            self._describe_units(selection.units)
+        else:
+            facts = [f"{scenario_figures(picture.scenario)}."]
+            facts += [f"{figures(picture.report.plan)}."] if picture.has_plan else []
+            self._write(picture.project.name, facts, more="Click a train, a movement or a conflict to see more.")
+        self.fix_offers.setVisible(bool(selection.conflict))
+        self.fix_offers.look()
+        self._buttons.setVisible(bool(selection.units) and not selection.conflict)
+        self.pin_stop.setText("Unpin stop" if workspace.pinning.stops_are_pinned() else "Pin stop")
+        self.pin_match.setText("Unpin match" if workspace.pinning.matches_are_pinned() else "Pin match")

@@ -1,0 +1,199 @@
+"""Arriving units above, departure positions below. Drag a unit to a position, or a position to a unit, to re-match."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Slot
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
+
+from tusp_core.check.matching import Slot as Place
+from tusp_core.check.matching import candidates
+from tusp_core.model import Combine, MatchPin, Split
+from tusp_core.model.pins import fixed_matches
+from tusp_core.model.words import clock
+from tusp_gui.canvas import Canvas, Drag
+from tusp_gui.theme import TRAIN_TEXT, current_theme, font, glyph, pen, tint
+from tusp_gui.workspace import Workspace
+
+_NARROWEST, _WIDEST, _LEVEL_FROM = 15.0, 64.0, 46.0
+_TRAIN_GAP = 0.45  # of a unit's width
+_MARGIN, _HEADING = 10.0, 18.0
+Chip = str | Place
+
+
+class _Rematch(Drag):
+    def __init__(self, view: "MatchingView", chip: Chip) -> None:
+        self._view, self._chip, self._position = view, chip, view.chips[chip].center()
+        picture = view.workspace.picture
+        others = [pin for pin in picture.pins if not (isinstance(pin, MatchPin) and pin.unit == chip)]
+        options = candidates(picture.scenario, others)
+        self._targets: Sequence[Chip] = (
+            options[chip] if isinstance(chip, Place) else [place for place in options if chip in options[place]]
+        )
+
+    def move(self, position: QPointF) -> None:
+        self._position = position
+
+    def drop(self) -> None:
+        pair = (self._chip, self._view.chip_at(self._position))
+        units, places = [c for c in pair if isinstance(c, str)], [c for c in pair if isinstance(c, Place)]
+        if len(places) == 2 and places[0] != places[1]:
+            units, places = [unit for unit in [self._view.unit_in(places[0])] if unit], places[1:]
+        if units and places:
+            self._view.workspace.editing.rematch(units[0], places[0])
+
+    def paint(self, painter: QPainter) -> None:
+        theme = current_theme()
+        painter.setBrush(tint(theme.valid, 0.2))
+        painter.setPen(pen(theme.valid, 2.5))
+        for target in self._targets:
+            painter.drawRoundedRect(self._view.chips[target].adjusted(-1, -3, 1, 3), 4, 4)
+        painter.setPen(pen(theme.accent, 2.5))
+        painter.drawLine(self._view.chips[self._chip].center(), self._position)
+
+
+class MatchingView(Canvas):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "Matching")
+        workspace.document.changed.connect(self._reserve_room)
+        self._reserve_room()
+
+    def _trains(self) -> list[list[tuple[int, list[Chip]]]]:
+        """For the top and the bottom: each train's time and chips."""
+        timetable = self.workspace.picture.scenario.timetable
+        incoming, outgoing = (
+            sorted(trains, key=timetable.time_of) for trains in (timetable.incoming, timetable.outgoing)
+        )  # type: ignore[type-var]
+        return [
+            [(timetable.time_of(train), [unit.id for unit in train.units]) for train in incoming],  # type: ignore[union-attr]
+            [
+                (timetable.time_of(train), [Place(train.id, at) for at in range(len(train.positions))])
+                for train in outgoing
+            ],  # type: ignore[union-attr]
+        ]
+
+    def _widths(self) -> list[float]:
+        return [max(1.0, sum(len(chips) + _TRAIN_GAP for _, chips in side)) for side in self._trains()]
+
+    @Slot()
+    def _reserve_room(self) -> None:
+        self.setMinimumSize(round(max(self._widths()) * _NARROWEST + 2 * _MARGIN), 260)
+
+    @property
+    def chips(self) -> dict[Chip, QRectF]:
+        room = self.width() - 2 * _MARGIN
+        width = min(_WIDEST, room / max(self._widths()))
+        height, time_room = (22.0, 16.0) if width >= _LEVEL_FROM else (46.0, 48.0)
+        tops = (_HEADING + time_room, self.height() - _HEADING - time_room - height)
+        rects: dict[Chip, QRectF] = {}
+        for side, top in zip(self._trains(), tops, strict=True):
+            gap = min(2 * width, (room - width * sum(len(chips) for _, chips in side)) / max(1, len(side)))
+            x = (self.width() - sum(width * len(chips) + gap for _, chips in side) + gap) / 2
+            for _, chips in side:
+                rects |= {chip: QRectF(x + index * width, top, width, height) for index, chip in enumerate(chips)}
+                x += width * len(chips) + gap
+        return rects
+
+    def chip_at(self, position: QPointF) -> Chip | None:
+        return next((chip for chip, rect in self.chips.items() if rect.adjusted(0, -8, 0, 8).contains(position)), None)
+
+    def unit_in(self, chip: Chip | None) -> str | None:
+        matching = self.workspace.picture.report.matching
+        return chip if isinstance(chip, str) else next((unit for unit in matching if matching[unit] == chip), None)
+
+    @staticmethod
+    def _write(painter: QPainter, rect: QRectF, text: str, upright: bool) -> None:
+        painter.save()
+        painter.translate(rect.center())
+        box = rect.translated(-rect.center())
+        if upright:
+            painter.rotate(-90)
+            box = QRectF(box.top(), box.left(), box.height(), box.width())
+        text = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideLeft, box.width())
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+        painter.restore()
+
+    def _paint_links(self, painter: QPainter, chips: dict[Chip, QRectF]) -> None:
+        picture, theme = self.workspace.picture, current_theme()
+        pinned = {pin.unit for pin in (*picture.pins, *fixed_matches(picture.scenario)) if isinstance(pin, MatchPin)}
+        selected = self.workspace.attention.selection.units
+        for unit, place in sorted(picture.report.matching.items(), key=lambda item: item[0] in selected):
+            if Place(*place) in chips:
+                start = QPointF(chips[unit].center().x(), chips[unit].bottom())
+                end = QPointF(chips[Place(*place)].center().x(), chips[Place(*place)].top())
+                path, middle = QPainterPath(start), (start.y() + end.y()) / 2
+                path.cubicTo(QPointF(start.x(), middle), QPointF(end.x(), middle), end)
+                colour = theme.accent if unit in selected else theme.text if unit in pinned else picture.colour_of(unit)
+                painter.strokePath(path, pen(colour, 3 if unit in selected else 1.6))
+                if unit in pinned:
+                    glyph("pin", theme.text).render(painter, QRectF(end.x() - 7, end.y() - 15, 14, 14))
+
+    def _paint_regroupings(self, painter: QPainter, chips: dict[Chip, QRectF]) -> None:
+        """A slash where an arriving train is split, a plus where a departing one is combined."""
+        theme = current_theme()
+        joints = {
+            (type(activity), frozenset((part[-1], following[0])))
+            for activity in self.workspace.picture.activities
+            if isinstance(activity, Split | Combine)
+            for part, following in pairwise(filter(None, activity.parts))
+        }
+        for kind, side in zip((Split, Combine), self._trains(), strict=True):
+            for first, second in (pair for _, train in side for pair in pairwise(train)):
+                if (kind, frozenset(map(self.unit_in, (first, second)))) in joints:
+                    centre = chips[first].bottomRight() if kind is Split else chips[first].topRight()
+                    painter.setPen(pen(theme.text, 1.2))
+                    painter.setBrush(QColor(theme.paper))
+                    painter.drawEllipse(centre, 5.5, 5.5)
+                    for arm in (QPointF(2, -3),) if kind is Split else (QPointF(3, 0), QPointF(0, 3)):
+                        painter.drawLine(QLineF(centre - arm, centre + arm))
+
+    def paint_background(self, painter: QPainter) -> None:
+        picture, theme, chips = self.workspace.picture, current_theme(), self.chips
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(font(11))
+        painter.setPen(QColor(theme.faint))
+        painter.drawText(QPointF(_MARGIN, 14), "Arrivals (⊘ split). Drag a unit to a departure to re-match it.")
+        painter.drawText(QPointF(_MARGIN, self.height() - 5), "Departures (⊕ combined)")
+        self._paint_links(painter, chips)
+        painter.setFont(font(10))
+        for above, side in zip((True, False), self._trains(), strict=True):
+            for time, train in side:
+                whole = chips[train[0]].united(chips[train[-1]])
+                upright = chips[train[0]].width() < _LEVEL_FROM
+                room = 48 if upright else 16
+                painter.setPen(QColor(theme.faint))
+                place = QRectF(whole.left(), whole.top() - room if above else whole.bottom(), whole.width(), room)
+                self._write(painter, place, clock(time, seconds=False), upright)
+                for chip in train:
+                    unit = self.unit_in(chip)
+                    picked = unit in self.workspace.attention.selection.units
+                    colour = QColor(picture.colour_of(unit or ""))
+                    painter.setPen(pen(theme.accent, 2.5) if picked else pen(colour.darker(160), 0.8))
+                    painter.setBrush(colour)
+                    painter.drawRoundedRect(chips[chip].adjusted(0.5, 0, -0.5, 0), 3, 3)
+                    painter.setPen(QColor(TRAIN_TEXT))
+                    self._write(painter, chips[chip], unit or self._subtype(chip), upright)
+        self._paint_regroupings(painter, chips)
+
+    def _subtype(self, chip: Chip) -> str:
+        timetable = self.workspace.picture.scenario.timetable
+        if isinstance(chip, str):
+            return timetable.units[chip].subtype
+        return timetable.outgoing_by_id[chip.departure].positions[chip.position].subtype
+
+    def click(self, position: QPointF, extend: bool) -> None:
+        unit, attention = self.unit_in(self.chip_at(position)), self.workspace.attention
+        attention.pick_units([unit] if unit else [], attention.time, extend=extend)
+
+    def start_drag(self, origin: QPointF, position: QPointF) -> Drag | None:
+        chip = self.chip_at(origin)
+        return None if chip is None else _Rematch(self, chip)
+
+    def cursor_at(self, position: QPointF) -> Qt.CursorShape:
+        return Qt.CursorShape.ArrowCursor if self.chip_at(position) is None else Qt.CursorShape.OpenHandCursor
+
+    def describe(self, position: QPointF) -> list[str]:
+        chip, picture = self.chip_at(position), self.workspace.picture
+        if isinstance(chip, Place):
+            return [f"Departure {chip.departure}, position {chip.position + 1}: {self._subtype(chip)}"]
+        return [f"{picture.describe_unit(chip)}, {picture.scenario.timetable.source_of[chip].label}"] if chip else []

@@ -1,0 +1,63 @@
+"""The plan as a list, like the thesis's Table 3.4. It keeps in step with the playhead."""
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QCheckBox
+
+from tusp_core.analysis.narration import kind_of, route_of, train_of
+from tusp_core.model import Activity, Move, Service
+from tusp_core.model.words import clock
+from tusp_gui.descriptions import describe_activity
+from tusp_gui.panels.base import Panel, Row, Table, row_of
+from tusp_gui.theme import current_theme
+from tusp_gui.workspace import Workspace
+
+
+class MovementsPanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.table = Table("Movements", ["Start", "Train", "What"], "No plan yet.")
+        self.with_services = QCheckBox("Show services")
+        self.with_services.setToolTip("List cleaning and other tasks between the movements")
+        self._listed: list[Activity] = []
+        self._marked: Activity | None = None
+        self.column.addWidget(self.table)
+        self.column.addLayout(row_of(self.with_services))
+        self.table.offer_menu(workspace)
+        self.table.picked.connect(workspace.attention.pick_activity)
+        self.with_services.toggled.connect(self.invalidate)
+        workspace.attention.time_changed.connect(self._follow_playhead)
+
+    def refresh(self) -> None:
+        picture, red = self.workspace.picture, current_theme().conflict
+        troubled = {picture.activities[fault.activity] for fault in picture.conflicts if fault.activity is not None}
+        self._listed = [
+            each for each in picture.activities if self.with_services.isChecked() or not isinstance(each, Service)
+        ]
+
+        def row(activity: Activity) -> Row:
+            route = route_of(activity, short=True)
+            what = route if isinstance(activity, Move) else f"{kind_of(activity)} on {route}"
+            cells = [clock(activity.start, seconds=False), train_of(activity), what]
+            cells[2] = f"⚠ {what}" if activity in troubled else what
+            tip = " ".join(describe_activity(activity))
+            return Row(activity, cells, tip, colour=red if activity in troubled else None)
+
+        self.table.fill(map(row, self._listed))
+        self.table.setColumnWidth(
+            1, min(self.table.columnWidth(1), self.fontMetrics().horizontalAdvance("0000+00000") + 6)
+        )
+
+    def show_selection(self) -> None:
+        self._marked = None
+        self._follow_playhead()
+
+    @Slot()
+    def _follow_playhead(self) -> None:
+        time, picked = self.workspace.attention.time, self.workspace.attention.selection.activity
+        if picked is None or picked.start != time or picked not in self._listed:
+            picked = next(
+                (each for each in reversed(self._listed) if each.start <= time and not isinstance(each, Service)), None
+            )
+        if picked is not self._marked or picked is None:
+            self._marked = picked
+            self.table.mark(picked)

@@ -1,0 +1,59 @@
+"""Arrivals and departures, with the units that the plan gives each departure."""
+
+from tusp_core.model import Arrival, Departure, Incoming, Outgoing, StandingTrain
+from tusp_core.model.words import clock, duration, train_name
+from tusp_gui.panels.base import Panel, Row, Table
+from tusp_gui.workspace import Workspace
+
+_Train = Incoming | Outgoing
+
+
+class TimetablePanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.table = Table("Timetable", ["Time", "Train", "Units"], "The timetable is empty.")
+        self.column.addWidget(self.table)
+        self.table.offer_menu(workspace)
+        self.table.picked.connect(self._pick)
+
+    def _units(self, train: _Train) -> list[str]:
+        if isinstance(train, Arrival | StandingTrain):
+            return [unit.id for unit in train.units]
+        matching = self.workspace.picture.report.matching
+        return sorted((unit for unit in matching if matching[unit][0] == train.id), key=matching.__getitem__)
+
+    def _row(self, train: _Train) -> Row:
+        timetable = self.workspace.picture.scenario.timetable
+        track = train.gateway.track if isinstance(train, Arrival | Departure) else train.track
+        if isinstance(train, Arrival | StandingTrain):
+            word = "In" if isinstance(train, Arrival) else "Stands"
+            work = {
+                unit: ", ".join(f"{task.name} {duration(task.duration)}" for task in unit.tasks) for unit in train.units
+            }
+            details = "; ".join(
+                f"{unit.id} is a {unit.subtype} with {work[unit] or 'no tasks'}" for unit in train.units
+            )
+        else:
+            word = "Out" if isinstance(train, Departure) else "Stays"
+            details = " + ".join(place.subtype for place in train.positions)
+        cells = [clock(timetable.time_of(train)), f"{word} {train.id}", train_name(self._units(train)) or details]
+        return Row(train, cells, f"{train.label[0].upper()}{train.label[1:]} on track {track}: {details}.")
+
+    def refresh(self) -> None:
+        timetable = self.workspace.picture.scenario.timetable
+        self.table.fill(map(self._row, sorted(timetable.incoming + timetable.outgoing, key=timetable.time_of)))
+
+    def _pick(self, train: _Train) -> None:
+        picture, attention = self.workspace.picture, self.workspace.attention
+        for move in picture.report.plan.moves:
+            if train.id == (move.arrival if isinstance(train, Arrival) else move.departure) and not isinstance(
+                train, StandingTrain
+            ):
+                attention.pick_activity(move)
+                return
+        attention.seek(picture.scenario.timetable.time_of(train))
+        attention.pick_units(self._units(train), attention.time)
+
+    def show_selection(self) -> None:
+        timetable, units = self.workspace.picture.scenario.timetable, self.workspace.attention.selection.units
+        self.table.mark(timetable.source_of[units[0]] if units else None)

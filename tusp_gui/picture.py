@@ -1,0 +1,100 @@
+"""All that the views draw from, worked out once per plan."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from tusp_core.analysis.activity_graph import ActivityGraph
+from tusp_core.analysis.animation import Animation
+from tusp_core.analysis.changes import Change, changes
+from tusp_core.analysis.lines import YardLines
+from tusp_core.analysis.positions import Positions, Stand
+from tusp_core.analysis.schematic import draw_schematic
+from tusp_core.check import Conflict, Report, Stop, check
+from tusp_core.model import Activity, Pin, Plan, Project, Scenario
+from tusp_gui.theme import TYPE_COLOURS
+
+
+@dataclass(frozen=True)
+class Picture:
+    project: Project
+    report: Report
+    lines: YardLines
+    before: "Picture | None" = None  # the plan that the last edit or repair started from
+
+    @classmethod
+    def of(cls, project: Project, report: Report | None = None, like: "Picture | None" = None) -> "Picture":
+        """`like` is an earlier picture, whose drawing is used again if the yard is the same."""
+        yard = project.scenario.yard
+        if like and like.scenario.yard is yard and like.project.drawing is project.drawing:
+            lines = like.lines
+        else:
+            lines = YardLines(yard, project.drawing or draw_schematic(yard))
+        return cls(project, report or check(project.scenario, project.plan or Plan(), project.pins), lines)
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.project.scenario
+
+    @property
+    def pins(self) -> tuple[Pin, ...]:
+        return self.project.pins
+
+    @property
+    def has_plan(self) -> bool:
+        return self.project.plan is not None
+
+    @property
+    def activities(self) -> tuple[Activity, ...]:
+        return self.report.plan.activities
+
+    @property
+    def conflicts(self) -> tuple[Conflict, ...]:
+        return self.report.conflicts if self.has_plan else ()
+
+    @cached_property
+    def positions(self) -> Positions:
+        return Positions(self.report)
+
+    @cached_property
+    def animation(self) -> Animation:
+        return Animation(self.report, self.positions, self.lines)
+
+    @cached_property
+    def graph(self) -> ActivityGraph:
+        return ActivityGraph(self.report, self.pins)
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        return changes(self.before.report, self.report) if self.before else []
+
+    @cached_property
+    def ghosts(self) -> list[Stand]:
+        """Where trains stood before, and no longer do."""
+
+        def is_gone(stand: Stand) -> bool:
+            stops = (stop for unit in stand.units for stop in self.report.stops_of.get(unit, ()))
+            return not any(
+                stop.track == stand.track and stop.start < stand.end and stand.start < stop.end for stop in stops
+            )
+
+        rows = self.before.positions.stands.values() if self.before else ()
+        return [stand for row in rows for stand in row if stand.track in self.lines.tracks and is_gone(stand)]
+
+    @cached_property
+    def type_colours(self) -> dict[str, str]:
+        types = dict.fromkeys(
+            subtype.type for subtype in self.scenario.fleet if subtype in self.scenario.subtype_of.values()
+        )
+        return {name: TYPE_COLOURS[index % len(TYPE_COLOURS)] for index, name in enumerate(types)}
+
+    def colour_of(self, unit: str) -> str:
+        subtype = self.scenario.subtype_of.get(unit)
+        return self.type_colours[subtype.type] if subtype else TYPE_COLOURS[-1]
+
+    def stop_near(self, unit: str, time: float) -> Stop | None:
+        """The stop at this time, or else the next, or else the last."""
+        stops = self.report.stops_of.get(unit, [])
+        return next((stop for stop in stops if time <= stop.end), stops[-1] if stops else None)
+
+    def describe_unit(self, unit: str) -> str:
+        return f"{unit} ({self.scenario.timetable.units[unit].subtype})"

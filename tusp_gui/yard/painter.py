@@ -1,0 +1,103 @@
+"""Draws the yard at a moment, for the window, a page or a film alike."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
+
+from tusp_core.analysis.animation import Frame
+from tusp_core.check import Conflict
+from tusp_core.model import End, TrackEnd
+from tusp_gui.attention import Selection
+from tusp_gui.picture import Picture
+from tusp_gui.theme import Theme, font, pen, tint
+from tusp_gui.yard.labels import paint_labels, place_labels
+from tusp_gui.yard.site import paint_site
+from tusp_gui.yard.trains import TrainPainter, middle_of
+from tusp_gui.yard.viewport import Viewport
+
+_CONFLICT_LINGERS = 180  # seconds that a conflict stays marked after its moment
+
+
+def conflicts_at(picture: Picture, time: float, selection: Selection) -> list[Conflict]:
+    present = [conflict for conflict in picture.conflicts if 0 <= time - conflict.time < _CONFLICT_LINGERS]
+    return [selection.conflict] if selection.conflict in present and selection.conflict else present
+
+
+class YardPainter:
+    """For one drawing at one size; the picture may change from call to call."""
+
+    def __init__(self, picture: Picture, viewport: Viewport, theme: Theme) -> None:
+        self.lines, self.viewport, self.theme = picture.lines, viewport, theme
+        self._labels = place_labels(self.lines, viewport)
+
+    def paint_site(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        paint_site(painter, self.lines, self.viewport, self.theme)
+
+    def light_up(self, painter: QPainter, tracks: Iterable[str], colour: QColor) -> None:
+        glow = pen(colour, self.viewport.body_width + 4)
+        glow.setCapStyle(Qt.PenCapStyle.RoundCap)
+        painter.setPen(glow)
+        for track in tracks:
+            painter.drawPolyline(self.viewport.polyline(self.lines.drawing.shapes[self.lines.yard.tracks[track].id]))
+
+    def _journey(self, painter: QPainter, picture: Picture, units: Sequence[str]) -> None:
+        journey = QPainterPath()
+        for move in picture.report.driven.values():
+            if set(units) & set(move.units):
+                for here, there in pairwise(move.path):
+                    ends = TrackEnd(here.track, here.leave or End.B), TrackEnd(there.track, there.enter or End.A)
+                    for line in (
+                        self.lines.tracks[here.track],
+                        self.lines.between(*ends),
+                        self.lines.tracks[there.track],
+                    ):
+                        journey.addPolygon(self.viewport.polyline(map(tuple, line.points.tolist())))
+        painter.strokePath(journey, pen(tint(self.theme.accent, 0.25), self.viewport.rail_width * 4))
+
+    def _blocking_arrow(self, painter: QPainter, frame: Frame, conflict: Conflict) -> None:
+        """From the train that cannot go on to the one in its way."""
+        places = {body.unit: middle_of(body, self.viewport) for train in frame.trains for body in train.bodies}
+        blocked = next((places[unit] for unit in conflict.units if unit in places), None)
+        blockers = [places[unit] for unit in conflict.others if unit in places]
+        if blocked is None or not blockers:
+            return
+        size = self.viewport.body_width
+        start = blocked - QPointF(0, size * 0.7)
+        end = min(blockers, key=lambda place: QLineF(place, blocked).length()) - QPointF(0, size * 0.7)
+        bow = QPointF((start.x() + end.x()) / 2, min(start.y(), end.y()) - size * 1.6)
+        arrow = QPainterPath(start)
+        arrow.quadTo(bow, end)
+        for turn in (-28, 28):
+            barb = QLineF.fromPolar(size * 0.6, QLineF(end, bow).angle() + turn).translated(end)
+            arrow.moveTo(barb.p2())
+            arrow.lineTo(end)
+        painter.strokePath(arrow, pen(self.theme.paper, self.viewport.rail_width * 1.3 + 3))
+        painter.strokePath(arrow, pen(self.theme.conflict, self.viewport.rail_width * 1.3))
+
+    def paint_moment(self, painter: QPainter, picture: Picture, time: float, selection: Selection) -> Frame:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        frame, conflicts = picture.animation.frame(time), conflicts_at(picture, time, selection)
+        if not selection.conflict:
+            self._journey(painter, picture, selection.units)
+        self.light_up(painter, {fault.track for fault in conflicts if fault.track}, tint(self.theme.conflict, 0.22))
+        paint_labels(painter, self._labels, frame.used, self.viewport, self.theme)
+        troubled = {unit for conflict in conflicts for unit in conflict.units + conflict.others}
+        TrainPainter(painter, picture, self.viewport, self.theme).paint(frame, time, selection.units, troubled)
+        for conflict in conflicts:
+            self._blocking_arrow(painter, frame, conflict)
+        return frame
+
+    def paint_legend(self, painter: QPainter, picture: Picture, corner: QPointF) -> None:
+        size = min(self.viewport.text_size, 16)
+        painter.setFont(font(size))
+        metrics, x = QFontMetricsF(painter.font()), corner.x()
+        for name, colour in picture.type_colours.items():
+            painter.setPen(pen(QColor(colour).darker(170), 0.8))
+            painter.setBrush(QColor(colour))
+            painter.drawRoundedRect(QRectF(x, corner.y(), size * 1.5, size * 0.85), 2, 2)
+            painter.setPen(QColor(self.theme.faint))
+            painter.drawText(QPointF(x + size * 1.9, corner.y() + size * 0.8), name)
+            x += size * 2.9 + metrics.horizontalAdvance(name)
