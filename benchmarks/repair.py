@@ -26,7 +26,7 @@ def _foreign_pin(known: Report, other: Report, parking: bool, rng: random.Random
 @click.option("--cases", default=3, help="Of each kind, per day.")
 @fresh_option
 def repair(cases: int, fresh: int | None) -> None:
-    """Add a pin from another valid plan to a valid plan of 24 units, and repair it within 5 s."""
+    """Give a valid plan of 24 units a pin from another valid plan, and repair it."""
     rng = random.Random(0)
     outcomes: dict[bool, list[tuple[bool, float, float, float]]] = {True: [], False: []}
     for day in ten_days("service-24", fresh):

@@ -6,8 +6,8 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Slot
 from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from tusp_gui.text import tooltip
 from tusp_gui.theme import current_theme
+from tusp_gui.widgets import tooltip
 from tusp_gui.workspace import Workspace
 
 

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QInputDialog, QMessageBox, QWidget
 
+from tusp_gui.widgets import configured
+
 
 def ask(parent: QWidget, title: str, text: str, answers: Sequence[str]) -> str:
     """The first answer is the default; the last is the one that Esc gives."""
@@ -23,7 +25,7 @@ def ask(parent: QWidget, title: str, text: str, answers: Sequence[str]) -> str:
 
 
 def choose(parent: QWidget, title: str, prompt: str, options: Sequence[str]) -> int | None:
-    dialog = QInputDialog(parent, windowTitle=title)
+    dialog = configured(QInputDialog(parent), windowTitle=title)
     dialog.setLabelText(prompt)
     dialog.setComboBoxItems(list(options))
     dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)

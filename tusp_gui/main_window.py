@@ -23,6 +23,7 @@ from tusp_gui.panels.variants import VariantsPanel
 from tusp_gui.status import SolverStatus, Verdict
 from tusp_gui.storage import preferences
 from tusp_gui.transport import Transport
+from tusp_gui.widgets import configured
 from tusp_gui.workspace import Workspace
 from tusp_gui.yard.view import YardView
 
@@ -78,7 +79,7 @@ class MainWindow(QMainWindow):
         column.setSpacing(0)
         column.addWidget(self.yard, stretch=1)
         column.addWidget(self.transport)
-        matching = QScrollArea(widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
+        matching = configured(QScrollArea(), widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
         matching.setWidget(self.matching)
         matching.setFocusProxy(self.matching)
         self.charts.setDocumentMode(True)
@@ -116,7 +117,7 @@ class MainWindow(QMainWindow):
             "Changes": self.changes,
             "Cost curves": self.curves,
         }.items():
-            dock = self.docks[title] = QDockWidget(title, self, objectName=title)
+            dock = self.docks[title] = configured(QDockWidget(title, self), objectName=title)
             dock.setWidget(panel)
             if isinstance(panel, Panel):
                 dock.visibilityChanged.connect(panel.catch_up)

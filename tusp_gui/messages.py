@@ -6,8 +6,8 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QWidget
 
-from tusp_gui.text import label
 from tusp_gui.theme import current_theme, icon, pen, tint
+from tusp_gui.widgets import label
 
 Offer = tuple[str, Callable[[], object]]
 _READING_MILLISECONDS_PER_LETTER = 55

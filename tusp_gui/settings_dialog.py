@@ -23,15 +23,19 @@ from tusp_core.model import InputError
 from tusp_core.solver.progress import OperatorCounts
 from tusp_core.solver.settings import PRESETS, Annealing, Settings, Weights, available_cores
 from tusp_gui.panels.base import Row, Table
-from tusp_gui.text import label
+from tusp_gui.widgets import configured, label
 
 _PRESET_NAMES = {"default": "Default", "thesis": "As in the thesis (Table 5.3)"}
 _TEMPERATURES = {"hottest": "Highest temperature", "coldest": "Lowest temperature", "cooling": "Cooling per step"}
 
 
 def _number(tip: str) -> QDoubleSpinBox:
-    return QDoubleSpinBox(
-        decimals=3, maximum=9999, stepType=QDoubleSpinBox.StepType.AdaptiveDecimalStepType, toolTip=tip
+    return configured(
+        QDoubleSpinBox(),
+        decimals=3,
+        maximum=9999,
+        stepType=QDoubleSpinBox.StepType.AdaptiveDecimalStepType,
+        toolTip=tip,
     )
 
 
@@ -66,17 +70,22 @@ def _operator_table(operators: tuple[OperatorCounts, ...]) -> Table:
 
 class SettingsDialog(QDialog):
     def __init__(self, settings: Settings, operators: tuple[OperatorCounts, ...], parent: QWidget) -> None:
-        super().__init__(parent, windowTitle="Solver settings")
+        super().__init__(parent)
+        self.setWindowTitle("Solver settings")
         self.settings, self._annealing = settings, settings.annealing
-        self.time_limit = QSpinBox(minimum=1, maximum=86_400, suffix=" s", toolTip="The longest that a search may take")
-        self.seed = QSpinBox(maximum=2**31 - 1, toolTip="Another seed gives another plan")
-        self.preset = QComboBox(placeholderText="Custom", toolTip="Weights and temperatures")
+        self.time_limit = configured(
+            QSpinBox(), minimum=1, maximum=86_400, suffix=" s", toolTip="The longest that a search may take"
+        )
+        self.seed = configured(QSpinBox(), maximum=2**31 - 1, toolTip="Another seed gives another plan")
+        self.preset = configured(QComboBox(), placeholderText="Custom", toolTip="Weights and temperatures")
         self._until_settled = QCheckBox("Stop early when the plan no longer improves")
-        self._workers = QSpinBox(minimum=1, maximum=available_cores(), toolTip="Searches that run side by side")
+        self._workers = configured(
+            QSpinBox(), minimum=1, maximum=available_cores(), toolTip="Searches that run side by side"
+        )
         self.weights = {name: _number("What one such thing adds to a plan's cost") for name in asdict(Weights())}
         self._temperatures = {name: _number("A hotter search accepts worse plans on its way") for name in _TEMPERATURES}
         self._problem = label(wrap=True, bold=True)
-        self.time_limit.setValue(round(settings.seconds_allowed))
+        self.time_limit.setValue(round(min(settings.seconds_allowed, self.time_limit.maximum())))
         self.seed.setValue(settings.seed)
         self._until_settled.setChecked(settings.until_settled)
         self._workers.setValue(settings.workers or available_cores())
@@ -88,14 +97,16 @@ class SettingsDialog(QDialog):
         for name, widget in (("&Time limit", self.time_limit), ("&Seed", self.seed), ("&Preset", self.preset)):
             form.addRow(name, widget)
         form.addRow(self._until_settled)
-        pages = QTabWidget(visible=False)
+        pages = configured(QTabWidget(), visible=False)
         pages.addTab(
             _form_page({name.replace("_", " ").capitalize(): box for name, box in self.weights.items()}, 2), "Weights"
         )
         search: dict[str, QWidget] = {_TEMPERATURES[name]: box for name, box in self._temperatures.items()}
         pages.addTab(_form_page(search | {"Processor cores": self._workers}, 1), "Temperature")
         pages.addTab(_operator_table(operators), "Operator statistics")
-        self.advanced = QToolButton(text="&Advanced", checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
+        self.advanced = configured(
+            QToolButton(), text="&Advanced", checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow
+        )
         self.advanced.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         column = QVBoxLayout(self)

@@ -57,7 +57,6 @@ def open_window(paths: Sequence[Path]) -> MainWindow:
         window.files.open_paths(paths)
     window.show()
     QTimer.singleShot(100, window.workspace.kernel.start)  # after the first paint
-    QTimer.singleShot(150, window, window.files.offer_recovery)
     return window
 
 
@@ -66,5 +65,6 @@ def run(paths: Sequence[Path]) -> int:
     style_application(application)
     window = open_window(paths)
     report_errors_in(window)
+    QTimer.singleShot(150, window.files.offer_recovery)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # unsaved work is recovered at the next start
     return application.exec()

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 from tusp_core.analysis.summary import headline
 from tusp_core.model.words import counted
 from tusp_gui.solving import Goal
-from tusp_gui.text import label
 from tusp_gui.theme import current_theme, icon
+from tusp_gui.widgets import label
 from tusp_gui.workspace import Workspace
 
 _DOING = {Goal.SOLVE: "Solving", Goal.REPAIR: "Repairing", Goal.IMPROVE: "Improving"}

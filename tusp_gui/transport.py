@@ -10,6 +10,7 @@ from tusp_core.analysis.narration import caption
 from tusp_core.model.words import clock
 from tusp_gui.playback import SPEEDS
 from tusp_gui.theme import current_theme, font
+from tusp_gui.widgets import configured
 from tusp_gui.workspace import Workspace
 
 _BUTTONS = ("to_start", "previous", "play", "next", "next_conflict", "skip_idle", "follow")
@@ -19,8 +20,10 @@ class _Scrubber(QSlider):
     """Goes straight to where it is clicked, and marks the conflicts."""
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(Qt.Orientation.Horizontal, singleStep=60, pageStep=1800, accessibleName="Playhead")
-        self.setToolTip("Drag to move through the day")
+        super().__init__(Qt.Orientation.Horizontal)
+        configured(
+            self, singleStep=60, pageStep=1800, accessibleName="Playhead", toolTip="Drag to move through the day"
+        )
         self._workspace = workspace
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -73,7 +76,7 @@ class Transport(QWidget):
         self.clock.setFont(font(type_size or 13, bold=True))
         self.clock.setFixedWidth(self.clock.fontMetrics().horizontalAdvance("00:00:00+1") + 8)
         self.clock.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        self._speed = QComboBox(toolTip="Replay speed ([ and ])", accessibleName="Replay speed")
+        self._speed = configured(QComboBox(), toolTip="Replay speed ([ and ])", accessibleName="Replay speed")
         self._speed.addItems([f"×{speed}" for speed in SPEEDS])
         controls = QHBoxLayout()
         controls.setSpacing(1)

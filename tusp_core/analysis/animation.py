@@ -102,7 +102,7 @@ class Animation:
             self._runs[index] = self._plan_runs(move)
         runs, scenario = self._runs[index], self._report.scenario
         seconds = move.end - move.start
-        pause = min(scenario.reversal_time(move.units), 0.7 * seconds / len(runs)) if len(runs) > 1 else 0.0
+        pause = min(scenario.reversal_time(move.units), 0.9 * seconds / (len(runs) - 1)) if len(runs) > 1 else 0.0
         distances = [max(1.0, abs(run.last - run.first)) for run in runs]
         pace = (seconds - pause * (len(runs) - 1)) / sum(distances)
         elapsed, number = time - move.start, 0

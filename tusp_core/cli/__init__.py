@@ -34,7 +34,7 @@ def _refuse(message: str, as_json: bool) -> ExitCode:
 def _report_impossible(error: ImpossibleError, as_json: bool) -> ExitCode:
     click.echo("\n  ".join(["Impossible:", *error.reasons]), err=True)
     if as_json:
-        nothing = {"moves": 0, "evaluations": 0, "seconds_to_feasible": None, "conflicts": []}
+        nothing: dict[str, object] = {"moves": 0, "evaluations": 0, "seconds_to_feasible": None, "conflicts": []}
         print_json({"feasible": False, **nothing, "impossible": error.reasons})
     return ExitCode.IMPOSSIBLE
 

@@ -47,7 +47,8 @@ def _decode(content: bytes) -> str:
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
     content: Json = {}
     for key, value in pairs:
-        require(content.setdefault(key, value) == value, f'the key "{key}" stands twice in one object')
+        require(key not in content or content[key] == value, f'the key "{key}" stands twice in one object')
+        content[key] = value
     return content
 
 

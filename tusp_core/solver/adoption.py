@@ -8,7 +8,7 @@ from itertools import groupby
 
 from tusp_core.check import Report
 from tusp_core.check.matching import Matching, Slot
-from tusp_core.model import Departure, End, Move, Pin, Service, TrackEnd
+from tusp_core.model import Departure, End, Move, Pin, RemainingTrain, Service, TrackEnd
 from tusp_core.solver.berths import Berths, tasks_on_arrival
 from tusp_core.solver.construction import construct
 from tusp_core.solver.initial_matching import nearest_matching
@@ -73,21 +73,19 @@ def known_matching(report: Report) -> Matching:
         if move.departure is not None and move.departure not in members:
             members[move.departure] = [unit for unit in move.units if unit in timetable.units and unit not in taken]
             taken.update(move.units)
-    for train in timetable.remaining:
-        if train.id not in members:
-            last_stops = [stops[-1] for stops in report.stops_of.values() if stops and stops[-1].left_by is None]
-            stayers = sorted(last_stops, key=lambda stop: stop.track != train.track)
-            for place in train.positions:
-                free = (stop.unit for stop in stayers if stop.unit not in taken)
-                if unit := next((unit for unit in free if timetable.units[unit].subtype == place.subtype), None):
-                    members[train.id].append(unit)
-                    taken.add(unit)
-    matching = {}
+    last_stops = [stops[-1] for stops in report.stops_of.values() if stops and stops[-1].left_by is None]
+    matching: Matching = {}
     for train in timetable.outgoing:
+        offered = members.get(train.id, [])
+        if not offered and isinstance(train, RemainingTrain):
+            nearest_first = sorted(last_stops, key=lambda stop: stop.track != train.track)
+            offered = [stop.unit for stop in nearest_first if stop.unit not in taken]
         for position, place in enumerate(train.positions):
-            if unit := next((u for u in members[train.id] if timetable.units[u].subtype == place.subtype), None):
-                members[train.id].remove(unit)
-                matching[Slot(train.id, position)] = unit
+            fitting = [unit for unit in offered if timetable.units[unit].subtype == place.subtype]
+            if fitting:
+                matching[Slot(train.id, position)] = fitting[0]
+                offered.remove(fitting[0])
+                taken.add(fitting[0])
     return matching
 
 
@@ -125,13 +123,13 @@ def _by_type(report: Report, leg: Leg) -> list[Leg]:
 def _timetabled(report: Report, old: Sequence[Leg], fresh: Outline) -> list[Leg]:
     """Today's arrivals and departures, with the old plan's tracks and, if that keeps their order, its delays."""
     timetable = report.scenario.timetable
-    before = {(leg.arrival, None) if leg.arrival is not None else (None, leg.departure): leg for leg in old}
+    before = {(leg.arrival, leg.departure): leg for leg in old}
     on_time, as_planned = [], []
     for leg in fresh:
         if leg.is_shunt:
             continue
         known = before.get((leg.arrival, leg.departure))
-        if known and leg.arrival is not None and known.departure is None:
+        if known and leg.arrival is not None:
             leg = replace(leg, target=known.target, wished_service=known.wished_service)
         on_time.append(leg)
         moves = leg.departure is None or isinstance(timetable.outgoing_by_id[leg.departure], Departure)

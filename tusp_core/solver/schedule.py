@@ -1,43 +1,60 @@
-"""Steers one walker: its temperature, and what it leans on."""
+"""Steers one walker between its steps: the temperature, the weight of moves, and the conflicts to lean on."""
 
-import json
-import os
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
 
 from tusp_core.solver.settings import Annealing
 from tusp_core.solver.walker import Walker
-
+import os, json
 P = json.loads(os.environ.get("P", "{}"))
+
+_URGENCY_RISE = 0.5  # per step, for a unit that is in a conflict
+_URGENCY_FADE = 0.02
+
+
+class Heat(NamedTuple):
+    temperature: float
+    tidiness: float = 1.0  # multiplies the cost of moves
+
+
+def _sweeps(first: Heat, last: Heat, steps: int, growth: float) -> Iterator[Heat]:
+    """From the first heat to the last, again and again, each time more slowly. A time limit can fall anywhere."""
+    for sweep in count():
+        length = round(steps * min(growth**sweep, 40))
+        for step in range(length):
+            yield Heat(*(start * (end / start) ** (step / length) for start, end in zip(first, last, strict=True)))
+
+
+def _cooling(annealing: Annealing, scale: float) -> Iterator[Heat]:
+    while True:
+        temperature = annealing.hottest
+        while temperature >= annealing.coldest:
+            yield Heat(temperature * scale)
+            temperature *= annealing.cooling
 
 
 class Schedule:
     def __init__(self, walker: Walker, annealing: Annealing, repairing: bool) -> None:
-        self.walker, self._annealing = walker, annealing
+        self.walker, self._annealing, self._repairing = walker, annealing, repairing
+        self._heats = _cooling(annealing, P.get("rs", 0.3) if repairing else 1.0)
         self.temperature = annealing.hottest
-        self.tidying = False
-        self.steps = 0
-        self.phase = 0.0
-        self.cycle = P.get("cycle", 50)
-
-    def step(self, evaluations: int, until_valid: bool) -> None:
-        annealing, search = self._annealing, self.walker.search
-        search["temperature"] = self.temperature
-        self.walker.anneal(evaluations, until_valid=until_valid)
-        self.steps += 1
-        if self.tidying:
-            self.phase += 1 / self.cycle
-            if self.phase >= 1:
-                self.phase = 0
-                self.cycle *= P.get("grow", 1.5)
-            self.temperature = P.get("th", 2.2) * (P.get("tc", 1.0) / P.get("th", 2.2)) ** self.phase
-            search["tidiness"] = P.get("tidy0", 5) * (P.get("tidy1", 10) / P.get("tidy0", 5)) ** self.phase
-        else:
-            self.temperature *= annealing.cooling
-            if self.temperature < annealing.coldest:
-                self.temperature = annealing.hottest
-        if annealing.adaptive:
-            urgency = search["urgency"][: len(self.walker.problem.units)]
-            urgency -= (urgency - 1) * P.get("decay", 0.02)
-            urgency[self.walker.troubled_units()] += P.get("bump", 0.0)
 
     def start_tidying(self) -> None:
-        self.tidying = self._annealing.adaptive
+        """A valid plan is known. Moves now weigh enough to count beside conflicts, which remain a way through."""
+        hot = self._annealing.hottest
+        if self._repairing:
+            self._heats = _sweeps(Heat(P.get("rh", 0.35) * hot), Heat(P.get("rc", 0.08) * hot), P.get("rn", 15), 1.5)
+        elif self._annealing.adaptive:
+            self._heats = _sweeps(Heat(0.9 * hot, 6), Heat(0.4 * hot, 14), 40, 1.5)
+
+    def step(self, evaluations: int, until_valid: bool) -> None:
+        walker, search = self.walker, self.walker.search
+        self.temperature, tidiness = next(self._heats)
+        search["temperature"], search["tidiness"] = self.temperature, tidiness
+        walker.anneal(evaluations, until_valid=until_valid)
+        if self._annealing.adaptive:
+            # A conflict that persists comes to weigh more, until trading it for another is a gain.
+            urgency = search["urgency"][: len(walker.problem.units)]
+            urgency -= (urgency - 1) * _URGENCY_FADE
+            urgency[walker.troubled_units()] += P.get("bump", _URGENCY_RISE)

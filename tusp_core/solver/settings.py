@@ -17,11 +17,11 @@ class Weights:
 
     crossing: float = 10.0
     overflow: float = 10.0
-    overflow_per_metre: float = 0.03
+    overflow_per_metre: float = 0.1
     late_arrival: float = 10.0
-    late_arrival_per_second: float = 0.02
+    late_arrival_per_second: float = 0.012
     late_departure: float = 10.0
-    late_departure_per_second: float = 0.02
+    late_departure_per_second: float = 0.012
     unassembled: float = 15.0
     wrong_order: float = 10.0
     undone_task: float = 40.0

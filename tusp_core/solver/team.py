@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields
 
+import numpy as np
+
 from tusp_core.check import Report, check
 from tusp_core.model import Pin, Scenario
 from tusp_core.solver.adoption import adopt, legs_of
@@ -22,7 +24,8 @@ from tusp_core.solver.walker import Walker
 
 # Rounds are counted in evaluations, never in seconds, so that the same seed gives the same plan on any machine.
 _ROUND_WORK = 300_000  # evaluations times units: a few hundredths of a second
-_SETTLED_WORK = 4_000  # evaluations per unit squared, per worker, without a better valid plan
+_PATIENCE = 30_000  # evaluations per unit, per worker, without a better valid plan
+_REPAIR_PATIENCE = 5_000
 _GATEWAY_PATIENCE = 10_000  # evaluations per unit, per worker, before trains may stand on gateways
 
 
@@ -34,7 +37,7 @@ class Team:
         self._scenario, self._settings, self._pins = scenario, settings, pins
         self._units = max(4, len(scenario.timetable.units))
         self._spent = 0  # evaluations handed out, used or not
-        self._improved_at = 0
+        self._improved_at, self._patience = 0, _REPAIR_PATIENCE if repairing else _PATIENCE
         self.seconds_to_feasible: float | None = None
 
         rng, berths = random.Random(settings.seed), Berths(scenario)
@@ -52,7 +55,7 @@ class Team:
         count = settings.workers or available_cores()
         self._walkers = [Walker(problem, rng.getrandbits(64), settings.annealing.shares) for _ in range(count)]
         self._schedules = [Schedule(walker, settings.annealing, repairing) for walker in self._walkers]
-        self._allow_gateway_stops(bool(known) and any(len(move.path) == 1 for move in known.plan.moves))
+        self._allow_gateway_stops(known is not None and any(len(move.path) == 1 for move in known.plan.moves))
         for walker in self._walkers:
             walker.load(outline)
         self._best = self._checked = self._walkers[0].best_score
@@ -71,7 +74,9 @@ class Team:
     @property
     def operators(self) -> tuple[OperatorCounts, ...]:
         counts = [walker.search["operators"] for walker in self._walkers]
-        totals = [sum(own[column] for own in counts).tolist() for column in ("evaluated", "accepted", "improved")]
+        totals = [
+            np.sum([own[column] for own in counts], axis=0).tolist() for column in ("evaluated", "accepted", "improved")
+        ]
         names = [field.name.replace("_", " ") for field in fields(OperatorShares)]
         return tuple(OperatorCounts(*row) for row in zip(names, *totals, strict=True))
 
@@ -126,7 +131,7 @@ class Team:
 
     def is_over(self) -> bool:
         settings, valid = self._settings, self.seconds_to_feasible is not None
-        patience = _SETTLED_WORK * self._units**2 * len(self._walkers)
+        patience = self._patience * self._units * len(self._walkers)
         return (
             (valid and settings.first_feasible)
             or (

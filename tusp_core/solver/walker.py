@@ -42,7 +42,7 @@ class Walker:
         self.forget_best()
 
     def _place_standing_trains(self) -> None:
-        problem, opening = self.problem.record.base, self.search.base["checkpoints"][0]
+        problem, opening = self.problem.record, self.search["checkpoints"][0]
         timetable, count = self.problem.scenario.timetable, len(self.problem.units)
         units, tracks, clock = opening["units"], opening["tracks"], opening["clock"]
         tracks["outermost"] = NONE

@@ -9,7 +9,7 @@ from tusp_core.model import MatchPin, Move, Service
 from tusp_core.model.words import clock, metres
 from tusp_gui.attention import Selection
 from tusp_gui.dialogs import choose
-from tusp_gui.text import menu_text
+from tusp_gui.widgets import menu_text
 
 if TYPE_CHECKING:
     from tusp_gui.main_window import MainWindow

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QMenu
 
 from tusp_core.formats.samples import KLEINE_BINCKHORST, THESIS_EXAMPLE, sample_path
 from tusp_gui.files import Files, recent_files
-from tusp_gui.text import menu_text
+from tusp_gui.widgets import menu_text
 
 if TYPE_CHECKING:
     from tusp_gui.main_window import MainWindow

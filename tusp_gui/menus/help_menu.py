@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QMenu, QMessageBox, QVBoxLayout
 
 from tusp_gui.panels.base import Row, Table
 from tusp_gui.storage import log_path
+from tusp_gui.widgets import configured
 
 if TYPE_CHECKING:
     from tusp_gui.main_window import MainWindow
@@ -26,7 +27,7 @@ The topology and track lengths of Kleine Binckhorst come from the MIT-licensed R
 
 
 def _show_shortcuts(window: "MainWindow") -> None:
-    dialog = QDialog(window, windowTitle="Keys and mouse")
+    dialog = configured(QDialog(window), windowTitle="Keys and mouse")
     table = Table("Shortcuts", ["Command", "Keys", "What it does"])
     rows = [Row(None, cells) for cells in _POINTER]
     for action in window.commands.values():

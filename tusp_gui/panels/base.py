@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tusp_gui.text import tooltip
 from tusp_gui.theme import current_theme
+from tusp_gui.widgets import tooltip
 from tusp_gui.workspace import Workspace
 
 
@@ -42,7 +42,7 @@ class Panel(QWidget):
 
     def _can_be_seen(self) -> bool:
         # A dock behind another tab counts as visible, but lies off the window.
-        return self.isVisible() and not self.visibleRegion().isEmpty()
+        return self.isVisible() and self.mapTo(self.window(), self.rect().center()).x() >= 0
 
     @Slot()
     def invalidate(self) -> None:

@@ -8,7 +8,7 @@ from tusp_core.check import Conflict
 from tusp_core.model.words import counted
 from tusp_gui.jobs import Job
 from tusp_gui.picture import Picture
-from tusp_gui.text import label
+from tusp_gui.widgets import label
 from tusp_gui.workspace import Workspace
 
 

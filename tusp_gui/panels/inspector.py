@@ -14,7 +14,7 @@ from tusp_core.model.words import clock, duration, listing, metres, train_name
 from tusp_gui.descriptions import describe_stop
 from tusp_gui.panels.base import Panel, action_button, row_of
 from tusp_gui.panels.fixes import FixOffers
-from tusp_gui.text import label
+from tusp_gui.widgets import label
 from tusp_gui.workspace import Workspace
 
 

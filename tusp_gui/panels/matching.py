@@ -61,16 +61,14 @@ class MatchingView(Canvas):
     def _trains(self) -> list[list[tuple[int, list[Chip]]]]:
         """For the top and the bottom: each train's time and chips."""
         timetable = self.workspace.picture.scenario.timetable
-        incoming, outgoing = (
-            sorted(trains, key=timetable.time_of) for trains in (timetable.incoming, timetable.outgoing)
-        )  # type: ignore[type-var]
-        return [
-            [(timetable.time_of(train), [unit.id for unit in train.units]) for train in incoming],  # type: ignore[union-attr]
-            [
-                (timetable.time_of(train), [Place(train.id, at) for at in range(len(train.positions))])
-                for train in outgoing
-            ],  # type: ignore[union-attr]
+        incoming: list[tuple[int, list[Chip]]] = [
+            (timetable.time_of(train), [unit.id for unit in train.units]) for train in timetable.incoming
         ]
+        outgoing: list[tuple[int, list[Chip]]] = [
+            (timetable.time_of(train), [Place(train.id, at) for at in range(len(train.positions))])
+            for train in timetable.outgoing
+        ]
+        return [sorted(side, key=lambda train: train[0]) for side in (incoming, outgoing)]
 
     def _widths(self) -> list[float]:
         return [max(1.0, sum(len(chips) + _TRAIN_GAP for _, chips in side)) for side in self._trains()]

@@ -9,7 +9,7 @@ from tusp_core.check import Report, check
 from tusp_core.model import Variant
 from tusp_core.model.errors import require
 from tusp_gui.panels.base import Panel, Row, Table, button, row_of
-from tusp_gui.text import tooltip
+from tusp_gui.widgets import tooltip
 from tusp_gui.workspace import Workspace
 
 _COLUMNS = {

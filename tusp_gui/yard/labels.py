@@ -44,7 +44,8 @@ def place_labels(lines: YardLines, viewport: Viewport) -> list[TrackLabel]:
     obstacles = [shape.buffer(viewport.body_width / 2 - 1, cap_style="flat") for shape in shapes.values()]
     obstacles += [shapely.LineString([viewport.pixel(point) for point in joint]).buffer(2) for joint in lines.joints]
     obstacles += [shapely.box(*building_rect(building, viewport).getCoords()) for building in buildings(lines)]  # type: ignore[misc]
-    fixed, taken = shapely.STRtree(obstacles), []
+    fixed = shapely.STRtree(obstacles)
+    taken: list[shapely.Polygon] = []
     labels: list[TrackLabel] = []
     for name, track in lines.yard.tracks.items():
         text = bold.elidedText(name, Qt.TextElideMode.ElideMiddle, max(shapes[name].length, 4 * viewport.text_size))

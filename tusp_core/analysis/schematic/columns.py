@@ -38,7 +38,7 @@ class Columns:
         self._keep_rows_clear()
         self.x: dict[Mark, float] = {}
         for mark in nx.topological_sort(self._distances):
-            least = (self.x[earlier] + distance for earlier, _, distance in self._distances.in_edges(mark, "least"))
+            least = (self.x[earlier] + edge["least"] for earlier, edge in self._distances.pred[mark].items())
             self.x[mark] = max(least, default=0.0)
         self._start_diagonals_at_switches()
 
@@ -82,7 +82,7 @@ class Columns:
                 if mark == later:
                     return
                 moved[mark] = x
-                waiting.extend((onward, x + least) for _, onward, least in self._distances.out_edges(mark, "least"))
+                waiting.extend((onward, x + edge["least"]) for onward, edge in self._distances[mark].items())
         self.x |= moved
         self._keep(later, earlier, -distance)
 
@@ -100,4 +100,4 @@ class Columns:
             if graph.out_degree(node) == 1 and graph.in_degree(node) <= 1 and set(graph.pred[node]) <= set(dangling):
                 dangling[node] = None
         for node in reversed(dangling):
-            self.x[node] = min(self.x[later] - least for _, later, least in self._distances.out_edges(node, "least"))
+            self.x[node] = min(self.x[later] - edge["least"] for later, edge in self._distances[node].items())

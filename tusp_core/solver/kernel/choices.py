@@ -88,8 +88,8 @@ def pick_berth(problem: Problem, search: Search, origin_track: int, length: int,
             break
     if berth == NONE:
         return NONE
-    other_is_nearer = _drive_time(problem, origin_track, berth ^ 1) < _drive_time(problem, origin_track, berth)
-    return berth ^ 1 if other_is_nearer and chance(search, 0.6) else berth
+    seconds, other_seconds = _drive_time(problem, origin_track, berth), _drive_time(problem, origin_track, berth ^ 1)
+    return berth ^ 1 if other_seconds < seconds and (seconds == NEVER or chance(search, 0.6)) else berth
 
 
 @compiled

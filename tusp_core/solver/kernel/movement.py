@@ -64,8 +64,20 @@ def _duration(train: Train, route: Route) -> int:
 
 
 @compiled
+def _is_in_order(problem: Problem, train: Train, move: Move, mirrored: bool) -> bool:
+    """Whether the train is what its departure asks for."""
+    for place in range(train.size):
+        unit = problem.units[train.units[train.size - 1 - place if mirrored else place]]
+        if unit.subtype != problem.events[move.event].subtypes[place]:
+            return False
+        if unit.match_position != NONE and unit.match_position != place:
+            return False
+    return True
+
+
+@compiled
 def _choose_way_out(problem: Problem, search: Search, move: Move) -> int:
-    """The side that gives the fewest crossings, and then the earliest end. Its route is left in `train.route`."""
+    """The side that gives the fewest faults, and then the earliest end. Its route is left in `train.route`."""
     train = search.train
     train.route.seconds, train.route.reversals, train.route.crossings, train.route.mirrors = NEVER, 0, 0, False
     best, best_side, bounds = UNREACHED, A, (UNREACHED, UNREACHED)
@@ -79,8 +91,10 @@ def _choose_way_out(problem: Problem, search: Search, move: Move) -> int:
     for side in (likely, 1 - likely):
         if bounds[side] < best:
             route = find_route(problem, search, 2 * train.track + side, move.target)
-            crossings = train.blockers[side] + route.crossings
-            score = crossings * CROSSING_SECONDS + _can_leave_at(search, move, side) + _duration(train, route)
+            faults = train.blockers[side] + route.crossings
+            if move.kind == DEPARTURE and train.size > 1:  # on a loop, the way out decides the order
+                faults += not _is_in_order(problem, train, move, route.mirrors)
+            score = faults * CROSSING_SECONDS + _can_leave_at(search, move, side) + _duration(train, route)
             if score < best:
                 best, best_side = score, side
                 copy_record(train.route, route)
@@ -196,17 +210,13 @@ def _park(problem: Problem, search: Search, move: Move, outcome: Outcome) -> Non
 
 @compiled
 def _hand_over(problem: Problem, search: Search, move: Move, outcome: Outcome) -> None:
-    train, event = search.train, problem.events[move.event]
-    in_order = True
+    train = search.train
     for place in range(train.size):
-        unit = problem.units[train.units[place]]
-        in_order &= unit.subtype == event.subtypes[place]
-        in_order &= unit.match_position == NONE or unit.match_position == place
         todo = search.now.units[train.units[place]].todo
         while todo:
             charge(search, outcome, UNDONE_TASK, problem.weights.undone_task, train.units[place])
             todo &= todo - 1
-    if not in_order:
+    if not _is_in_order(problem, train, move, False):
         charge(search, outcome, COMPOSITION, problem.weights.wrong_order, NONE)
 
 

@@ -37,12 +37,12 @@ def _field_dtype(hint: Any) -> np.dtype[Any]:
 
 
 @cache
-def dtype_of(record: type[Record]) -> np.dtype[Any]:
+def dtype_of(record: type) -> np.dtype[Any]:
     hints = get_type_hints(record, include_extras=True)
     return np.dtype([(name, _field_dtype(hint)) for name, hint in hints.items()], align=True)
 
 
-def allocate(record: type[Record]) -> Any:
+def allocate(record: type) -> Any:
     """A zeroed record. Python reaches its fields by name, and hands it to the kernel as `record.base`.
 
     That is the array of one that holds it: passing the record itself makes numpy describe its layout at every call.
@@ -57,7 +57,6 @@ def _byte_pointer(builder: Any, pointer: Any) -> Any:
 # Numba assigns a record byte by byte; these become a few vector instructions instead.
 
 
-@intrinsic
 def _copy_record(_typing: Any, target: Any, source: Any) -> Any:
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> None:
         pointers = [_byte_pointer(builder, argument) for argument in arguments]
@@ -67,7 +66,6 @@ def _copy_record(_typing: Any, target: Any, source: Any) -> Any:
     return types.void(target, source), generate
 
 
-@intrinsic
 def _same_record(_typing: Any, first: Any, second: Any) -> Any:
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         declaration = ir.FunctionType(cgutils.int32_t, [cgutils.voidptr_t, cgutils.voidptr_t, cgutils.intp_t])
@@ -79,5 +77,5 @@ def _same_record(_typing: Any, first: Any, second: Any) -> Any:
     return types.boolean(first, second), generate
 
 
-copy_record: Callable[[Record, Record], None] = _copy_record
-same_record: Callable[[Record, Record], bool] = _same_record
+copy_record: Callable[[Record, Record], None] = intrinsic(_copy_record)
+same_record: Callable[[Record, Record], bool] = intrinsic(_same_record)

@@ -1,10 +1,20 @@
-"""Qt reads markup into labels and tooltips, and & into menus. These keep users' text as text."""
+"""Small helpers for widgets. Qt reads markup into labels and tooltips, and & into menus; these keep text as text."""
 
 from html import escape
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QLabel, QWidget
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+
+
+def configured(widget: _Widget, **properties: object) -> _Widget:
+    for name, value in properties.items():
+        known = widget.setProperty(name, value)
+        assert known, name
+    return widget
 
 
 def label(text: str = "", *, wrap: bool = False, faint: bool = False, bold: bool = False) -> QLabel:

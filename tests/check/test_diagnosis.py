@@ -1,0 +1,77 @@
+import pytest
+
+from tests.support.sites import arrival, day, departure, ladder, unit
+from tusp_core import InputError, MatchPin, ParkPin, diagnose
+from tusp_core.check.pin_faults import why_pins_cannot_hold
+from tusp_core.model import Facility
+
+PLATFORM = Facility("p", "Platform", ("1",), ("cleaning",))
+
+
+def test_the_samples_have_nothing_wrong(example, binckhorst):
+    assert diagnose(example.scenario) == diagnose(binckhorst.scenario) == []
+
+
+def test_the_first_departure_that_cannot_be_made_up_is_named():
+    trains = [arrival("a", 1000, unit("1")), arrival("b", 9000, unit("2"))]
+    trains += [departure("early", 5000, "S-3"), departure("second", 7000, "S-3")]
+    assert diagnose(day(ladder(200), *trains)) == [
+        "No matching is possible: departure second at 01:56:40 needs a S-3, "
+        "and every one that is ready by then (1) is needed for departure early."
+    ]
+
+
+def test_work_counts_against_the_matching():
+    scenario = day(
+        ladder(200, facilities=[PLATFORM]), arrival("a", 1000, unit("1", cleaning=5000)), departure("c", 5000, "S-3")
+    )
+    assert "departure c at 01:23:20 needs a S-3" in diagnose(scenario)[0]
+
+
+@pytest.mark.parametrize(
+    ("yard", "units", "words"),
+    [
+        (ladder(200), [unit("1"), unit("2")], "brings 2 S-3 units and asks for 1"),
+        (ladder(200), [unit("1", cleaning=60)], "No facility offers cleaning"),
+        (ladder(50, 200, facilities=[PLATFORM]), [unit("1", cleaning=60)], "(50 m) is too short for 1"),
+    ],
+)
+def test_other_proofs(yard, units, words):
+    assert words in " ".join(diagnose(day(yard, arrival("a", 1000, *units), departure("c", 9000, "S-3"))))
+
+
+@pytest.mark.parametrize(
+    ("new", "held", "words"),
+    [
+        (MatchPin("3", "201"), [], "3 is a ICM-4, and departure 201 takes ICM-3"),
+        (MatchPin("1", "202", 0), [], "takes ICM-4 there"),
+        (MatchPin("1", "201", 0), [MatchPin("2", "201", 0)], "taken by the pin of 2 in departure 201"),
+        (MatchPin("1", "201"), [MatchPin("2", "201")], "no more room"),
+        (MatchPin("1", "201"), [MatchPin("1", "202")], "contradicts the pin of 1 in departure 202"),
+        (MatchPin("1", "201"), [ParkPin("1", "1", 44_000, 48_000)], "before the end of the pin of 1 on track 1"),
+        (ParkPin("3", "G", 46_000, 47_000), [], "track G is closed to parking"),
+        (ParkPin("3", "1", 44_000, 47_000), [], "does not arrive until 12:30"),
+        (ParkPin("3", "1", 46_000, 47_000), [ParkPin("3", "4", 46_500, 48_000)], "two places at once"),
+        (ParkPin("3", "2", 46_000, 47_000), [ParkPin("1", "2", 46_500, 48_000)], "too short at 12:55, with 1 pinned"),
+        (ParkPin("2", "4", 44_000, 47_000), [ParkPin("1", "1", 44_000, 47_000)], "departure 201 at 12:45 needs"),
+    ],
+)
+def test_pins_that_cannot_hold_name_the_cause(example, new, held, words):
+    assert why_pins_cannot_hold(example.scenario, held) is None
+    assert words in why_pins_cannot_hold(example.scenario, [new], held)
+
+
+def test_a_pin_on_a_track_that_is_too_short_or_a_departure_before_the_work_is_done():
+    trains = [
+        arrival("a", 1000, unit("1", cleaning=5000), unit("2")),
+        departure("c", 5000, "S-3"),
+        departure("d", 9000, "S-3"),
+    ]
+    scenario = day(ladder(200, 50, facilities=[PLATFORM]), *trains)
+    assert "60 m long and track 2 only 50 m" in why_pins_cannot_hold(scenario, [ParkPin("1", "2", 2000, 3000)])
+    assert "of work, which cannot be done before" in why_pins_cannot_hold(scenario, [MatchPin("1", "c")])
+
+
+def test_a_pin_with_an_unknown_name_is_bad_input(example):
+    with pytest.raises(InputError, match="no unit 99"):
+        diagnose(example.scenario, [MatchPin("99", "201")])

@@ -1,0 +1,33 @@
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from tests.support.user import User
+from tusp_core import Settings
+from tusp_gui.startup import open_window, style_application
+
+
+@pytest.fixture(scope="session")
+def qapp(display):
+    application = QApplication.instance() or QApplication([])
+    style_application(application)
+    return application
+
+
+@pytest.fixture
+def start(qtbot):
+    """Opens the real window on these files, and gives the user in front of it."""
+    users = []
+
+    def start(*paths):
+        users.append(User(open_window(paths), qtbot))
+        users[-1].workspace.solving.settings = Settings(iterations=3_000_000, first_feasible=True, workers=2)
+        return users[-1]
+
+    yield start
+    for user in users:
+        user.quit_without_saving()
+
+
+@pytest.fixture
+def user(start):
+    return start()

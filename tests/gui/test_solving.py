@@ -1,0 +1,102 @@
+import json
+
+from PySide6.QtCore import QThread
+
+from tests.support.shared import BENCH, needs_shared, referee_objection
+from tusp_core import Settings
+from tusp_gui import solving
+from tusp_gui.storage import load_solver_settings
+
+
+def start_long_search(user):
+    user.workspace.solving.settings = Settings(time_limit=600, workers=2)
+    before = user.picture
+    user.press("F5")
+    user.wait_until(lambda: user.picture is not before, timeout=20_000)
+
+
+def test_the_first_start_shows_a_solved_day(user):
+    assert user.window.verdict.text.text().startswith("No conflicts · ")
+    assert len(user.picture.animation.frame(user.workspace.attention.time).trains) > 8
+    assert user.window.minimumSizeHint().width() <= 1366
+    assert user.window.minimumSizeHint().height() <= 700
+
+
+@needs_shared
+def test_open_solve_and_see_a_valid_plan(user):
+    files = BENCH / "location.json", BENCH / "scenarios" / "service-24-01.json"
+    user.answering("Ctrl+Shift+O", *files)
+    assert user.window.verdict.text.text() == "No plan yet"
+    empty_chart = user.window.gantt.grab().toImage()
+    user.press("F5")
+    assert user.window.commands["stop"].isEnabled()
+    user.wait_for_search()
+    assert user.window.verdict.text.text().startswith("No conflicts")
+    assert referee_objection(*files, user.project.plan) is None
+    assert user.window.gantt.grab().toImage() != empty_chart
+    user.wait_until(user.window.curves.valid_mark.isVisible)
+    user.wait_until(lambda: user.window.curves.curves["best"].xData is not None)
+    user.press("Ctrl+Z")
+    assert user.project.plan is None
+
+
+def test_the_views_follow_the_search_and_stop_keeps_its_best_plan(user):
+    before = user.project.plan
+    start_long_search(user)
+    assert user.project.plan == before != user.picture.report.plan
+    user.press("Shift+F5")
+    user.wait_for_search()
+    assert user.project.plan == user.picture.report.plan != before
+    assert user.workspace.document.undo_stack.count() == 1
+
+
+def test_undo_during_a_search_drops_it(user):
+    before = user.picture
+    start_long_search(user)
+    user.press("Ctrl+Z")
+    assert (user.workspace.solving.goal, user.picture) == (None, before)
+
+
+def test_closing_during_a_search_is_clean(user):
+    start_long_search(user)
+    user.answering("Ctrl+Q", "Don't save")
+    assert not user.window.isVisible()
+    assert not any(thread.isRunning() for thread in user.window.findChildren(QThread))
+
+
+def test_an_error_in_the_worker_loses_nothing(user, monkeypatch):
+    monkeypatch.setattr(solving, "solve", lambda *_, **__: 1 / 0)
+    before = user.project
+    user.press("F5")
+    user.wait_for_search()
+    assert "unexpected error" in user.message
+    assert user.project == before
+
+
+def test_a_broken_file_is_reported_and_the_open_project_stays(start, tmp_path):
+    (tmp_path / "bad.tusp").write_text(json.dumps({"format": "tusp-project", "version": 1}))
+    user = start(tmp_path / "bad.tusp")
+    assert "bad.tusp: yard: is missing" in user.message
+    assert user.picture.report.valid
+
+
+def test_solver_settings_are_used_and_remembered(user):
+    def fill_in(dialog):
+        dialog.seed.setValue(7)
+        user.click(dialog.advanced)
+        dialog.weights["crossing"].setValue(12)
+        assert dialog.preset.currentIndex() == -1
+        dialog.accept()
+
+    user.answering("Ctrl+,", fill_in)
+    settings = user.workspace.solving.settings
+    assert (settings.seed, settings.annealing.weights.crossing) == (7, 12)
+    assert load_solver_settings(Settings()) == settings
+
+
+def test_every_command_has_a_shortcut_of_its_own_and_a_tooltip(user):
+    actions = list(user.window.commands.values())
+    keys = [key.toString() for action in actions for key in action.shortcuts()]
+    assert all(action.shortcuts() and action.statusTip() for action in actions)
+    assert all(keys)
+    assert len(set(keys)) == len(keys)

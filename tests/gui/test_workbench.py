@@ -1,0 +1,225 @@
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtTest import QTest
+
+from tests.gui.test_solving import start_long_search
+from tusp_core import MatchPin, Move, ParkPin, Service, Settings, read_project
+from tusp_core.analysis.changes import kept_moves
+from tusp_core.check.matching import Slot, candidates
+from tusp_core.formats.samples import THESIS_EXAMPLE, sample_path
+from tusp_gui.gantt.painter import pin_rect
+
+
+def free_track(user, stand):
+    return next(track for track in ("55", "54") if track != stand.track)
+
+
+def select_longest(user):
+    stand = user.longest_stand()
+    user.click(user.window.gantt, user.window.gantt.chart.unit_bars(stand)[0][1].center())
+    return stand
+
+
+def test_drag_pin_repair_undo_save_reopen(user, start, tmp_path):
+    original, stand = user.project, user.longest_stand()
+    track = free_track(user, stand)
+    user.drag_bar(stand, track)
+    pins = user.project.pins
+    assert [(pin.unit, pin.track) for pin in pins] == [(unit, track) for unit in stand.units]
+    assert user.picture.conflicts
+    assert user.window.conflicts.table.topLevelItemCount() == len(user.picture.conflicts)
+
+    edited = user.project
+    user.workspace.solving.settings = Settings(iterations=600_000, until_settled=True, workers=2)
+    user.press("F6")
+    user.wait_for_search()
+    repaired = user.project
+    assert user.picture.report.valid
+    assert repaired.pins == pins
+    assert kept_moves(original.plan, repaired.plan) > 0.7 * len(original.plan.moves)
+    user.press("Alt+6")
+    assert user.window.changes.table.topLevelItemCount() == len(user.picture.changes) > 0
+    assert user.picture.ghosts
+
+    user.press("Ctrl+Z")
+    assert user.project == edited
+    user.press("Ctrl+Z")
+    assert (user.project, user.window.isWindowModified()) == (original, False)
+    user.press("Ctrl+Shift+Z", "Ctrl+Shift+Z")
+    user.answering("Ctrl+S", tmp_path / "night")
+    assert not user.window.isWindowModified()
+    assert start(tmp_path / "night.tusp").project == repaired
+
+
+def test_a_train_is_dragged_in_the_yard(user):
+    stand, yard = user.longest_stand(), user.window.yard
+    user.workspace.attention.seek((stand.start + stand.end) / 2)
+    track = free_track(user, stand)
+    target = QPointF(*yard.viewport.pixel(user.picture.lines.shapes[track].centroid.coords[0]))
+    user.drag(yard, yard.place_of(stand.units[0]), target)
+    assert {pin.track for pin in user.project.pins} == {track}
+
+
+def test_a_drop_on_a_closed_track_is_refused_and_escape_cancels_a_drag(user):
+    before, stand = user.project, user.longest_stand()
+    user.drag_bar(stand, "906a")
+    assert "track 906a is closed to parking" in user.message
+    user.drag_bar(stand, free_track(user, stand), before_drop=lambda: user.press("Esc"))
+    assert user.project is before
+
+
+def test_pins_by_key_inspector_and_panel(user):
+    stand = select_longest(user)
+    user.press("P")
+    pin = user.project.pins[0]
+    stop = user.picture.report.stop_at(pin.unit, pin.start)
+    assert (pin.track, stop.start < pin.start < pin.end < stop.end) == (stand.track, True)
+    user.click(user.window.inspector.pin_match)
+    assert sum(isinstance(pin, MatchPin) for pin in user.project.pins) == len(stand.units)
+    assert user.window.inspector.pin_match.text() == "Unpin match"
+    user.press("U", "Shift+P")
+    assert len(user.project.pins) == sum(len(user.picture.report.stops_of[unit]) + 1 for unit in stand.units)
+    user.press("Ctrl+Shift+P", "Alt+3")
+    count, panel = len(user.project.pins), user.window.pins
+    assert (panel.table.topLevelItemCount(), user.picture.report.valid) == (count, True)
+    QTest.keyClicks(panel.search, f"{stand.units[0]} departure")
+    assert panel.table.topLevelItemCount() == 1
+    user.click_row(panel.table, 0)
+    user.click(panel.remove_button)
+    assert len(user.project.pins) == count - 1
+
+
+def test_ctrl_click_adds_to_the_selection(user):
+    first, gantt = select_longest(user), user.window.gantt
+    other = max(user.picture.positions.stands[free_track(user, first)], key=lambda stand: stand.end - stand.start)
+    user.click(gantt, gantt.chart.unit_bars(other)[0][1].center(), Qt.KeyboardModifier.ControlModifier)
+    user.press("P")
+    assert {pin.unit for pin in user.project.pins} == {*first.units, *other.units}
+
+
+def test_the_end_of_a_pin_is_dragged(user):
+    select_longest(user)
+    user.press("P")
+    pin, gantt = user.project.pins[0], user.window.gantt
+    rect = pin_rect(gantt.chart, pin)
+    user.drag(
+        gantt, QPointF(rect.right(), rect.center().y()), QPointF(gantt.chart.x(pin.end - 3600), rect.center().y())
+    )
+    assert user.project.pins[0].start == pin.start
+    assert abs(user.project.pins[0].end - (pin.end - 3600)) < 300
+
+
+def test_entry_end_insert_and_delete(user):
+    stand = select_longest(user)
+
+    def tracks():
+        return [stop.track for stop in user.picture.report.stops_of[stand.units[0]]]
+
+    def entry():
+        return user.workspace.attention.stops[0].entry
+
+    before, entered = tracks(), entry()
+    user.press("E")
+    assert entry() is entered.other
+    user.press("Ctrl+Z")
+    user.workspace.attention.seek((stand.start + stand.end) // 2)
+    user.answering("I", lambda dialog: (dialog.setTextValue(dialog.comboBoxItems()[1]), dialog.accept()))
+    assert len(tracks()) == len(before) + 1
+    user.press("Del")
+    assert (tracks(), user.project.pins) == (before, ())
+
+
+def test_a_move_and_a_service_are_shifted(user):
+    gantt, activities = user.window.gantt, user.picture.activities
+    move = next(each for each in activities if isinstance(each, Move) and not each.arrival and not each.departure)
+    user.click_row(user.window.movements.table, user.window.movements.table.subjects.index(move))
+    assert "It waits" in user.window.inspector.why.text()
+    user.press("Alt+Right")
+    assert user.workspace.attention.selection.activity.start == move.start + 300
+    user.press("Ctrl+Z")
+
+    service = next(each for each in activities if isinstance(each, Service) and each.task == "cleaning")
+    mark = gantt.chart.service_mark(service).center()
+    user.drag(gantt, mark, mark + QPointF(gantt.chart.x(1800) - gantt.chart.x(0), 0))
+    assert abs(user.workspace.attention.selection.activity.start - service.start - 1800) < 200
+
+
+def test_drag_to_rematch_and_a_wrong_subtype_is_refused(user):
+    user.press("Ctrl+2")
+    view, matching = user.window.matching, user.picture.report.matching
+    slot, units = list(candidates(user.picture.scenario).items())[-1]
+    unit = next(unit for unit in reversed(units) if matching[unit][0] != slot.departure)
+    user.drag(view, view.chips[unit].center(), view.chips[slot].center())
+    assert user.project.pins == (MatchPin(unit, *slot),)
+    assert Slot(*user.picture.report.matching[unit]).departure == slot.departure
+    stranger = next(other for other in matching if other not in units)
+    user.drag(view, view.chips[stranger].center(), view.chips[slot].center())
+    assert "cannot hold" in user.message
+    assert len(user.project.pins) == 1
+
+
+def test_a_conflict_takes_the_playhead_there_and_offers_fixes(user):
+    select_longest(user)
+    user.press("E")
+    for stand in sorted(user.picture.positions.stands["52"], key=lambda stand: stand.start - stand.end):
+        if not user.picture.conflicts:
+            user.workspace.attention.pick_units(stand.units, stand.start + 1)
+            user.press("E")
+    conflicts = user.picture.conflicts
+    user.click_row(user.window.conflicts.table, 0)
+    assert user.workspace.attention.time == conflicts[0].time
+    offers = user.window.inspector.fix_offers
+    user.wait_until(lambda: bool(offers.fixes), timeout=30_000)
+    user.click(offers.buttons[0])
+    assert len(user.picture.conflicts) < len(conflicts)
+
+
+def test_repair_follows_each_edit_when_switched_on(user):
+    user.press("Ctrl+F6")
+    stand = user.longest_stand()
+    user.drag_bar(stand, free_track(user, stand))
+    user.wait_for_search()
+    assert user.picture.report.valid
+    assert user.workspace.document.undo_stack.count() == 2
+
+
+def test_an_edit_during_a_search_is_neither_lost_nor_overwritten(user):
+    start_long_search(user)
+    user.workspace.solving.settings = Settings(iterations=3_000_000, first_feasible=True, workers=2)
+    user.wait_until(lambda: user.picture.report.valid, timeout=120_000)
+    user.workspace.document.held = True
+    stand = user.longest_stand()
+    track = free_track(user, stand)
+    user.drag_bar(stand, track)
+    user.wait_for_search()
+    (pin, *_) = user.project.pins
+    assert (pin.unit, pin.track) == (stand.units[0], track)
+    assert user.picture.report.stop_at(pin.unit, pin.end).track == track
+
+
+def test_variants_are_kept_compared_and_used(start, tmp_path):
+    user = start(sample_path(THESIS_EXAMPLE))
+    original = user.project.plan
+    user.answering("Ctrl+K", lambda dialog: (dialog.setTextValue("<b>first</b>"), dialog.accept()))
+    user.workspace.pinning.add([ParkPin("3", "1", 46_200, 48_600)])
+    user.workspace.document.edit(
+        "Drop", replace(user.project, plan=replace(original, activities=original.activities[:-1]))
+    )
+    table = user.window.variants.table
+    assert [table.topLevelItem(1).text(column) for column in range(6)] == ["<b>first</b>", "0", "8", "3", "1", "0:57"]
+    assert table.topLevelItem(0).text(2) == "7"
+    user.click_row(table, 1)
+    user.click(user.window.variants.use_button)
+    assert (user.project.plan, user.project.pins) == (original, ())
+    user.answering("Ctrl+Shift+S", tmp_path / "v.tusp")
+    assert read_project(tmp_path / "v.tusp").variants == user.project.variants
+
+
+def test_the_activity_graph_follows_the_selection(user):
+    user.press("Ctrl+3", "Home", ".", ".")
+    graph = user.window.activity_graph
+    assert user.picture.activities[graph.focus_index] == user.workspace.attention.selection.activity
+    before = graph.grab().toImage()
+    user.press(".")
+    assert graph.grab().toImage() != before

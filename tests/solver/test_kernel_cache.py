@@ -1,0 +1,38 @@
+import pytest
+
+from tusp_core.solver import kernel_cache
+
+
+@pytest.fixture
+def fresh_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv(kernel_cache.CACHE_VARIABLE, str(tmp_path))
+    kernel_cache.cache_folder.cache_clear()
+    yield tmp_path
+    kernel_cache.cache_folder.cache_clear()
+
+
+def test_a_damaged_cache_counts_as_not_compiled(fresh_cache):
+    assert not kernel_cache.is_compiled()
+    kernel_cache.code_folder().mkdir()
+    code = kernel_cache.code_folder() / "anneal.nbc"
+    code.write_bytes(b"machine code")
+    kernel_cache.mark_compiled()
+    assert kernel_cache.is_compiled()
+    code.write_bytes(b"machine c0de")
+    assert not kernel_cache.is_compiled()
+
+
+def test_an_edit_to_any_kernel_source_gives_a_new_folder(fresh_cache, monkeypatch):
+    monkeypatch.setattr(kernel_cache, "KERNEL_SOURCES", fresh_cache)
+    folders = set()
+    for text in ("x = 1", "x = 2"):
+        (fresh_cache / "callee.py").write_text(text)
+        kernel_cache.cache_folder.cache_clear()
+        folders.add(kernel_cache.cache_folder())
+    assert len(folders) == 2
+
+
+def test_a_cache_folder_that_cannot_be_made_is_replaced_by_a_temporary_one(fresh_cache, monkeypatch):
+    (fresh_cache / "file").touch()
+    monkeypatch.setenv(kernel_cache.CACHE_VARIABLE, str(fresh_cache / "file"))
+    assert kernel_cache.cache_folder().is_dir()
