@@ -7,7 +7,7 @@ import pytest
 # Set before numba is imported: an index out of bounds in the kernel then raises instead of corrupting memory.
 os.environ["NUMBA_BOUNDSCHECK"] = "1"
 
-from benchmarks.display import virtual_display
+from benchmarks.display import start_virtual_display
 from tusp_core.formats.samples import KLEINE_BINCKHORST, THESIS_EXAMPLE, read_sample
 
 
@@ -15,8 +15,7 @@ from tusp_core.formats.samples import KLEINE_BINCKHORST, THESIS_EXAMPLE, read_sa
 def display():
     if sys.platform == "linux" and not shutil.which("Xvfb"):
         pytest.skip("needs Xvfb")
-    with virtual_display(1366, 768):
-        yield
+    start_virtual_display(1366, 768)
 
 
 @pytest.fixture(autouse=True)

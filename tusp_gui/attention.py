@@ -47,11 +47,10 @@ class Attention(QObject):
 
     @Slot()
     def start_over(self) -> None:
-        """Begin where the yard is at its fullest, since an empty yard says nothing."""
-        report = self._document.picture.report
+        """Begin where the yard is at its fullest, since an empty yard says nothing; a lesson begins at its start."""
+        picture = self._document.picture
         self.select(Selection())
-        moments = [move.end for move in report.plan.moves] or [report.start]
-        self.seek(max(moments, key=lambda time: sum(stop.start <= time < stop.end for stop in report.stops)))
+        self.seek(picture.report.start if picture.project.lesson else picture.fullest_moment)
 
     @Slot()
     def _keep_up(self) -> None:

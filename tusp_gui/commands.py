@@ -47,6 +47,7 @@ class Commands(Mapping[str, QAction]):
         action.setToolTip(f"{tip} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
         action.triggered.connect(lambda: self._run(run))
         menu.addAction(action)
+        self._window.addAction(action)  # shortcuts then work with the menu bar hidden too
         menu.setToolTipsVisible(True)
         if symbol:
             self._symbols[action] = symbol if callable(symbol) else lambda: symbol

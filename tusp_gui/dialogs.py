@@ -1,11 +1,25 @@
 """Small questions to the planner."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QInputDialog,
+    QLineEdit,
+    QMessageBox,
+    QVBoxLayout,
+    QWidget,
+)
 
-from tusp_gui.widgets import configured
+from tusp_core.model import InputError
+from tusp_gui.widgets import configured, label
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+_Answer = TypeVar("_Answer")
 
 
 def ask(parent: QWidget, title: str, text: str, answers: Sequence[str]) -> str:
@@ -32,3 +46,46 @@ def choose(parent: QWidget, title: str, prompt: str, options: Sequence[str]) -> 
     chosen = options.index(dialog.textValue()) if dialog.exec() and dialog.textValue() in options else None
     dialog.deleteLater()
     return chosen
+
+
+class Form(QDialog):
+    """A few fields. What is wrong with them shows in the dialog, which stays open."""
+
+    def __init__(self, parent: QWidget, title: str, introduction: str = "") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.fields, self.problem = QFormLayout(), label(wrap=True, bold=True)
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self._read: Callable[[], object] = lambda: None
+        column = QVBoxLayout(self)
+        if introduction:
+            column.addWidget(label(introduction, wrap=True))
+        column.addLayout(self.fields, stretch=1)
+        column.addWidget(self.problem)
+        column.addWidget(self._buttons)
+        self.problem.hide()
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
+
+    def field(self, name: str, widget: _Widget) -> _Widget:
+        self.fields.addRow(name, widget)
+        return widget
+
+    def text(self, name: str, value: str, width: int = 200) -> QLineEdit:
+        return self.field(name, configured(QLineEdit(value), minimumWidth=width))
+
+    def accept(self) -> None:
+        try:
+            self._read()
+        except InputError as error:
+            self.problem.setText(f"{str(error)[:1].upper()}{str(error)[1:].rstrip('.')}.")
+            self.problem.show()
+            return
+        super().accept()
+
+    def ask(self, read: Callable[[], _Answer]) -> _Answer | None:
+        """`read` turns the fields into the answer, or raises an `InputError`."""
+        self._read = read
+        answer = read() if self.exec() else None
+        self.deleteLater()
+        return answer

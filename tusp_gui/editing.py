@@ -36,7 +36,7 @@ class Editing:
 
     @property
     def editor(self) -> "Editor":
-        require(self._kernel.ready, "The solver is still being prepared. Plans can be edited as soon as it is ready.")
+        require(self._kernel.ready, "Editing needs the solver, which is being prepared. Try again in half a minute.")
         from tusp_core.solver.editor import Editor
 
         if self._editor is None or self._editor.scenario is not self._document.project.scenario:
@@ -96,12 +96,10 @@ class Editing:
             reason = why_pins_cannot_hold(scenario, [ParkPin(unit, track, time, time) for unit in units])
             raise InputError(reason or f"{train_name(units)} cannot stand on track {track}.")
 
-    def _best_entry(self, track: str, pins: Sequence[Pin], edit: Callable[[TrackEnd], Draft]) -> Report:
-        def cost(draft: Draft) -> float:
-            score = self.editor.score(draft, pins)
-            return score.cost if score else float("inf")
-
-        return self.editor.apply(min(map(edit, self.editor.berths.on([track])), key=cost), pins)
+    def _best_entry(self, origin: str, track: str, pins: Sequence[Pin], edit: Callable[[TrackEnd], Draft]) -> Report:
+        berths = self.editor.berths
+        nearest_first = sorted(berths.on([track]), key=lambda berth: berth != berths.nearest(origin, track))
+        return self.editor.apply_best(map(edit, nearest_first), pins)
 
     def _commit_and_pin(self, verb: str, report: Report, held: list[Pin], near: Sequence[Stop], track: str) -> None:
         """Pin the stops on this track that took the place of the ones given."""
@@ -121,7 +119,9 @@ class Editing:
             units = list(dict.fromkeys(stop.unit for stop in stops))
             draft, held = self._draft(), self._pins_without(stops)
             self._require_target(units, track, stops[0].start)
-            report = self._best_entry(track, held, lambda berth: edits.send_to(draft, stops, berth))
+            came_by = stops[0].came_by
+            origin = stops[0].track if came_by is None else draft.report.driven[came_by].origin
+            report = self._best_entry(origin, track, held, lambda berth: edits.send_to(draft, stops, berth))
             self._commit_and_pin(f"Move {train_name(units)} to track {track}", report, held, stops, track)
 
     def insert_stop(self, stops: Sequence[Stop], time: int, track: str) -> None:
@@ -137,7 +137,9 @@ class Editing:
                 *self._pins_without(stops),
                 *(replace(pin, end=min(pin.end, time)) for pin in cut if pin.start < time),
             ]
-            report = self._best_entry(track, held, lambda berth: edits.insert_stop(draft, units, time, berth))
+            report = self._best_entry(
+                stops[0].track, track, held, lambda berth: edits.insert_stop(draft, units, time, berth)
+            )
             rest = [replace(stop, start=time) for stop in stops]
             self._commit_and_pin(f"Insert a stop of {train_name(units)}", report, held, rest, track)
 
@@ -179,5 +181,5 @@ class Editing:
             if reason := why_pins_cannot_hold(scenario, [pin], held):
                 raise InputError(reason)
             matching = nearest_matching(scenario, [*held, pin], known_matching(draft.report))
-            report = self.editor.apply(edits.rematch(draft, matching), [*held, pin])
+            report = self.editor.apply_best(edits.ways_to_rematch(draft, matching), [*held, pin])
             self.commit(f"Match {unit} to {slot.departure}", report, [*held, pin])

@@ -50,7 +50,8 @@ class Files:
         dialog = QFileDialog(self._window, title, str(self._folder), kinds)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(suffix)
-        dialog.selectFile(stem + ending + suffix)
+        dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(kind.rpartition("*")[2].rstrip(")")))
+        dialog.selectFile(stem + ending + ("" if ";;" in kinds else suffix))
         path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
         dialog.deleteLater()
         self._folder = path.parent if path else self._folder

@@ -2,13 +2,22 @@
 
 from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, Slot
 from PySide6.QtGui import QCloseEvent, QShowEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QScrollArea, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDockWidget,
+    QMainWindow,
+    QScrollArea,
+    QSplitter,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from tusp_core.model import Project
 from tusp_gui.commands import Commands
 from tusp_gui.files import Files
 from tusp_gui.gantt.view import GanttView
-from tusp_gui.menus import edit_menu, file_menu, help_menu, plan_menu, replay_menu, view_menu
+from tusp_gui.menus import edit_menu, file_menu, help_menu, plan_menu, replay_menu, training_menu, view_menu
 from tusp_gui.messages import Toast
 from tusp_gui.panels.activity_graph import ActivityGraphView
 from tusp_gui.panels.base import Panel
@@ -22,6 +31,9 @@ from tusp_gui.panels.timetable import TimetablePanel
 from tusp_gui.panels.variants import VariantsPanel
 from tusp_gui.status import SolverStatus, Verdict
 from tusp_gui.storage import preferences
+from tusp_gui.training.lesson_bar import LessonBar
+from tusp_gui.training.lesson_editor import LessonEditor
+from tusp_gui.training.presentation import Presentation
 from tusp_gui.transport import Transport
 from tusp_gui.widgets import configured
 from tusp_gui.workspace import Workspace
@@ -40,16 +52,20 @@ class MainWindow(QMainWindow):
         self.yard, self.gantt = YardView(workspace), GanttView(workspace)
         self.matching, self.activity_graph = MatchingView(workspace), ActivityGraphView(workspace)
         self.variants, self.charts, self._splitter = VariantsPanel(workspace), QTabWidget(), QSplitter()
+        self.lesson_editor, self.presentation = LessonEditor(workspace), Presentation(self)
         self.docks: dict[str, QDockWidget] = {}
 
         menus = {
-            title: self.menuBar().addMenu(f"&{title}") for title in ("File", "Edit", "Plan", "Replay", "View", "Help")
+            title: self.menuBar().addMenu(f"&{title}")
+            for title in ("File", "Edit", "Plan", "Replay", "Training", "View", "Help")
         }
         for title, module in (("File", file_menu), ("Edit", edit_menu), ("Plan", plan_menu), ("Replay", replay_menu)):
             module.build(self, menus[title])
         self._build_centre()
         self._build_docks()
         self._build_toolbar()
+        training_menu.build(self, menus["Training"])
+        self._build_lesson_bars()
         view_menu.build(self, menus["View"])
         help_menu.build(self, menus["Help"])
 
@@ -89,6 +105,7 @@ class MainWindow(QMainWindow):
             "Matching": matching,
             "Activity graph": self.activity_graph,
             "Variants": self.variants,
+            "Lesson": self.lesson_editor,
         }
         for title, page in pages.items():
             self.charts.addTab(page, title)
@@ -96,8 +113,18 @@ class MainWindow(QMainWindow):
         self._splitter.setChildrenCollapsible(False)
         self._splitter.addWidget(upper)
         self._splitter.addWidget(self.charts)
-        self.setCentralWidget(self._splitter)
-        self.toast = Toast(self.workspace.messages, self.charts)
+        self.toast = Toast(self.workspace.messages, upper)
+
+    def _build_lesson_bars(self) -> None:
+        self.lesson_bar, self.stage = LessonBar(self.workspace, self.commands), QStackedWidget()
+        desk = QWidget()
+        column = QVBoxLayout(desk)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.lesson_bar)
+        column.addWidget(self._splitter, stretch=1)
+        self.stage.addWidget(desk)
+        self.setCentralWidget(self.stage)
 
     def _build_docks(self) -> None:
         workspace = self.workspace
@@ -134,7 +161,7 @@ class MainWindow(QMainWindow):
             toolbar.addSeparator()
         self.verdict, self.solver_status = Verdict(self.workspace), SolverStatus(self.workspace)
         toolbar.addWidget(self.verdict)
-        self.menuBar().setCornerWidget(self.solver_status)
+        toolbar.addWidget(self.solver_status)
 
     def reset_layout(self) -> None:
         left, right = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
@@ -157,7 +184,7 @@ class MainWindow(QMainWindow):
             self.docks[first].raise_()
         fronts = [self.docks[first] for _, first, *_ in stacks]
         self.resizeDocks(
-            fronts[:2], [max(262, self.width() // 7), max(272, self.width() // 6)], Qt.Orientation.Horizontal
+            fronts[:2], [max(256, self.width() // 7), max(264, self.width() // 6)], Qt.Orientation.Horizontal
         )
         self.resizeDocks(fronts[1:], [self.height() * share // 100 for share in (36, 27, 27)], Qt.Orientation.Vertical)
         self._splitter.setSizes([self.height() * 42 // 100, self.height() * 56 // 100])
@@ -209,6 +236,7 @@ class MainWindow(QMainWindow):
         if not self.files.may_discard():
             event.ignore()
             return
+        self.presentation.leave()
         self.workspace.shut_down()
         self.files.autosave.discard()
         stored = preferences()

@@ -1,4 +1,4 @@
-"""Tells the planner something without stopping them: a note that floats over the foot of the chart."""
+"""Tells the planner something without stopping them: a note that floats over the top of the yard."""
 
 from collections.abc import Callable
 
@@ -36,7 +36,7 @@ class Toast(QWidget):
         self._timer = QTimer(self, singleShot=True)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(12, 8, 8, 8)
+        layout.setContentsMargins(10, 4, 4, 4)
         for widget in (self._symbol, self.text, self.button, self._close):
             layout.addWidget(widget, stretch=widget is self.text)
         self.hide()
@@ -71,9 +71,9 @@ class Toast(QWidget):
     def _place(self) -> None:
         room = self._host.rect()
         longest = max(self.fontMetrics().horizontalAdvance(line) for line in self.text.text().split("\n"))
-        width = min(room.width() - 24, 720, longest + 100 + (self.button.sizeHint().width() if self._offer else 0))
-        height = max(self.heightForWidth(width), 40)
-        self.setGeometry(room.center().x() - width // 2, room.bottom() - height - 14, width, height)
+        width = min(room.width() - 24, 900, longest + 100 + (self.button.sizeHint().width() if self._offer else 0))
+        height = max(self.heightForWidth(width), 32)
+        self.setGeometry(room.center().x() - width // 2, 4, width, height)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:

@@ -10,7 +10,7 @@ from tusp_core.analysis.lines import YardLines
 from tusp_core.analysis.positions import Positions, Stand
 from tusp_core.analysis.schematic import draw_schematic
 from tusp_core.check import Conflict, Report, Stop, check
-from tusp_core.model import Activity, Pin, Plan, Project, Scenario
+from tusp_core.model import Activity, Note, Pin, Plan, Project, Scenario
 from tusp_gui.theme import TYPE_COLOURS
 
 
@@ -50,6 +50,18 @@ class Picture:
     @property
     def conflicts(self) -> tuple[Conflict, ...]:
         return self.report.conflicts if self.has_plan else ()
+
+    @cached_property
+    def notes(self) -> list[Note]:
+        """A lesson's notes, for as long as its exercise is the plan."""
+        lesson = self.project.lesson
+        return sorted(lesson.notes) if lesson and lesson.exercise == self.project.plan else []
+
+    @cached_property
+    def fullest_moment(self) -> int:
+        stops = self.report.stops
+        moments = dict.fromkeys([self.report.start, *(stop.start for stop in stops)])
+        return max(moments, key=lambda time: sum(stop.start <= time < stop.end for stop in stops))
 
     @cached_property
     def positions(self) -> Positions:

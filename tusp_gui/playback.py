@@ -84,6 +84,11 @@ class Playback(QObject):
             resumes = picture.report.end if resumes is None else resumes
             later = max(later, now + (resumes - now) * min(1.0, 5 * seconds / _IDLE_SECONDS))
         conflict = next((conflict for conflict in picture.conflicts if now < conflict.time <= later), None)
+        note = next((note for note in picture.notes if now < note.time <= later), None)
+        if note and not (conflict and conflict.time <= note.time):
+            self.pause()
+            self._attention.seek(note.time)
+            return
         if conflict and self.stops_at_conflicts:
             self._show_conflict(conflict)
             return

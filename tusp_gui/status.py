@@ -1,7 +1,7 @@
-"""The verdict in the toolbar, and the solver's state in the status bar."""
+"""The toolbar's verdict on the plan, and the solver's state."""
 
-from PySide6.QtCore import QEvent, Slot
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
+from PySide6.QtCore import QEvent, Qt, Slot
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QWidget
 
 from tusp_core.analysis.summary import headline
 from tusp_core.model.words import counted
@@ -43,11 +43,13 @@ class SolverStatus(QWidget):
         super().__init__()
         self._workspace = workspace
         self.text, self._bar = label(faint=True), QProgressBar(textVisible=False)
-        self._bar.setFixedSize(120, 10)
+        self._bar.setFixedSize(90, 10)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 8, 0)
-        row.addStretch()
-        row.addWidget(self.text)
+        row.addWidget(self.text, stretch=1)
+        self.text.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         row.addWidget(self._bar)
         for signal in (workspace.kernel.changed, workspace.solving.state_changed, workspace.solving.progressed):
             signal.connect(self._refresh)
@@ -60,10 +62,8 @@ class SolverStatus(QWidget):
         if kernel.failure:
             text = "The solver could not be started"
         elif not kernel.ready:
-            text = (
-                "Compiling the solver, this once only (half a minute)" if kernel.is_compiling else "Loading the solver"
-            )
-            text += "; the search starts after that" if solving.goal else ""
+            text = "Compiling the solver, once" if kernel.is_compiling else "Loading the solver"
+            text += "; search follows" if solving.goal else ""
         elif solving.goal:
             text = _DOING[solving.goal]
             text += (

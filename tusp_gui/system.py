@@ -6,6 +6,8 @@ import shutil
 import sys
 
 COMPILE_FLAG = "--compile-solver"
+# Elsewhere the native platform needs no display server, and the offscreen one finds no fonts.
+OFFSCREEN_PLATFORM = ["-platform", "offscreen"] if sys.platform == "linux" else []
 
 # A library, and its package for apt, dnf and pacman.
 _LIBRARIES = {
@@ -32,7 +34,7 @@ _X11_LIBRARIES = {
 _PROGRAMS = {
     "Xvfb": ("xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"),
     "xdotool": ("xdotool", "xdotool", "xdotool"),
-    "git": ("git", "git", "git"),
+    "pdftotext": ("poppler-utils", "poppler-utils", "poppler"),
 }
 _INSTALLERS = (["apt-get", "install", "-y"], ["dnf", "install", "-y"], ["pacman", "-S", "--needed", "--noconfirm"])
 

@@ -1,5 +1,6 @@
 """Colours and icons, light and dark. Red is for conflicts alone."""
 
+import threading
 from dataclasses import dataclass
 from functools import cache
 
@@ -103,8 +104,12 @@ def apply_theme(choice: str) -> None:
     QApplication.setPalette(_palette(DARK if choice == "dark" or (choice != "light" and system_is_dark) else LIGHT))
 
 
-@cache
 def glyph(name: str, colour: str) -> QSvgRenderer:
+    return _glyph(name, colour, threading.get_ident())
+
+
+@cache
+def _glyph(name: str, colour: str, _thread: int) -> QSvgRenderer:
     source = resource_path("icons", f"{name}.svg").read_text(encoding="utf-8")
     return QSvgRenderer(QByteArray(source.replace("currentColor", colour).encode()))
 

@@ -78,7 +78,7 @@ class Transport(QWidget):
         self.clock.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self._speed = configured(QComboBox(), toolTip="Replay speed ([ and ])", accessibleName="Replay speed")
         self._speed.addItems([f"×{speed}" for speed in SPEEDS])
-        controls = QHBoxLayout()
+        controls = self.controls = QHBoxLayout()
         controls.setSpacing(1)
         for name in _BUTTONS:
             button = QToolButton(autoRaise=True)

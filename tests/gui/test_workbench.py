@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
 from tests.gui.test_solving import start_long_search
+from tests.support.user import typing
 from tusp_core import MatchPin, Move, ParkPin, Service, Settings, read_project
 from tusp_core.analysis.changes import kept_moves
 from tusp_core.check.matching import Slot, candidates
@@ -201,7 +202,7 @@ def test_an_edit_during_a_search_is_neither_lost_nor_overwritten(user):
 def test_variants_are_kept_compared_and_used(start, tmp_path):
     user = start(sample_path(THESIS_EXAMPLE))
     original = user.project.plan
-    user.answering("Ctrl+K", lambda dialog: (dialog.setTextValue("<b>first</b>"), dialog.accept()))
+    user.answering("Ctrl+K", typing("<b>first</b>"))
     user.workspace.pinning.add([ParkPin("3", "1", 46_200, 48_600)])
     user.workspace.document.edit(
         "Drop", replace(user.project, plan=replace(original, activities=original.activities[:-1]))

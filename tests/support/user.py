@@ -1,6 +1,7 @@
 """Works the real window with mouse and key events."""
 
 from functools import partial
+
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
@@ -110,3 +111,15 @@ class User:
         self.workspace.document.undo_stack.setClean()
         self.window.close()
         self.window.deleteLater()
+
+
+def typing(*texts):
+    """An answer that fills in a form's first fields and confirms it."""
+
+    def answer(dialog):
+        for field, text in zip(dialog.findChildren(QLineEdit), texts, strict=False):
+            field.selectAll()
+            QTest.keyClicks(field, text)
+        dialog.accept()
+
+    return answer

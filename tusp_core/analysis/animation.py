@@ -52,6 +52,12 @@ class Animation:
     def __init__(self, report: Report, positions: Positions, lines: YardLines) -> None:
         self._report, self._positions, self._lines = report, positions, lines
         self._runs: dict[int, list[_Run]] = {}
+        arrivals = report.scenario.timetable.arrival_by_id
+        self._late = {
+            index: (arrivals[move.arrival].time, move)
+            for index, move in report.driven.items()
+            if move.arrival in arrivals and arrivals[move.arrival].time < move.start < move.end and len(move.path) > 1
+        }
 
     def _bodies(self, line: Line, units: tuple[str, ...], start: float, length: float) -> list[Body]:
         scenario = self._report.scenario
@@ -78,8 +84,9 @@ class Animation:
         lines, length = self._lines, self._report.scenario.length(move.units)
         heading = move.path[0].leave or End.B
         pieces = [lines.along(move.origin, heading.other)]
-        first = 0.0 if move.arrival else self._head_at_rest(move.origin, heading.other, move.units, move.start - 0.5)
-        first = pieces[0].length if first is None else first
+        first = self._head_at_rest(move.origin, heading.other, move.units, move.start - 0.5) or min(
+            length, pieces[0].length
+        )
         units, runs = move.units if heading is End.B else move.units[::-1], []
         for here, there in pairwise(move.path):
             entry = there.enter or End.A
@@ -87,7 +94,7 @@ class Animation:
             reached = sum(piece.length for piece in pieces)
             pieces.append(lines.along(there.track, entry))
             if there is move.path[-1]:
-                inside = pieces[-1].length + length if move.departure else None
+                inside = pieces[-1].length if move.departure else None
                 inside = inside or self._head_at_rest(there.track, entry, move.units, move.end) or length
                 runs.append(_Run(Line.joining(pieces), first, reached + inside, units))
             elif there.reverses:
@@ -121,6 +128,10 @@ class Animation:
             changing_ends=(elapsed - driving) / pause if pause and elapsed > driving else None,
         )
 
+    def _waiting(self, index: int, move: Move) -> TrainShape:
+        """An arrival that is taken in late stands at its gateway meanwhile."""
+        return TrainShape(self._moving(index, move, move.start).bodies)
+
     def frame(self, time: float) -> Frame:
         report = self._report
         stands = {track: self._positions.at(track, time) for track in report.occupations}
@@ -133,5 +144,6 @@ class Animation:
                 running.append((activity, (time - activity.start) / (activity.end - activity.start)))
                 if index in report.driven and len(report.driven[index].path) > 1:
                     trains.append(self._moving(index, report.driven[index], time))
+        trains += [self._waiting(index, move) for index, (due, move) in self._late.items() if due <= time < move.start]
         used = {track: sum(report.scenario.length(stand.units) for stand in row) for track, row in stands.items()}
         return Frame(trains, used, running)

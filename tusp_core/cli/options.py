@@ -1,6 +1,8 @@
 """The arguments that the commands share."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,7 +11,9 @@ import click
 from tusp_core.cli.output import print_notes
 from tusp_core.formats.inputs import open_inputs
 from tusp_core.formats.pins_file import read_pins
-from tusp_core.model import Project
+from tusp_core.formats.project_file import SUFFIX
+from tusp_core.model import InputError, Project
+from tusp_core.model.errors import require
 
 FILE = click.Path(path_type=Path, readable=False)
 
@@ -24,3 +28,20 @@ def open_project(files: Sequence[Path], pins: Path | None, *, with_plan: bool) -
         project = replace(project, pins=tuple(dict.fromkeys(project.pins + read_pins(pins, project.scenario))))
     print_notes(inputs.notes)
     return project
+
+
+def require_writable(output: Path, inputs: Sequence[Path]) -> None:
+    """Asked before the work is done, so that its result is not lost. A project may be written back to itself."""
+    require(not output.is_dir(), f"{output}: is a folder")
+    require(output.parent.is_dir(), f"{output}: the folder {output.parent} does not exist")
+    require(os.access(output if output.exists() else output.parent, os.W_OK), f"{output}: may not be written")
+    overwrites = output.exists() and any(path.exists() and output.samefile(path) for path in inputs)
+    require(not overwrites or output.suffix == SUFFIX, f"{output}: is an input file, and would be overwritten")
+
+
+@contextmanager
+def writing(output: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{output}: cannot be written: {error.strerror}") from None

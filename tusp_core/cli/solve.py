@@ -1,6 +1,5 @@
 """`tusp solve`."""
 
-import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -14,13 +13,12 @@ from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as ProgressBar
 
 from tusp_core.analysis.summary import headline, search_summary
-from tusp_core.cli.options import FILE, json_option, open_project, pins_option
+from tusp_core.cli.options import FILE, json_option, open_project, pins_option, require_writable, writing
 from tusp_core.cli.output import ExitCode, exit_code, print_json, print_notes, print_report, report_to_json
 from tusp_core.formats.inputs import read_any_plan
 from tusp_core.formats.plan_file import write_plan
 from tusp_core.formats.project_file import SUFFIX, write_project
-from tusp_core.model import InputError, Plan, Project
-from tusp_core.model.errors import require
+from tusp_core.model import Plan, Project
 from tusp_core.solver.kernel_cache import is_compiled
 from tusp_core.solver.progress import Progress
 from tusp_core.solver.search import solve
@@ -64,23 +62,12 @@ def _interruption() -> Iterator[threading.Event]:
         signal.signal(signal.SIGINT, previous)
 
 
-def _require_writable(output: Path, inputs: list[Path]) -> None:
-    """Before the search, so that its result is not lost."""
-    require(not output.is_dir(), f"{output}: is a folder")
-    require(output.parent.is_dir(), f"{output}: the folder {output.parent} does not exist")
-    require(os.access(output if output.exists() else output.parent, os.W_OK), f"{output}: may not be written")
-    overwrites = output.exists() and any(path.exists() and output.samefile(path) for path in inputs)
-    require(not overwrites or output.suffix == SUFFIX, f"{output}: is an input file, which the plan would overwrite")
-
-
 def _write(project: Project, plan: Plan, output: Path) -> None:
-    try:
+    with writing(output):
         if output.suffix == SUFFIX:
             write_project(replace(project, plan=plan), output)
         else:
             write_plan(plan, output)
-    except OSError as error:
-        raise InputError(f"{output}: cannot be written: {error.strerror}") from None
 
 
 @click.command("solve")
@@ -124,7 +111,7 @@ def solve_command(
     project = open_project(files, pins, with_plan=False)
     known = read_any_plan(start_from) if start_from else None
     if output:
-        _require_writable(output, [*files, *filter(None, [pins])])
+        require_writable(output, [*files, *filter(None, [pins])])
     with _interruption() as interrupted, _progress_bar(settings) as show:
         result = solve(
             project.scenario,

@@ -6,7 +6,7 @@ from tusp_core.formats.fields import Record
 from tusp_core.formats.files import Json, PathLike, located, read_json, require_format, validate, write_json
 from tusp_core.formats.pins_file import PinRecord, build_pins, pin_to_json
 from tusp_core.formats.plan_file import PlanRecord, plan_to_json
-from tusp_core.model import Drawing, Project, Scenario, SiteRules, Subtype, Timetable, Variant, Yard
+from tusp_core.model import Drawing, Lesson, Note, Project, Scenario, SiteRules, Subtype, Timetable, Variant, Yard
 from tusp_core.model.errors import require
 
 FORMAT = "tusp-project"
@@ -33,6 +33,25 @@ class _Variant(_Strict):
     plan: PlanRecord
 
 
+class _Lesson(_Strict):
+    task: str
+    notes: tuple[Note, ...] = ()
+    exercise: PlanRecord
+    solution: PlanRecord | None = None
+
+    def build(self) -> Lesson:
+        return Lesson(self.task, self.exercise.build(), self.solution.build() if self.solution else None, self.notes)
+
+
+def _lesson_to_json(lesson: Lesson) -> Json:
+    return {
+        "task": lesson.task,
+        "notes": [vars(note) for note in lesson.notes],
+        "exercise": plan_to_json(lesson.exercise),
+        "solution": plan_to_json(lesson.solution) if lesson.solution else None,
+    }
+
+
 class _ProjectFile(_Site):
     format: str
     version: int
@@ -40,10 +59,16 @@ class _ProjectFile(_Site):
     pins: tuple[PinRecord, ...] = ()
     plan: PlanRecord | None = None
     variants: tuple[_Variant, ...] = ()
+    lesson: _Lesson | None = None
 
 
 def is_project(content: Json) -> bool:
     return bool(content.get("format") == FORMAT)
+
+
+def read_project_name(path: PathLike) -> str:
+    with located(path):
+        return str(read_json(path).get("name"))
 
 
 def read_project(path: PathLike) -> Project:
@@ -59,7 +84,8 @@ def read_project(path: PathLike) -> Project:
             Variant(kept.name, kept.plan.build(), build_pins(kept.pins, scenario)) for kept in file.variants
         )
         plan = file.plan.build() if file.plan else None
-        return Project(file.name, scenario, file.drawing, build_pins(file.pins, scenario), plan, variants)
+        lesson = file.lesson.build() if file.lesson else None
+        return Project(file.name, scenario, file.drawing, build_pins(file.pins, scenario), plan, variants, lesson)
 
 
 def write_project(project: Project, path: PathLike) -> None:
@@ -83,5 +109,6 @@ def write_project(project: Project, path: PathLike) -> None:
         "pins": [pin_to_json(pin) for pin in project.pins],
         "plan": plan_to_json(project.plan) if project.plan else None,
         "variants": variants,
+        "lesson": _lesson_to_json(project.lesson) if project.lesson else None,
     }
     write_json(path, content)

@@ -20,3 +20,7 @@ def sample_path(name: str) -> Path:
 
 def read_sample(name: str) -> Project:
     return read_project(sample_path(name))
+
+
+def lesson_paths() -> list[Path]:
+    return sorted(resource_path("lessons").glob(f"*{SUFFIX}"))

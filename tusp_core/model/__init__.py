@@ -5,7 +5,7 @@ from tusp_core.model.errors import InputError
 from tusp_core.model.parts import End, Part, PartKind, TrackEnd
 from tusp_core.model.pins import MatchPin, ParkPin, Pin
 from tusp_core.model.plan import Activity, Combine, Move, Plan, Service, Split, Step
-from tusp_core.model.project import Project, Variant
+from tusp_core.model.project import Lesson, Note, Project, Variant
 from tusp_core.model.scenario import Scenario
 from tusp_core.model.timetable import (
     Arrival,
@@ -25,7 +25,8 @@ from tusp_core.model.yard import Facility, Period, SiteRules, Yard
 
 __all__ = [
     "Activity", "Arrival", "Bend", "Combine", "Departure", "Drawing", "End", "Facility", "Gateway", "Incoming",
-    "InputError", "MatchPin", "Move", "Outgoing", "ParkPin", "Part", "PartKind", "Period", "Pin", "Plan", "Point",
+    "InputError", "Lesson", "MatchPin", "Move", "Note", "Outgoing",
+    "ParkPin", "Part", "PartKind", "Period", "Pin", "Plan", "Point",
     "Position", "Project", "RemainingTrain", "Scenario", "Service", "SiteRules", "Split", "StandingTrain", "Step",
     "Subtype", "Task", "Timetable", "TrackEnd", "Unit", "Variant", "Yard",
 ]  # fmt: skip

@@ -18,6 +18,22 @@ class Variant:
     pins: tuple[Pin, ...] = ()
 
 
+@dataclass(frozen=True, order=True)
+class Note:
+    time: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """A faulty plan to mend. The notes are about moments of that plan."""
+
+    task: str
+    exercise: Plan
+    solution: Plan | None = None
+    notes: tuple[Note, ...] = ()
+
+
 @dataclass(frozen=True)
 class Project:
     name: str
@@ -26,6 +42,7 @@ class Project:
     pins: tuple[Pin, ...] = ()
     plan: Plan | None = None
     variants: tuple[Variant, ...] = ()
+    lesson: Lesson | None = None
 
     def __post_init__(self) -> None:
         if self.drawing:

@@ -1,7 +1,8 @@
 """Works out the routes, times and conflicts that follow from an edit, without searching."""
 
+import math
 import random
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from tusp_core.check import ConflictKind, Report, check
 from tusp_core.model import Pin, Scenario
@@ -11,7 +12,7 @@ from tusp_core.solver.edits import Draft
 from tusp_core.solver.outline import Outline
 from tusp_core.solver.packing import PackedProblem
 from tusp_core.solver.pinning import with_pinned_stops
-from tusp_core.solver.progress import Score
+from tusp_core.solver.progress import COST_KINDS, Score
 from tusp_core.solver.settings import Weights
 from tusp_core.solver.walker import BrokenOutlineError, Walker
 
@@ -58,6 +59,15 @@ class Editor:
 
     def apply(self, draft: Draft, pins: Sequence[Pin]) -> Report:
         return self._finish(draft.report, draft.outline(), pins)
+
+    def apply_best(self, drafts: Iterable[Draft], pins: Sequence[Pin]) -> Report:
+        """Of drafts with the same cost in conflicts, the first."""
+
+        def trouble(draft: Draft) -> float:
+            score = self.score(draft, pins)
+            return round(score.cost - score.costs[COST_KINDS.index("moves")], 3) if score else math.inf
+
+        return self.apply(min(drafts, key=trouble), pins)
 
     def score(self, draft: Draft, pins: Sequence[Pin]) -> Score | None:
         """Quicker than `apply`; None if the draft gives up a pin."""

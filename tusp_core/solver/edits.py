@@ -1,6 +1,7 @@
 """A planner's changes to a plan's outline. Each takes a draft and returns a new one; nothing here sets a time."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from tusp_core.check import Report, Stop
@@ -88,14 +89,28 @@ def delete_stop(draft: Draft, stops: Sequence[Stop]) -> Draft:
     return draft
 
 
+def _due(draft: Draft, leg: Leg) -> float:
+    timetable = draft.report.scenario.timetable
+    train = timetable.arrival_by_id.get(leg.arrival or "") or timetable.outgoing_by_id.get(leg.departure or "")
+    return timetable.time_of(train) if train else math.inf
+
+
 def retime_move(draft: Draft, index: int, start: int) -> Draft:
-    """The move starts at this time, or as soon after it as it can. It stays between its train's other moves."""
+    """The move starts at this time, or as soon after it as it can. Its train's moves that it would pass go along."""
     leg = draft.legs[index]
     require(leg.is_shunt, f"The timetable sets the time of {train_name(leg.units)} at {clock(int(leg.time))}.")
-    own = [other.time for key, other in draft.legs.items() if key != index and set(other.units) & set(leg.units)]
-    earliest = max((time for time in own if time < leg.time), default=-1.0) + _JUST
-    latest = min((time for time in own if time > leg.time), default=start + 1.0) - _JUST
-    return draft.changed(index, replace(leg, time=min(max(start - _JUST, earliest), latest), wished_start=start))
+    # A train that is due by then, and late because of this move perhaps, goes first.
+    overdue = [
+        other.time + _JUST for other in draft.legs.values() if leg.time < other.time and _due(draft, other) <= start
+    ]
+    time = max([start - _JUST, *overdue])
+    shift, units, front = time - leg.time, set(leg.units), time
+    for key, other in sorted(draft.legs.items(), key=lambda item: item[1].time * shift):
+        in_the_way = 0 < (other.time - leg.time) * shift <= (front - leg.time) * shift
+        if in_the_way and other.is_shunt and units & set(other.units):
+            front, units = other.time + shift, units | set(other.units)
+            draft = draft.changed(key, replace(other, time=front, wished_start=None, wished_service=None))
+    return draft.changed(index, replace(leg, time=time, wished_start=start, wished_service=None))
 
 
 def as_soon_as_possible(draft: Draft, index: int) -> Draft:
@@ -124,3 +139,21 @@ def rematch(draft: Draft, matching: Matching) -> Draft:
         elif not leg.is_shunt:
             others.append(leg)
     return Draft(report, {}).plus(others + shunts)
+
+
+def ways_to_rematch(draft: Draft, matching: Matching) -> Iterator[Draft]:
+    """The least disturbing way first. Two units that trade departures can also trade their moves from earlier on."""
+    yield rematch(draft, matching)
+    known = known_matching(draft.report)
+    trade = {known[slot]: unit for slot, unit in matching.items() if known.get(slot, unit) != unit}
+    if len(trade) != 2:
+        return
+    own = sorted((leg for leg in draft.legs.values() if trade.keys() & set(leg.units)), key=lambda leg: -leg.time)
+    last_to_come = max((leg.time for leg in own if leg.arrival is not None), default=-1.0)
+    first_to_go = min(leg.time for leg in own if leg.departure is not None)
+    for cut in (leg.time for leg in own if last_to_come < leg.time <= first_to_go):
+        legs = {
+            index: leg.with_units(trade.get(unit, unit) for unit in leg.units) if leg.time >= cut else leg
+            for index, leg in draft.legs.items()
+        }
+        yield replace(draft, legs=legs)

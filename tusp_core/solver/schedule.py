@@ -1,12 +1,14 @@
 """Steers one walker between its steps: the temperature, the weight of moves, and the conflicts to lean on."""
 
+import json
+import os
 from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
 from tusp_core.solver.settings import Annealing
 from tusp_core.solver.walker import Walker
-import os, json
+
 P = json.loads(os.environ.get("P", "{}"))
 
 _URGENCY_RISE = 0.5  # per step, for a unit that is in a conflict

@@ -19,6 +19,18 @@ def ticks(layout: GanttLayout) -> range:
     return range(max(0, math.ceil(start / step)) * step, int(end) + 1, step)
 
 
+def _label(time: int) -> str:
+    return clock(time) if time % DAY else f"Day {time // DAY + 1}"
+
+
+def clear_labels_under(painter: QPainter, layout: GanttLayout, tag: QRectF, theme: Theme) -> None:
+    metrics = QFontMetricsF(font(10, bold=True))
+    for time in ticks(layout):
+        width = metrics.horizontalAdvance(_label(time)) + 2
+        if (place := QRectF(layout.x(time) - width / 2, tag.top(), width, tag.height())).intersects(tag):
+            painter.fillRect(place, QColor(theme.window))
+
+
 def paint_grid(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
     body, yard = layout.body, layout.picture.scenario.yard
     for index, row in enumerate(layout.rows):
@@ -50,7 +62,7 @@ def paint_headers(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
     painter.fillRect(QRectF(area.left(), area.top(), area.width(), AXIS_HEIGHT), QColor(theme.window))
     for time in ticks(layout):
         midnight = time % DAY == 0
-        text = f"Day {time // DAY + 1}" if midnight else clock(time)
+        text = _label(time)
         painter.setFont(font(10, bold=midnight))
         painter.setPen(QColor(theme.text if midnight else theme.faint))
         width, x = QFontMetricsF(painter.font()).horizontalAdvance(text), layout.x(time)

@@ -9,6 +9,7 @@ from tusp_core.check import Stop
 from tusp_core.model import Activity, ParkPin
 from tusp_core.model.words import clock
 from tusp_gui.canvas import Drag
+from tusp_gui.gantt.axis import clear_labels_under
 from tusp_gui.gantt.layout import AXIS_HEIGHT, GanttLayout, RowKind
 from tusp_gui.theme import current_theme, font, pen, tint
 
@@ -26,6 +27,7 @@ def paint_time_mark(painter: QPainter, layout: GanttLayout, time: float, colour:
     painter.setFont(font(10, bold=True))
     width = QFontMetricsF(painter.font()).horizontalAdvance(text) + 12
     tag = QRectF(min(x - width / 2, layout.area.right() - width), layout.area.top() + 1, width, AXIS_HEIGHT - 6)
+    clear_labels_under(painter, layout, tag, current_theme())
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(colour))
     painter.drawRoundedRect(tag, 3, 3)

@@ -11,6 +11,7 @@ from tusp_gui.picture import Picture
 
 AXIS_HEIGHT = 20.0
 GUTTER = 62.0
+SHORTEST_SPAN = 600
 SMALLEST_CLICKABLE = 5.0
 SMALLEST_FITTED_SCALE = 0.06  # pixels per metre; below it the rows scroll
 _LARGEST_FITTED_SCALE = 0.42
@@ -37,6 +38,11 @@ class Row:
     @property
     def middle(self) -> float:
         return self.top + self.height / 2
+
+
+def whole_span(picture: Picture) -> tuple[float, float]:
+    start, end = picture.report.start, max(picture.report.end, picture.report.start + SHORTEST_SPAN)
+    return start - (end - start) / 100, end + (end - start) / 100
 
 
 def into_lanes(activities: list[Activity]) -> dict[Activity, int]:

@@ -12,18 +12,10 @@ from tusp_gui.canvas import Canvas, Drag
 from tusp_gui.descriptions import describe_activity, describe_stop
 from tusp_gui.gantt.drags import CarryBar, Pan, ResizePin, Retime, Scrub, paint_time_mark
 from tusp_gui.gantt.hits import Hit, hit_test
-from tusp_gui.gantt.layout import AXIS_HEIGHT, GanttLayout, RowKind
+from tusp_gui.gantt.layout import AXIS_HEIGHT, SHORTEST_SPAN, GanttLayout, RowKind, whole_span
 from tusp_gui.gantt.painter import GanttPainter
-from tusp_gui.picture import Picture
 from tusp_gui.theme import current_theme, font
 from tusp_gui.workspace import Workspace
-
-_SHORTEST_SPAN = 600
-
-
-def whole_span(picture: Picture) -> tuple[float, float]:
-    start, end = picture.report.start, max(picture.report.end, picture.report.start + _SHORTEST_SPAN)
-    return start - (end - start) / 100, end + (end - start) / 100
 
 
 class GanttView(Canvas):
@@ -71,7 +63,7 @@ class GanttView(Canvas):
 
     def show_span(self, start: float, end: float) -> None:
         first, last = whole_span(self.workspace.picture)
-        length = max(_SHORTEST_SPAN, end - start)
+        length = max(SHORTEST_SPAN, end - start)
         start = min(max(start, first), last - length)
         self._span = None if length >= last - first else (start, start + length)
         self.content_changed()
@@ -79,7 +71,7 @@ class GanttView(Canvas):
     def zoom(self, factor: float, around: float | None = None) -> None:
         start, end = self.chart.span
         around = min(max(self.workspace.attention.time, start), end) if around is None else around
-        factor = min(factor, (end - start) / _SHORTEST_SPAN)
+        factor = min(factor, (end - start) / SHORTEST_SPAN)
         self.show_span(around - (around - start) / factor, around + (end - around) / factor)
 
     def zoom_rows(self, factor: float, around: float = AXIS_HEIGHT) -> None:

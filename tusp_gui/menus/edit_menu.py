@@ -65,6 +65,8 @@ def _nudge(window: "MainWindow", seconds: int) -> None:
 
 
 def _deselect(window: "MainWindow") -> None:
+    if not window.workspace.attention.selection.units:
+        window.presentation.leave()
     window.workspace.messages.cleared.emit()
     window.workspace.attention.select(Selection())
 

@@ -3,12 +3,29 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu
 
+from tusp_core.formats.handover import View
 from tusp_core.formats.samples import KLEINE_BINCKHORST, THESIS_EXAMPLE, sample_path
+from tusp_gui.export.exporting import Exporting
 from tusp_gui.files import Files, recent_files
 from tusp_gui.widgets import menu_text
 
 if TYPE_CHECKING:
     from tusp_gui.main_window import MainWindow
+
+
+_HAND_OVER = {
+    "export_pdf": ("&Hand-over document (PDF)…", "Ctrl+P", "Summary, charts and sheets to print", (".pdf",), View.BOTH),
+    "export_table": ("&Spreadsheet…", "Ctrl+E", "Movements and services", (".xlsx", ".csv"), View.BOTH),
+    "export_yard": ("&Yard picture…", "Ctrl+Alt+P", "The yard at the playhead", (".png", ".svg"), View.YARD),
+    "export_chart": (
+        "&Chart picture…",
+        "Ctrl+Alt+C",
+        "The track occupation of the whole day",
+        (".png", ".svg"),
+        View.GANTT,
+    ),
+    "export_film": ("&Animation (GIF)…", "Ctrl+Alt+A", "A span of the replay, for slides", (".gif",), View.YARD),
+}
 
 
 def _list_recent(menu: QMenu, files: Files) -> None:
@@ -51,7 +68,13 @@ def build(window: "MainWindow", menu: QMenu) -> None:
     add_import = partial(window.commands.add, menu.addMenu("&Import"))
     add_import("import_plan", "&Plan…", "Ctrl+I", "Replace the plan by one from a file", files.import_plan)
     add_import("import_pins", "P&ins…", "Ctrl+Shift+I", "Add the pins in a file", files.import_pins)
-    add_export = partial(window.commands.add, menu.addMenu("E&xport"))
+    exports = menu.addMenu("E&xport")
+    add_export, exporting = partial(window.commands.add, exports), Exporting(workspace, files, window)
+    for name, (text, keys, tip, suffixes, view) in _HAND_OVER.items():
+        add_export(
+            name, text, keys, tip, partial(exporting.start, suffixes, view), when=lambda: workspace.picture.has_plan
+        )
+    exports.addSeparator()
     add_export(
         "export_plan",
         "P&lan file…",

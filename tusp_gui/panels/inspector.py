@@ -96,9 +96,9 @@ class Inspector(Panel):
         facts, why = list(dict.fromkeys(map(describe_stop, stops))), ""
         if len({stop.left_by for stop in stops}) == 1 and stops[0].left_by is not None:
             why = f"Its next move is at {clock(stops[0].end)}. {self._why(stops[0].left_by)}"
-        self._write(
-            f"{train_name(units)} · {metres(scenario.length(units))}", facts, why, "\n".join(map(self._day_of, units))
-        )
+        one_train = len({(stop.track, stop.start) for stop in stops}) <= 1
+        title = f"{train_name(units) if one_train else f'{len(units)} units'} · {metres(scenario.length(units))}"
+        self._write(title, facts, why, "\n".join(map(self._day_of, units)))
 
     def show_selection(self) -> None:
         workspace = self.workspace

@@ -121,7 +121,8 @@ class MatchingView(Canvas):
                 end = QPointF(chips[Place(*place)].center().x(), chips[Place(*place)].top())
                 path, middle = QPainterPath(start), (start.y() + end.y()) / 2
                 path.cubicTo(QPointF(start.x(), middle), QPointF(end.x(), middle), end)
-                colour = theme.accent if unit in selected else theme.text if unit in pinned else picture.colour_of(unit)
+                own_colour = QColor(picture.colour_of(unit)).darker(125).name()
+                colour = theme.accent if unit in selected else theme.text if unit in pinned else own_colour
                 painter.strokePath(path, pen(colour, 3 if unit in selected else 1.6))
                 if unit in pinned:
                     glyph("pin", theme.text).render(painter, QRectF(end.x() - 7, end.y() - 15, 14, 14))

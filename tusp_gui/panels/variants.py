@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QInputDialog
 
 from tusp_core.check import Report, check
 from tusp_core.model import Variant
 from tusp_core.model.errors import require
+from tusp_gui.dialogs import Form
 from tusp_gui.panels.base import Panel, Row, Table, button, row_of
 from tusp_gui.widgets import tooltip
 from tusp_gui.workspace import Workspace
@@ -70,8 +70,10 @@ class VariantsPanel(Panel):
         return next((subject for subject in self.table.chosen() if isinstance(subject, Variant)), None)
 
     def _ask_name(self, title: str, suggestion: str) -> str:
-        name, accepted = QInputDialog.getText(self, title, "Name:", text=suggestion)
-        return name.strip() if accepted else ""
+        form = Form(self, title)
+        name = form.text("&Name", suggestion)
+        name.selectAll()
+        return form.ask(lambda: name.text().strip()) or ""
 
     def _store(self, verb: str, old: Variant | None, name: str | None) -> None:
         """Add the present plan, rename a variant, or without a name delete it."""

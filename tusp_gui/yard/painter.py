@@ -83,9 +83,9 @@ class YardPainter:
         if not selection.conflict:
             self._journey(painter, picture, selection.units)
         self.light_up(painter, {fault.track for fault in conflicts if fault.track}, tint(self.theme.conflict, 0.22))
-        paint_labels(painter, self._labels, frame.used, self.viewport, self.theme)
         troubled = {unit for conflict in conflicts for unit in conflict.units + conflict.others}
         TrainPainter(painter, picture, self.viewport, self.theme).paint(frame, time, selection.units, troubled)
+        paint_labels(painter, self._labels, frame.used, self.viewport, self.theme)
         for conflict in conflicts:
             self._blocking_arrow(painter, frame, conflict)
         return frame

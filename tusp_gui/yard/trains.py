@@ -103,7 +103,9 @@ class TrainPainter:
         for body in train.bodies:
             outline = outline_of(body, viewport)
             if body.unit in troubled or body.unit in selected:
-                painter.strokePath(outline, pen(theme.conflict if body.unit in troubled else theme.accent, 5))
+                painter.strokePath(
+                    outline, pen(theme.conflict if body.unit in troubled else theme.accent, viewport.body_width / 3)
+                )
             colour = QColor(self._picture.colour_of(body.unit))
             painter.setPen(pen(colour.darker(170), 0.8))
             painter.setBrush(colour)

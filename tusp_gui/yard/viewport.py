@@ -9,7 +9,7 @@ from PySide6.QtGui import QPolygonF
 
 from tusp_core.model import Drawing, Point
 
-_MARGIN = (0.9, 0.9)  # in track distances, for arrows and labels
+_MARGIN = (0.7, 0.9)  # in track distances, for arrows and labels
 _LARGEST_FITTED_SCALE = 70.0
 
 
@@ -49,7 +49,7 @@ class Viewport:
 
     @property
     def body_width(self) -> float:
-        return max(4.0, min(0.56 * self.scale, 6 + 0.32 * self.scale))
+        return max(4.0, min(0.52 * self.scale, 6 + 0.32 * self.scale))
 
     @property
     def rail_width(self) -> float:

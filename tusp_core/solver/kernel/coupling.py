@@ -38,7 +38,7 @@ def _split_off(problem: Problem, search: Search, move: Move, head: int, outcome:
     if first_idle_spell(now.clock, now.units[head].ready, seconds) == NONE:
         # The split has to wait for the driver, so the crews may as well work meanwhile.
         serve(problem, search, head, problem.tracks[search.train.track].offers, LONG_AGO, now.clock.driver_free)
-    start = book_coupling(problem, now.clock, now.units[head].ready, seconds)
+    start = book_coupling(problem, search, now.units[head].ready, seconds)
     set_ready(now, head, start + seconds)
     _require_couplable(problem, search, head, outcome)
     if search.log.enabled:
@@ -84,7 +84,7 @@ def _combine(problem: Problem, search: Search, outcome: Outcome) -> None:
     if cuts:
         head = train.units[0]
         seconds = couplings * problem.units[head].combine_time
-        start = book_coupling(problem, now.clock, train.ready, seconds)
+        start = book_coupling(problem, search, train.ready, seconds)
         train.ready = start + seconds
         _require_couplable(problem, search, head, outcome)
         if search.log.enabled:

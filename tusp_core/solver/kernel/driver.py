@@ -1,8 +1,9 @@
 """The driver's time. Moves follow one another; a split or combine may go back into an earlier pause."""
 
 from tusp_core.solver.kernel.compiler import compiled
+from tusp_core.solver.kernel.cost import charge_driving
 from tusp_core.solver.kernel.problem import NONE, Problem
-from tusp_core.solver.kernel.search import IDLE_SPELLS, Clock
+from tusp_core.solver.kernel.search import IDLE_SPELLS, Clock, Search
 
 
 @compiled
@@ -27,8 +28,10 @@ def first_idle_spell(clock: Clock, ready: int, seconds: int) -> int:
 
 
 @compiled
-def book_coupling(problem: Problem, clock: Clock, ready: int, seconds: int) -> int:
+def book_coupling(problem: Problem, search: Search, ready: int, seconds: int) -> int:
     """The earliest start for a split or combine."""
+    clock = search.now.clock
+    charge_driving(search, problem.weights.move_per_minute * seconds / 60)
     spell = first_idle_spell(clock, ready, seconds)
     if spell == NONE:
         start = max(ready, clock.driver_free)

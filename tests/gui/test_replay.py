@@ -1,0 +1,73 @@
+from tusp_core import Service
+from tusp_core.formats.samples import THESIS_EXAMPLE, lesson_paths, sample_path
+from tusp_core.model.words import clock
+
+
+def play_for(user, seconds):
+    """Frame by frame, without waiting for the clock; until the replay pauses by itself."""
+    playback = user.workspace.playback
+    user.press("Space")
+    for _ in range(int(seconds * 60)):
+        if playback.is_playing:
+            playback.advance(1 / 60)
+    paused_by_itself = not playback.is_playing
+    playback.pause()
+    return paused_by_itself
+
+
+def test_stepping_keeps_list_chart_and_yard_in_step(start):
+    user = start(sample_path(THESIS_EXAMPLE))
+    movements = [each for each in user.picture.activities if not isinstance(each, Service)]
+    user.press("Home")
+    for movement in movements:
+        user.press(".")
+        assert user.workspace.attention.time == movement.start
+        assert user.window.movements.table.chosen() == [movement]
+        assert user.window.transport.clock.text == clock(movement.start, seconds=True)
+    user.press(",")
+    assert user.window.transport.caption.text == "3 and 1 are combined on track 1."
+
+
+def test_space_plays_and_pauses_in_real_time(user):
+    before = user.workspace.attention.time
+    user.press("Space")
+    user.wait_until(lambda: user.workspace.attention.time > before + 5)
+    user.press("Space", "]")
+    assert (user.workspace.playback.is_playing, user.workspace.playback.speed) == (False, 120)
+
+
+def test_idle_time_is_skipped_unless_that_is_switched_off(start):
+    user = start(sample_path(THESIS_EXAMPLE))
+    reached = []
+    for _ in range(2):
+        user.workspace.attention.seek(46_600)
+        play_for(user, 2)
+        reached.append(user.workspace.attention.time)
+        user.press("S")
+    assert reached[0] > 48_570
+    assert reached[1] < 46_800
+
+
+def test_the_scrubber_seeks(user):
+    scrubber, report = user.window.transport.scrubber, user.picture.report
+    user.click(scrubber)
+    assert abs(user.workspace.attention.time - (report.start + report.end) / 2) < 900
+
+
+def test_one_unit_is_followed_through_its_day(start):
+    user = start(sample_path(THESIS_EXAMPLE))
+    user.workspace.attention.pick_units(["3"], 47_000)
+    user.press("W", "Home")
+    starts = [user.press(".") or user.workspace.attention.time for _ in range(3)]
+    assert starts == [45_000, 48_810, 49_470]
+
+
+def test_the_replay_stops_at_a_conflict_explains_it_and_carries_on(start):
+    user = start(lesson_paths()[0])
+    (conflict,) = user.picture.conflicts
+    user.workspace.attention.seek(conflict.time - 60)
+    assert play_for(user, 10)
+    assert (user.workspace.attention.time, user.workspace.attention.selection.conflict) == (conflict.time, conflict)
+    assert user.window.transport.caption.text == conflict.message
+    assert not play_for(user, 1)
+    assert user.workspace.attention.time > conflict.time

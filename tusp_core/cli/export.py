@@ -1,0 +1,63 @@
+"""`tusp export`."""
+
+from importlib.metadata import entry_points
+from pathlib import Path
+
+import click
+
+from tusp_core.check import check
+from tusp_core.cli.options import FILE, open_project, pins_option, require_writable, writing
+from tusp_core.cli.output import ExitCode, exit_code
+from tusp_core.formats.files import located, write_bytes
+from tusp_core.formats.handover import DRAWING_SUFFIXES, TABLE_SUFFIXES, Framing, View, export_table
+from tusp_core.formats.times import parse_clock
+from tusp_core.model import InputError
+from tusp_core.model.errors import require
+from tusp_core.model.words import counted
+
+
+def _time(option: str, text: str | None) -> int | None:
+    with located(option):
+        return None if text is None else parse_clock(text)
+
+
+@click.command("export")
+@click.argument("files", nargs=-1, required=True, type=FILE, metavar="LOCATION SCENARIO PLAN")
+@click.option("--output", required=True, type=FILE, metavar="FILE", help="Its extension gives the format.")
+@click.option("--view", type=click.Choice([view.value for view in View]), help="Of a picture; by default both.")
+@click.option("--at", metavar="TIME", help="The moment of a yard picture, such as 02:30+1.")
+@click.option("--from", "start", metavar="TIME", help="The start of a chart or an animation.")
+@click.option("--until", "end", metavar="TIME", help="Its end.")
+@pins_option
+def export_command(
+    files: tuple[Path, ...],
+    output: Path,
+    view: str | None,
+    at: str | None,
+    start: str | None,
+    end: str | None,
+    pins: Path | None,
+) -> ExitCode:
+    """Hand a plan over as .pdf, .xlsx, .csv, .svg, .png or .gif. No display is needed.
+
+    A project file may stand in for LOCATION SCENARIO, and for PLAN too if it holds one.
+    """
+    suffix, suffixes = output.suffix.lower(), TABLE_SUFFIXES + DRAWING_SUFFIXES
+    require(suffix in suffixes, f"{output}: the extension must be one of {', '.join(suffixes)}")
+    framing = Framing(View(view or View.BOTH), _time("--at", at), _time("--from", start), _time("--until", end))
+    project = open_project(files, pins, with_plan=True)
+    require_writable(output, files)
+    if project.plan is None:
+        raise InputError(f"{files[-1]}: there is no plan to export; name a plan file after it")
+    report = check(project.scenario, project.plan, project.pins)
+    if suffix in TABLE_SUFFIXES:
+        content = export_table(report, project.name, suffix)
+    else:
+        content = entry_points(group="tusp.drawing")["export"].load()(project, report, suffix, framing)
+    with writing(output):
+        write_bytes(output, content)
+    click.echo(
+        f"Written to {output}."
+        + ("" if report.valid else f" The plan has {counted(len(report.conflicts), 'conflict')}.")
+    )
+    return exit_code(report)

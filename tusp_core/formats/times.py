@@ -1,0 +1,26 @@
+"""Times of day as people write them."""
+
+import re
+
+from tusp_core.model import InputError
+from tusp_core.model.errors import require
+from tusp_core.model.words import DAY
+
+_CLOCK = re.compile(
+    r"(?P<hours>\d{1,4})\s*[:.hu]\s*(?P<minutes>\d\d)(?:[:.](?P<seconds>\d\d))?"
+    r"\s*(?P<half>[ap])?(?(half)\.?m\.?|(?:uhr|uur|u|h)?)\s*(?:\(?\+\s*(?P<days>\d{1,3})\s*d?\)?)?",
+    re.IGNORECASE | re.ASCII,
+)
+
+
+def parse_clock(text: str) -> int:
+    """5:42, 05.42, 5:42:30, 5:42 pm, and for the next day 29:42 or 05:42+1."""
+    match = _CLOCK.fullmatch(text.strip())
+    if not match:
+        raise InputError(f'"{text}" is not a time; write it like 05:42, or 05:42+1 for the next day')
+    hours, minutes, seconds, days = (int(match[name] or 0) for name in ("hours", "minutes", "seconds", "days"))
+    require(minutes < 60 and seconds < 60 and (not match["half"] or 1 <= hours <= 12), f'"{text}" is not a time of day')
+    require(not (days and hours >= 24), f'"{text}" counts the next day twice; write either 29:42 or 05:42+1')
+    if match["half"]:
+        hours = hours % 12 + 12 * (match["half"].lower() == "p")
+    return days * DAY + hours * 3600 + minutes * 60 + seconds

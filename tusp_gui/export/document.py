@@ -1,0 +1,153 @@
+"""The hand-over document: summary, yard, chart, the driver's and the facilities' sheets, and the matching."""
+
+import math
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextOption
+
+from tusp_core.formats.handover import conflict_sheet, driver_sheets, facility_sheets, matching_sheet, summary_lines
+from tusp_core.formats.tables import Sheet, cell_text
+from tusp_core.model.words import clock, counted
+from tusp_gui.attention import Selection
+from tusp_gui.export.pictures import Pace, paint_yard, write_line
+from tusp_gui.gantt.layout import GanttLayout
+from tusp_gui.gantt.painter import GanttPainter
+from tusp_gui.picture import Picture
+from tusp_gui.theme import LIGHT, font, pen
+
+_HOURS_PER_PAGE = 7
+_LEGIBLE_SCALE = 0.125  # units per metre at which the shortest usual train can carry its number
+_CHART_KEY = "A end at the top of each row · darker: being serviced · ▲ arrival · ▽ departure · thin line: move"
+_TEXT, _PADDING = 12, 4.0
+
+
+class _Pages:
+    """A4 landscape, at 96 units to the inch like a screen."""
+
+    def __init__(self, picture: Picture, writer: QPdfWriter, painter: QPainter, pace: Pace) -> None:
+        self._picture, self._writer, self._painter, self._pace = picture, writer, painter, pace
+        self._number = 0
+        self._page = QRectF(0, 0, writer.width(), writer.height())
+        self.body = self._page.adjusted(0, 34, 0, -22)
+
+    def begin(self, title: str) -> None:
+        self._pace(self._number / (self._number + 6))
+        if self._number:
+            self._writer.newPage()
+        self._number += 1
+        painter, page, conflicts = self._painter, self._page, self._picture.conflicts
+        heading, foot = QRectF(0, 0, page.width(), 26), QRectF(0, page.height() - 16, page.width(), 16)
+        write_line(painter, heading.adjusted(0, 0, -360, 0), title, 18, LIGHT.text, bold=True)
+        if conflicts:
+            warning = f"NOT VALID: this plan has {counted(len(conflicts), 'conflict')}"
+            write_line(painter, heading, warning, 15, LIGHT.conflict, bold=True, right=True)
+        write_line(painter, QRectF(0, foot.top(), 360, 16), self._picture.project.name, 10, LIGHT.faint)
+        write_line(painter, foot, f"Page {self._number}", 10, LIGHT.faint, right=True)
+
+    def summary(self) -> None:
+        picture, body = self._picture, self.body
+        self.begin(picture.project.name)
+        lines = summary_lines(picture.report)[:6]
+        lines.append(f"From {clock(picture.report.start)} until {clock(picture.report.end)}; +1 is the next day.")
+        lines.append(
+            "Units are listed from a track's A end to its B end. ↩ follows a track on which the train reverses."
+        )
+        for index, line in enumerate(lines):
+            place = QRectF(0, body.top() + 21 * index, body.width(), 21)
+            write_line(self._painter, place, line, 13, LIGHT.text, bold=index == 0)
+        place = QRectF(0, body.top() + 21 * len(lines) + 14, body.width(), 24)
+        write_line(
+            self._painter, place, f"The yard at its fullest, {clock(picture.fullest_moment)}", 15, LIGHT.text, bold=True
+        )
+        paint_yard(self._painter, picture, body.adjusted(0, place.bottom() - body.top(), 0, 0), picture.fullest_moment)
+
+    def charts(self) -> None:
+        picture = self._picture
+        first, last = (
+            picture.report.start // 3600,
+            max(math.ceil(picture.report.end / 3600), picture.report.start // 3600 + 1),
+        )
+        hours = math.ceil((last - first) / math.ceil((last - first) / _HOURS_PER_PAGE))
+        for hour in range(first, last, hours):
+            span, scrolled = (hour * 3600, (hour + hours) * 3600), 0.0
+            zoom = max(1.0, _LEGIBLE_SCALE / GanttLayout(picture, self.body, span).scale)
+            while True:
+                layout = GanttLayout(picture, self.body, span, zoom, scrolled)
+                self.begin(
+                    f"Track occupation, {clock(span[0])} to {clock(span[1])}" + (", continued" if scrolled else "")
+                )
+                cut = next((row for row in layout.rows if row.top + row.height > self.body.bottom() + 1), None)
+                onward = 0.0 if cut is None else cut.top - layout.body.top()
+                GanttPainter(self._painter, layout, LIGHT, Selection()).paint(ghosts=False)
+                write_line(self._painter, QRectF(380, self._page.height() - 16, 580, 16), _CHART_KEY, 10, LIGHT.faint)
+                if cut is None:
+                    break
+                if onward > 1:  # a row that does not fit goes to the next page whole, unless it fills one alone
+                    self._painter.fillRect(self.body.adjusted(0, cut.top - self.body.top(), 1, 1), QColor(LIGHT.paper))
+                scrolled += onward if onward > 1 else layout.body.height()
+
+    def _column_widths(self, texts: list[list[str]]) -> list[float]:
+        """The widest columns give way, and wrap."""
+        metrics = QFontMetricsF(font(_TEXT, bold=True))
+        wanted = [max(map(metrics.horizontalAdvance, column)) + 4 * _PADDING for column in zip(*texts, strict=True)]
+        limit = self.body.width()
+        while sum(min(width, limit) for width in wanted) > self.body.width():
+            limit -= 4
+        return [min(width, limit) for width in wanted]
+
+    def table(self, title: str, sheet: Sheet) -> None:
+        painter, body = self._painter, self.body
+        texts = [list(sheet.headers), *([cell_text(cell) for cell in row] for row in sheet.rows)]
+        widths, metrics = self._column_widths(texts), QFontMetricsF(font(_TEXT))
+        wrapping = QTextOption()
+        wrapping.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+
+        def height(row: list[str]) -> float:
+            def lines(text: str, width: float) -> float:
+                room = QRectF(0, 0, width - 2 * _PADDING, 0)
+                flags = (Qt.TextFlag.TextWordWrap, Qt.TextFlag.TextWrapAnywhere)
+                return max(metrics.boundingRect(room, flag, text or " ").height() for flag in flags)
+
+            return max(map(lines, row, widths)) + 1.5 * _PADDING
+
+        def write(row: list[str], top: float, *, heading: bool = False) -> float:
+            rect, left = QRectF(0, top, body.width(), height(row)), 0.0
+            if heading:
+                painter.fillRect(rect, QColor(LIGHT.window))
+            painter.setFont(font(_TEXT, bold=heading))
+            for header, text, width in zip(sheet.headers, row, widths, strict=True):
+                painter.setPen(QColor(LIGHT.conflict if header == "Conflict" else LIGHT.text))
+                painter.drawText(QRectF(left + _PADDING, top + 3, width - 2 * _PADDING, rect.height()), text, wrapping)
+                left += width
+            painter.setPen(pen(LIGHT.rule, 0.7))
+            painter.drawLine(rect.bottomLeft(), rect.bottomRight())
+            return rect.bottom()
+
+        self.begin(title)
+        top = write(texts[0], body.top(), heading=True)
+        for row in texts[1:]:
+            if top + height(row) > body.bottom():
+                self.begin(f"{title}, continued")
+                top = write(texts[0], body.top(), heading=True)
+            top = write(row, top)
+        if not sheet.rows:
+            write_line(painter, QRectF(_PADDING, top, body.width(), 26), "Nothing is planned here.", _TEXT, LIGHT.faint)
+
+
+def hand_over_document(picture: Picture, pace: Pace) -> bytes:
+    content, report = QBuffer(), picture.report
+    content.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(content)
+    writer.setTitle(picture.project.name)
+    writer.setResolution(96)
+    margins, a4 = QMarginsF(12, 12, 12, 10), QPageSize(QPageSize.PageSizeId.A4)
+    writer.setPageLayout(QPageLayout(a4, QPageLayout.Orientation.Landscape, margins, QPageLayout.Unit.Millimeter))
+    with QPainter(writer) as painter:
+        pages = _Pages(picture, writer, painter, pace)
+        pages.summary()
+        if not report.valid:
+            pages.table("Conflicts", conflict_sheet(report))
+        pages.charts()
+        for sheet in (*driver_sheets(report), *facility_sheets(report), matching_sheet(report)):
+            pages.table(sheet.title, sheet)
+    return bytes(content.data().data())

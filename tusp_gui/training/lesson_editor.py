@@ -1,0 +1,141 @@
+"""Where a trainer writes a lesson: its title and task, its notes, and which plans are exercise and solution."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QStackedWidget, QVBoxLayout, QWidget
+
+from tusp_core.check import check
+from tusp_core.model import Lesson, Note, Plan
+from tusp_core.model.errors import require
+from tusp_core.model.words import clock, counted
+from tusp_gui.dialogs import Form
+from tusp_gui.panels.base import Panel, Row, Table, button, row_of
+from tusp_gui.widgets import label
+from tusp_gui.workspace import Workspace
+
+_INVITATION = (
+    "Any plan can become a lesson. From a valid plan: begin, break the plan by hand, and take that as the exercise. "
+    "From a plan with conflicts: begin, mend it, and take that as the solution."
+)
+
+
+class LessonEditor(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.title, self.task, self._plans = QLineEdit(), QLineEdit(), label(faint=True, wrap=True)
+        self.table = Table("Notes", ["Time", "Note"], "No notes yet. The replay pauses at each note and shows it.")
+        self.begin_button = button("Write a lesson from this plan", "Attach a task and notes to this project")
+        self.add_button = button("Add a note at the playhead…", "The replay will pause there and show it")
+        self._edit, self._remove = button("Edit…", "Change the note's text"), button("Remove", "Remove the note")
+        self.exercise_button = button("This plan is the exercise", "Trainees start from the present plan")
+        self.solution_button = button("This plan is the solution", "Show a solution gives the present plan")
+        end = button("Remove the lesson", "Make this an ordinary project again")
+
+        invitation, editor = QWidget(), QWidget()
+        centred = QVBoxLayout(invitation)
+        centred.setContentsMargins(60, 0, 60, 0)
+        centred.setAlignment(Qt.AlignmentFlag.AlignVCenter)
+        centred.addWidget(label(_INVITATION, wrap=True, faint=True))
+        centred.addWidget(self.begin_button)
+        form = QFormLayout(editor)
+        form.addRow("Title", self.title)
+        form.addRow("Task", self.task)
+        form.addRow(self.table)
+        form.addRow(row_of(self.add_button, self._edit, self._remove, margin=0))
+        form.addRow(self._plans)
+        form.addRow(row_of(self.exercise_button, self.solution_button, end, margin=0))
+        self._pages = QStackedWidget()
+        self._pages.addWidget(invitation)
+        self._pages.addWidget(editor)
+        self.column.addWidget(self._pages)
+
+        self.begin_button.clicked.connect(self.begin)
+        self.title.editingFinished.connect(self._take_texts)
+        self.task.editingFinished.connect(self._take_texts)
+        self.add_button.clicked.connect(lambda: self._write_note(None))
+        for signal in (self._edit.clicked, self.table.itemActivated):
+            signal.connect(lambda: self._write_note(self._chosen()))
+        self._remove.clicked.connect(lambda: self._store_note("Remove a note", self._chosen(), None))
+        self.exercise_button.clicked.connect(lambda: self._take_plan(solution=False))
+        self.solution_button.clicked.connect(lambda: self._take_plan(solution=True))
+        end.clicked.connect(lambda: self._store("Remove the lesson", None))
+        self.table.picked.connect(lambda note: workspace.attention.seek(note.time))
+        self.table.itemSelectionChanged.connect(self.show_selection)
+
+    def _describe(self, plan: Plan | None) -> str:
+        return counted(len(check(self.workspace.picture.scenario, plan).conflicts), "conflict") if plan else "none yet"
+
+    def refresh(self) -> None:
+        project = self.workspace.picture.project
+        self._pages.setCurrentIndex(project.lesson is not None)
+        self.begin_button.setEnabled(project.plan is not None)
+        if lesson := project.lesson:
+            for field, text in ((self.title, project.name), (self.task, lesson.task)):
+                if field.text() != text:
+                    field.setText(text)
+                    field.setCursorPosition(0)
+            self.table.fill(Row(note, [clock(note.time), note.text], note.text) for note in sorted(lesson.notes))
+            self._plans.setText(
+                f"Exercise: {self._describe(lesson.exercise)}. Solution: {self._describe(lesson.solution)}."
+            )
+
+    @Slot()
+    def show_selection(self) -> None:
+        for widget in (self._edit, self._remove):
+            widget.setEnabled(self._chosen() is not None)
+
+    def _chosen(self) -> Note | None:
+        return next((subject for subject in self.table.chosen() if isinstance(subject, Note)), None)
+
+    def _store(self, verb: str, lesson: Lesson | None, **changes: Any) -> None:
+        with self.workspace.solving.paused():
+            self.workspace.document.edit(verb, replace(self.workspace.document.project, lesson=lesson, **changes))
+
+    @Slot()
+    def begin(self) -> None:
+        picture = self.workspace.picture
+        if picture.has_plan and not picture.project.lesson:
+            plan = picture.report.plan
+            self._store("Begin a lesson", Lesson("Mend the plan.", plan, plan if picture.report.valid else None))
+        self.title.setFocus()
+
+    @Slot()
+    def _take_texts(self) -> None:
+        project = self.workspace.document.project
+        if project.lesson:
+            self._store(
+                "Edit the lesson",
+                replace(project.lesson, task=self.task.text()),
+                name=self.title.text() or project.name,
+            )
+
+    def _store_note(self, verb: str, old: Note | None, new: Note | None) -> None:
+        if lesson := self.workspace.document.project.lesson:
+            notes = [note for note in (*lesson.notes, new) if note and note is not old]
+            self._store(verb, replace(lesson, notes=tuple(sorted(notes))))
+
+    def _write_note(self, old: Note | None) -> None:
+        time = old.time if old else int(self.workspace.attention.time)
+        form = Form(self, f"Note at {clock(time)}")
+        field = form.text("&Text", old.text if old else "", width=520)
+        if text := form.ask(lambda: field.text().strip()):
+            self._store_note("Edit a note" if old else "Add a note", old, Note(time, text))
+
+    def _take_plan(self, *, solution: bool) -> None:
+        self.workspace.solving.finish()
+        with self.workspace.editing.attempt():
+            project = self.workspace.document.project
+            assert project.lesson and project.plan
+            is_valid = check(project.scenario, project.plan).valid
+            require(is_valid or not solution, "A solution has no conflicts. Mend this plan first.")
+            require(
+                not is_valid or solution, "An exercise needs a conflict. Break this plan first, by dragging a train."
+            )
+            lesson = (
+                replace(project.lesson, solution=project.plan)
+                if solution
+                else replace(project.lesson, exercise=project.plan)
+            )
+            self._store(f"Set the {'solution' if solution else 'exercise'}", lesson, pins=())
