@@ -5,11 +5,24 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from tusp_core.analysis.carrying_over import with_scenario
 from tusp_core.analysis.pinning import pin_for, pins_on
-from tusp_core.check import Report, Stop
+from tusp_core.check import Report, Stop, check, diagnose
 from tusp_core.check.matching import Slot
 from tusp_core.check.pin_faults import why_pins_cannot_hold
-from tusp_core.model import Activity, End, InputError, MatchPin, Move, ParkPin, Pin, Service, TrackEnd
+from tusp_core.model import (
+    Activity,
+    Drawing,
+    End,
+    InputError,
+    MatchPin,
+    Move,
+    ParkPin,
+    Pin,
+    Scenario,
+    Service,
+    TrackEnd,
+)
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock, counted, train_name
 from tusp_core.solver import edits
@@ -63,6 +76,30 @@ class Editing:
             self._messages.inform(remark)
         else:
             self._messages.cleared.emit()
+
+    def change_scenario(
+        self, verb: str, scenario: Scenario, drawing: Drawing | None = None, *, refit: bool = False
+    ) -> None:
+        """With `refit`, the plan is brought in line with the new timetable, keeping all that still applies."""
+        self._solving.finish()
+        with self.attempt():
+            project, notes = with_scenario(self._document.project, scenario, drawing)
+            report, reasons = None, diagnose(scenario, project.pins) if refit else []
+            if refit and project.plan and self._kernel.ready and not reasons:
+                from tusp_core.solver.editor import Editor
+
+                report = Editor(scenario).editable(
+                    check(scenario, project.plan, project.pins), project.pins, strictly=True
+                )
+                if not {unit for move in project.plan.moves for unit in move.units} & scenario.timetable.units.keys():
+                    report = None
+                project = replace(project, plan=report.plan if report else None)
+            self._document.edit(verb, project, report, compare=True)
+            if reasons or notes:
+                self._messages.warn(" ".join([*["This day cannot be planned."] * bool(reasons), *reasons, *notes]))
+            elif refit and (conflicts := self._document.picture.conflicts):
+                words = f"The plan is kept, and now has {counted(len(conflicts), 'conflict')}."
+                self._messages.inform(words, ("Repair", lambda: self._solving.start(Goal.REPAIR)))
 
     def _draft(self) -> Draft:
         picture = self._document.picture

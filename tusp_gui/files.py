@@ -7,11 +7,16 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from tusp_core.analysis.summary import headline
 from tusp_core.check import diagnose
+from tusp_core.formats import spreadsheet
+from tusp_core.formats.files import write_bytes
 from tusp_core.formats.inputs import Inputs, open_inputs, read_any_plan
 from tusp_core.formats.pins_file import read_pins, write_pins
 from tusp_core.formats.plan_file import write_plan
 from tusp_core.formats.project_file import SUFFIX, read_project, write_project
+from tusp_core.formats.robust_rail import export_robust_rail
+from tusp_core.formats.samples import new_project
 from tusp_core.model import InputError
 from tusp_gui.dialogs import ask
 from tusp_gui.recovery import Autosave, find_orphans
@@ -97,18 +102,22 @@ class Files:
         if path := self.ask_to_open("Open a project", _PROJECTS):
             self.open_paths([path])
 
+    def new_from(self, template: str) -> bool:
+        return self.show(lambda: Inputs(new_project(template), None))
+
     def open_robust_rail(self) -> None:
         location = self.ask_to_open("Open a Robust-Rail location (1 of 2)", _JSON)
-        if location and (scenario := self.ask_to_open("Open its scenario (2 of 2)", _JSON)):
-            self.open_paths([location, scenario])
+        if location:
+            scenario = self.ask_to_open("Open its scenario (2 of 2); cancel to open the yard alone", _JSON)
+            self.open_paths([location, scenario] if scenario else [location])
 
     def import_plan(self) -> None:
         if path := self.ask_to_open("Import a plan", f"Plans (*.json *{SUFFIX})"):
             self._workspace.solving.finish()
             with self._workspace.editing.attempt():
-                self._document.edit(
-                    "Import a plan", replace(self._document.project, plan=read_any_plan(path)), compare=True
-                )
+                plan, notes = read_any_plan(path, self._document.project.scenario)
+                self._document.edit("Import a plan", replace(self._document.project, plan=plan), compare=True)
+                self._messages.inform(" ".join([f"{headline(self._document.picture.report)}.", *notes]))
 
     def import_pins(self) -> None:
         if path := self.ask_to_open("Import pins", _JSON):
@@ -122,6 +131,9 @@ class Files:
             return False
         try:
             write(path)
+        except InputError as error:
+            self._messages.warn(f"Could not save {path.name}: {error}.")
+            return False
         except OSError as error:
             kept = " The file that was there is unchanged." if path.exists() else ""
             self._messages.warn(
@@ -148,6 +160,27 @@ class Files:
     def export_plan(self) -> None:
         plan = self._document.picture.report.plan
         self.write(self.ask_to_write("Export the plan", _JSON, ".json", " plan"), lambda path: write_plan(plan, path))
+
+    def export_timetable(self, *, template: bool = False) -> None:
+        scenario, make = (
+            self._document.project.scenario,
+            spreadsheet.template if template else spreadsheet.export_timetable,
+        )
+        title, ending = (
+            ("Save a timetable template", " template") if template else ("Export the timetable", " timetable")
+        )
+        path = self.ask_to_write(title, "Excel workbook (*.xlsx);;CSV table (*.csv)", ".xlsx", ending)
+        self.write(path, lambda path: write_bytes(path, make(scenario, path.suffix.lower())))
+
+    def export_robust_rail(self) -> None:
+        """Into a new folder, since the three files have fixed names."""
+        project, notes = self._document.project, list[str]()
+        path = self.ask_to_write("Name a folder for the Robust-Rail files", "Folder name (*)", "", " Robust-Rail")
+        if (
+            self.write(path, lambda path: notes.extend(export_robust_rail(project.scenario, project.plan, path)))
+            and notes
+        ):
+            self._messages.warn(" ".join(["Exported.", *notes]))
 
     def export_pins(self) -> None:
         pins = self._document.project.pins

@@ -1,5 +1,7 @@
 """Puts the views, panels and menus together."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, Slot
 from PySide6.QtGui import QCloseEvent, QShowEvent
 from PySide6.QtWidgets import (
@@ -15,9 +17,10 @@ from PySide6.QtWidgets import (
 
 from tusp_core.model import Project
 from tusp_gui.commands import Commands
+from tusp_gui.editors.yard_editor import YardEditor
 from tusp_gui.files import Files
 from tusp_gui.gantt.view import GanttView
-from tusp_gui.menus import edit_menu, file_menu, help_menu, plan_menu, replay_menu, training_menu, view_menu
+from tusp_gui.menus import edit_menu, file_menu, help_menu, plan_menu, replay_menu, site_menu, training_menu, view_menu
 from tusp_gui.messages import Toast
 from tusp_gui.panels.activity_graph import ActivityGraphView
 from tusp_gui.panels.base import Panel
@@ -53,13 +56,20 @@ class MainWindow(QMainWindow):
         self.matching, self.activity_graph = MatchingView(workspace), ActivityGraphView(workspace)
         self.variants, self.charts, self._splitter = VariantsPanel(workspace), QTabWidget(), QSplitter()
         self.lesson_editor, self.presentation = LessonEditor(workspace), Presentation(self)
+        self.stage, self._desk_state = QStackedWidget(), QByteArray()
         self.docks: dict[str, QDockWidget] = {}
 
         menus = {
             title: self.menuBar().addMenu(f"&{title}")
-            for title in ("File", "Edit", "Plan", "Replay", "Training", "View", "Help")
+            for title in ("File", "Edit", "Site", "Plan", "Replay", "Training", "View", "Help")
         }
-        for title, module in (("File", file_menu), ("Edit", edit_menu), ("Plan", plan_menu), ("Replay", replay_menu)):
+        for title, module in (
+            ("File", file_menu),
+            ("Edit", edit_menu),
+            ("Site", site_menu),
+            ("Plan", plan_menu),
+            ("Replay", replay_menu),
+        ):
             module.build(self, menus[title])
         self._build_centre()
         self._build_docks()
@@ -116,7 +126,7 @@ class MainWindow(QMainWindow):
         self.toast = Toast(self.workspace.messages, upper)
 
     def _build_lesson_bars(self) -> None:
-        self.lesson_bar, self.stage = LessonBar(self.workspace, self.commands), QStackedWidget()
+        self.lesson_bar = LessonBar(self.workspace, self.commands)
         desk = QWidget()
         column = QVBoxLayout(desk)
         column.setContentsMargins(0, 0, 0, 0)
@@ -208,6 +218,27 @@ class MainWindow(QMainWindow):
             self._has_own_layout = True
             self.reset_layout()
 
+    def take_stage(self, page: QWidget, hidden: Sequence[QWidget] = ()) -> None:
+        """Give the whole window to this page, until `leave_stage`."""
+        self.leave_stage()
+        self._desk_state = self.saveState()
+        for widget in (*self.docks.values(), *hidden):
+            widget.hide()
+        self.stage.setCurrentIndex(self.stage.addWidget(page))
+
+    def leave_stage(self) -> None:
+        if page := self.stage.widget(1):
+            self.stage.removeWidget(page)
+            page.deleteLater()
+            self.menuBar().show()
+            self.restoreState(self._desk_state)
+            self.gantt.setFocus()
+
+    @property
+    def yard_editor(self) -> YardEditor | None:
+        page = self.stage.widget(1)
+        return page if isinstance(page, YardEditor) else None
+
     def show_dock(self, dock: QDockWidget) -> None:
         dock.show()
         dock.raise_()
@@ -237,6 +268,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.presentation.leave()
+        self.leave_stage()
         self.workspace.shut_down()
         self.files.autosave.discard()
         stored = preferences()

@@ -1,9 +1,15 @@
+from collections import Counter
+from dataclasses import replace
+
 import pytest
 
-from tests.support.sites import arrival, day, departure, ladder, unit
+from tests.support.random_sites import random_site
+from tests.support.sites import arrival, day, departure, ladder, solved, unit
 from tusp_core import InputError, MatchPin, ParkPin, diagnose
+from tusp_core.check.matching import why_no_matching
 from tusp_core.check.pin_faults import why_pins_cannot_hold
-from tusp_core.model import Facility
+from tusp_core.model import Facility, Part, PartKind
+from tusp_core.solver import search
 
 PLATFORM = Facility("p", "Platform", ("1",), ("cleaning",))
 
@@ -75,3 +81,60 @@ def test_a_pin_on_a_track_that_is_too_short_or_a_departure_before_the_work_is_do
 def test_a_pin_with_an_unknown_name_is_bad_input(example):
     with pytest.raises(InputError, match="no unit 99"):
         diagnose(example.scenario, [MatchPin("99", "201")])
+
+
+def test_more_metres_than_the_yard_holds():
+    trains = [arrival(str(n), 1000 * n, unit(str(n), "V-4")) for n in (1, 2, 3)]
+    trains += [departure(f"d{n}", 10_000 * n, "V-4", "V-4") for n in (1,)] + [departure("e", 20_000, "V-4")]
+    assert "With arrival 3 at 00:50 there are 300 m of trains on the site. Its tracks hold 290 m." in diagnose(
+        day(ladder(200, 90), *trains)
+    )
+    assert "of which whole units can fill 200" in diagnose(day(ladder(210, 95), *trains))[0]
+
+
+def test_more_work_than_a_facility_can_do():
+    def reasons(leaves):
+        trains = [arrival(str(n), 1000 * n, unit(str(n), cleaning=3600)) for n in (1, 2, 3)]
+        return diagnose(day(ladder(200, 200, facilities=[PLATFORM]), *trains, departure("d", leaves, *["S-3"] * 3)))
+
+    assert "at least 3 h of cleaning has to be done. Platform can do 2 h in that time." in reasons(8200)[0]
+    assert reasons(12_000) == []
+
+
+def test_events_too_close_for_one_driver():
+    def reasons(gap):
+        trains = arrival("a", 1000, unit("1")), arrival("b", 1000 + gap, unit("2"))
+        return diagnose(day(ladder(200, 200), *trains, departure("d", 9000, "S-3", "S-3")))
+
+    assert "arrival a at 00:16:40 and arrival b at 00:19:09 are too close together" in reasons(149)[0]
+    assert reasons(150) == []
+
+
+def test_an_unreachable_facility_and_a_train_that_fits_nowhere():
+    yard = ladder(100)
+    island = replace(
+        yard,
+        parts=(*yard.parts, Part("9", PartKind.TRACK, "9", length=200)),
+        facilities=(replace(PLATFORM, tracks=("9",)),),
+    )
+    trains = arrival("a", 1000, unit("1", cleaning=60)), departure("d", 9000, "S-3")
+    assert diagnose(day(island, *trains)) == ["No route leads to the cleaning on track 9 for 1."]
+    trains = arrival("a", 1000, unit("1"), unit("2")), departure("d", 9000, "S-3"), departure("e", 9900, "S-3")
+    assert "arrival a (120 m) fits on no track" in diagnose(day(ladder(100, 100), *trains))[0]
+
+
+def test_a_day_with_a_valid_plan_is_never_called_impossible(tmp_path, monkeypatch):
+    monkeypatch.setattr(search, "diagnose", lambda *_: [])
+    verdicts = Counter()
+    for seed in range(120):
+        scenario = random_site(tmp_path, seed, tracks=2 + seed % 3, units=2 + seed % 6)[2]
+        timetable, factor = scenario.timetable, (0.06, 0.12, 0.3, 1)[seed % 4]
+        arrivals, departures = (
+            tuple(replace(each, time=int(each.time * factor)) for each in trains)
+            for trains in (timetable.arrivals, timetable.departures)
+        )
+        scenario = replace(scenario, timetable=replace(timetable, arrivals=arrivals, departures=departures))
+        if why_no_matching(scenario) is None:
+            verdicts[solved(scenario, 8000, first_feasible=True).feasible, bool(diagnose(scenario))] += 1
+    assert verdicts[True, True] == 0
+    assert min(verdicts[True, False], verdicts[False, True]) >= 10

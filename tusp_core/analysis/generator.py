@@ -91,11 +91,11 @@ def generate_day(
             shift = [new_unit() for _ in range(count)]
             trains = _couple(shift, subtypes, rng)
             for train, time in zip(trains, _times(len(trains), arriving, rng), strict=True):
-                arrivals.append(Arrival(f"A{len(arrivals) + 1}", midnight + time, gateway(), tuple(train)))
+                arrivals.append(Arrival(str(1001 + len(arrivals)), midnight + time, gateway(), tuple(train)))
             trains = _couple(shift, subtypes, rng)
             for train, time in zip(trains, _times(len(trains), departing, rng), strict=True):
                 positions = tuple(Position(unit.subtype) for unit in train)
-                departures.append(Departure(f"D{len(departures) + 1}", midnight + time, gateway(), positions))
+                departures.append(Departure(str(5001 + len(departures)), midnight + time, gateway(), positions))
     end = max([(days - 1) * DAY + 33 * HOUR, *(train.time for train in departures)])
     timetable = Timetable(8 * HOUR, end, tuple(arrivals), tuple(departures))
     return Scenario(site.yard, tuple(subtypes.values()), timetable, site.rules)

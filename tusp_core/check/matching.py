@@ -9,7 +9,7 @@ import networkx as nx
 
 from tusp_core.model import MatchPin, ParkPin, Pin, Scenario
 from tusp_core.model.pins import fixed_matches
-from tusp_core.model.words import clock, counted, listing
+from tusp_core.model.words import clock, listing
 
 
 class Slot(NamedTuple):
@@ -64,20 +64,11 @@ def maximum_matching(options: dict[Slot, list[str]]) -> Matching:
 
 
 def why_no_matching(scenario: Scenario, pins: Sequence[Pin] = ()) -> str | None:
-    """Name the first departure that cannot be made up, or the units that no departure takes."""
+    """Name the first departure that cannot be made up."""
     timetable, options = scenario.timetable, candidates(scenario, pins)
     slots, matching = list(options), maximum_matching(options)
     if len(matching) == len(slots):
-        spare = [unit for unit in timetable.units.values() if unit.id not in set(matching.values())]
-        if not spare:
-            return None
-        subtype = spare[0].subtype
-        come = sum(unit.subtype == subtype for unit in timetable.units.values())
-        go = sum(place.subtype == subtype for train in timetable.outgoing for place in train.positions)
-        return (
-            f"The timetable brings {counted(come, f'{subtype} unit')} and asks for {go}. "
-            "Every unit needs a departure, or a track to remain on."
-        )
+        return None
 
     def falls_short(last: int) -> bool:
         return len(maximum_matching({slot: options[slot] for slot in slots[: last + 1]})) <= last

@@ -38,7 +38,7 @@ def _unusable_names(scenario: Scenario, activity: Activity) -> list[str]:
     return names
 
 
-def _replay(state: YardState, activity: Activity) -> None:
+def replay_activity(state: YardState, activity: Activity) -> None:
     if names := _unusable_names(state.scenario, activity):
         message = f"{describe(activity)} at {clock(activity.start)} names {listing(names)}"
         known = [unit for unit in activity.units if unit in state.scenario.timetable.units]
@@ -64,7 +64,7 @@ def check(scenario: Scenario, plan: Plan, pins: Sequence[Pin] = ()) -> Report:
         if row:
             require_room(state, row[-1], track, timetable.start)
     for state.index, activity in enumerate(plan.activities):
-        _replay(state, activity)
+        replay_activity(state, activity)
     state.index = None
     require_all_trains(state)
     require_remaining_trains(state, plan, pins)

@@ -20,7 +20,7 @@ def check_command(files: tuple[Path, ...], pins: Path | None, as_json: bool) -> 
 
     A project file may stand in for LOCATION SCENARIO; its own plan is checked if no other is named.
     """
-    project = open_project(files, pins, with_plan=True)
+    project = open_project(files, pins, with_plan=True, bare_location=True)
     if project.plan is None:
         if reasons := diagnose(project.scenario, project.pins):
             raise ImpossibleError(reasons)

@@ -21,8 +21,8 @@ pins_option = click.option("--pins", type=FILE, metavar="PINS", help="Pins to ho
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
 
 
-def open_project(files: Sequence[Path], pins: Path | None, *, with_plan: bool) -> Project:
-    inputs = open_inputs(files, with_plan=with_plan)
+def open_project(files: Sequence[Path], pins: Path | None, *, with_plan: bool, bare_location: bool = False) -> Project:
+    inputs = open_inputs(files, with_plan=with_plan, bare_location=bare_location)
     project = inputs.project
     if pins:
         project = replace(project, pins=tuple(dict.fromkeys(project.pins + read_pins(pins, project.scenario))))

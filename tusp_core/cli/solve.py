@@ -109,7 +109,8 @@ def solve_command(
         annealing=PRESETS[preset],
     )
     project = open_project(files, pins, with_plan=False)
-    known = read_any_plan(start_from) if start_from else None
+    known, notes = read_any_plan(start_from, project.scenario) if start_from else (None, ())
+    print_notes(notes)
     if output:
         require_writable(output, [*files, *filter(None, [pins])])
     with _interruption() as interrupted, _progress_bar(settings) as show:

@@ -20,6 +20,8 @@ Json = dict[str, Any]
 Schema = TypeVar("Schema", bound=BaseModel)
 
 MAX_FILE_BYTES = 20 * 2**20
+MAX_DEPTH = 32
+_TOO_DEEP = f"nested too deeply; the limit is {MAX_DEPTH} levels"
 _LINE_WIDTH = 160
 
 
@@ -32,10 +34,10 @@ def located(place: PathLike) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
-def _decode(content: bytes) -> str:
+def decode(content: bytes) -> str:
     encoding = json.detect_encoding(content)
     try:
-        return content.decode(encoding)
+        return content.decode(encoding).rstrip("\x1a\0")
     except UnicodeDecodeError:
         # Not Unicode, so saved by a Windows editor or not text at all.
         guess = charset_normalizer.from_bytes(content, cp_isolation=["cp1252"], threshold=1.0).best()
@@ -52,14 +54,30 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
     return content
 
 
-def read_json(path: PathLike) -> Json:
+def read_bytes(path: PathLike) -> bytes:
     try:
         with Path(path).open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
     require(len(content) <= MAX_FILE_BYTES, f"larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
-    text = _decode(content).rstrip("\x1a\0")
+    return content
+
+
+def _is_too_deep(value: object) -> bool:
+    level = [value]
+    for _ in range(MAX_DEPTH):
+        level = [
+            item
+            for each in level
+            if isinstance(each, dict | list)
+            for item in (each.values() if isinstance(each, dict) else each)
+        ]
+    return bool(level)
+
+
+def read_json(path: PathLike) -> Json:
+    text = decode(read_bytes(path))
     require(text.strip(), "the file is empty")
     try:
         value = json.loads(text, object_pairs_hook=_without_repeats)
@@ -68,13 +86,14 @@ def read_json(path: PathLike) -> Json:
         cause = "the file stops in the middle" if cut_short else f"not valid JSON: {error.msg}"
         raise InputError(f"line {error.lineno}, column {error.colno}: {cause}") from None
     except RecursionError:
-        raise InputError("nested too deeply") from None
+        raise InputError(_TOO_DEEP) from None
     except InputError:
         raise
     except ValueError:
         raise InputError("holds a number with too many digits") from None
     if not isinstance(value, dict):
         raise InputError("expected a JSON object in { } at the top")
+    require(not _is_too_deep(value), _TOO_DEEP)
     return value
 
 

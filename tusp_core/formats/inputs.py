@@ -1,14 +1,17 @@
-"""Opens what a command line names: PROJECT [PLAN] or LOCATION SCENARIO [PLAN]."""
+"""Opens what a command line names, by content: a project or a location, then a timetable, then a plan."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from tusp_core.analysis.carrying_over import with_scenario
+from tusp_core.formats import spreadsheet
 from tusp_core.formats.files import PathLike, located, read_json
 from tusp_core.formats.plan_file import read_plan
 from tusp_core.formats.project_file import is_project, read_project
-from tusp_core.formats.robust_rail import import_robust_rail
-from tusp_core.model import Plan, Project
+from tusp_core.formats.robust_rail import import_location, import_plan, import_robust_rail
+from tusp_core.formats.robust_rail.schema import kind_of
+from tusp_core.model import InputError, Plan, Project, Scenario
 from tusp_core.model.errors import require
 
 
@@ -19,28 +22,57 @@ class Inputs:
     notes: tuple[str, ...] = ()
 
 
-def _holds_project(path: PathLike) -> bool:
+def kind_of_file(path: PathLike) -> str | None:
+    if Path(path).suffix.lower() in spreadsheet.SUFFIXES:
+        return "spreadsheet"
     with located(path):
-        return is_project(read_json(path))
+        content = read_json(path)
+    return "project" if is_project(content) else kind_of(content)
 
 
-def read_any_plan(path: PathLike) -> Plan:
-    """The plan in a plan file or in a project file."""
-    if not _holds_project(path):
-        return read_plan(path)
-    plan = read_project(path).plan
-    require(plan, f"{path}: this project holds no plan")
-    assert plan is not None
-    return plan
+def read_any_plan(path: PathLike, scenario: Scenario) -> tuple[Plan, tuple[str, ...]]:
+    """The plan in a plan file, a project or a Robust-Rail plan, and notes on it."""
+    kind = kind_of_file(path)
+    if kind in ("plan", "run"):
+        return import_plan(path, scenario)
+    require(kind in (None, "project"), f"{path}: a {kind}, where a plan is expected")
+    plan = read_project(path).plan if kind else read_plan(path)
+    if plan is None:
+        raise InputError(f"{path}: this project holds no plan")
+    return plan, ()
 
 
-def open_inputs(paths: Sequence[PathLike], *, with_plan: bool = True) -> Inputs:
-    if len(paths) == 1 or _holds_project(paths[0]):
-        inputs, rest = Inputs(read_project(paths[0]), Path(paths[0])), paths[1:]
+def _open_site(paths: list[PathLike], *, bare_location: bool) -> Inputs:
+    """Takes the files that it uses off the list."""
+    first = paths.pop(0)
+    kind, following = kind_of_file(first), kind_of_file(paths[0]) if paths else None
+    require(
+        kind not in ("spreadsheet", "scenario", "run", "plan"),
+        f"{first}: a {kind}, which needs a yard before it: a project or a location",
+    )
+    if kind == "project" or (kind is None and not paths):
+        return Inputs(read_project(first), Path(first))
+    if following == "spreadsheet" or not paths:
+        require(paths or bare_location, f"{first}: a Robust-Rail location, which needs a scenario after it")
+        imported, name = import_location(first), Path(first).stem
     else:
-        imported = import_robust_rail(paths[0], paths[1])
-        inputs, rest = Inputs(Project(Path(paths[1]).stem, imported.scenario), None, imported.notes), paths[2:]
-    require(len(rest) <= with_plan, f"{paths[-1]}: one file too many")
-    if rest:
-        return Inputs(replace(inputs.project, plan=read_any_plan(rest[0])), None, inputs.notes)
+        imported, name = import_robust_rail(first, paths[0]), Path(paths[0]).stem
+        if following != "run" or len(paths) > 1:  # a run is its own plan too
+            paths.pop(0)
+    return Inputs(Project(name, imported.scenario), None, imported.notes)
+
+
+def open_inputs(paths: Sequence[PathLike], *, with_plan: bool = True, bare_location: bool = True) -> Inputs:
+    rest = list(paths)
+    inputs = _open_site(rest, bare_location=bare_location)
+    if rest and kind_of_file(rest[0]) == "spreadsheet":
+        imported = spreadsheet.import_timetable(rest[0], inputs.project.scenario)
+        project, dropped = with_scenario(
+            replace(inputs.project, plan=None, name=Path(rest.pop(0)).stem), imported.scenario
+        )
+        inputs = Inputs(project, None, (*inputs.notes, *imported.notes, *dropped))
+    if rest and with_plan:
+        plan, notes = read_any_plan(rest.pop(0), inputs.project.scenario)
+        inputs = Inputs(replace(inputs.project, plan=plan), None, inputs.notes + notes)
+    require(all(kind_of_file(path) == "run" for path in rest), f"{paths[-1]}: one file too many")
     return inputs

@@ -74,8 +74,6 @@ def read_project_name(path: PathLike) -> str:
 def read_project(path: PathLike) -> Project:
     with located(path):
         content = read_json(path)
-        require("trackParts" not in content, "a Robust-Rail location, which needs a scenario file after it")
-        require("trainUnitTypes" not in content, "a Robust-Rail scenario, which needs a location file before it")
         require("format" in content, f'not a project file: it lacks "format": "{FORMAT}"')
         require_format(content, FORMAT, VERSION)
         file = validate(_ProjectFile, content)

@@ -1,13 +1,15 @@
 """The projects and icons that are installed with the program."""
 
+from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 
 from tusp_core.formats.project_file import SUFFIX, read_project
-from tusp_core.model import Project
+from tusp_core.model import Project, Timetable
 
 KLEINE_BINCKHORST = "kleine-binckhorst"
 THESIS_EXAMPLE = "thesis-example"
+TEMPLATES = {"ladder": "Ladder yard", "through": "Through yard", KLEINE_BINCKHORST: "Kleine Binckhorst"}
 
 
 def resource_path(*names: str) -> Path:
@@ -24,3 +26,14 @@ def read_sample(name: str) -> Project:
 
 def lesson_paths() -> list[Path]:
     return sorted(resource_path("lessons").glob(f"*{SUFFIX}"))
+
+
+def new_project(template: str) -> Project:
+    """One of `TEMPLATES`: a yard and a fleet, without trains."""
+    project = (
+        read_sample(template)
+        if template == KLEINE_BINCKHORST
+        else read_project(resource_path("yards", template + SUFFIX))
+    )
+    scenario = replace(project.scenario, timetable=Timetable(8 * 3600, 33 * 3600))
+    return Project(TEMPLATES[template], scenario, project.drawing)

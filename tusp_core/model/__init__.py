@@ -2,15 +2,16 @@
 
 from tusp_core.model.drawing import Bend, Drawing, Point
 from tusp_core.model.errors import InputError
-from tusp_core.model.parts import End, Part, PartKind, TrackEnd
+from tusp_core.model.parts import End, Gateway, Part, PartKind, TrackEnd
 from tusp_core.model.pins import MatchPin, ParkPin, Pin
 from tusp_core.model.plan import Activity, Combine, Move, Plan, Service, Split, Step
 from tusp_core.model.project import Lesson, Note, Project, Variant
+from tusp_core.model.rules import SiteRules
 from tusp_core.model.scenario import Scenario
 from tusp_core.model.timetable import (
     Arrival,
+    Closure,
     Departure,
-    Gateway,
     Incoming,
     Outgoing,
     Position,
@@ -21,12 +22,48 @@ from tusp_core.model.timetable import (
     Timetable,
     Unit,
 )
-from tusp_core.model.yard import Facility, Period, SiteRules, Yard
+from tusp_core.model.yard import Crew, Facility, Period, Yard
 
 __all__ = [
-    "Activity", "Arrival", "Bend", "Combine", "Departure", "Drawing", "End", "Facility", "Gateway", "Incoming",
-    "InputError", "Lesson", "MatchPin", "Move", "Note", "Outgoing",
-    "ParkPin", "Part", "PartKind", "Period", "Pin", "Plan", "Point",
-    "Position", "Project", "RemainingTrain", "Scenario", "Service", "SiteRules", "Split", "StandingTrain", "Step",
-    "Subtype", "Task", "Timetable", "TrackEnd", "Unit", "Variant", "Yard",
-]  # fmt: skip
+    "Activity",
+    "Arrival",
+    "Bend",
+    "Closure",
+    "Combine",
+    "Crew",
+    "Departure",
+    "Drawing",
+    "End",
+    "Facility",
+    "Gateway",
+    "Incoming",
+    "InputError",
+    "Lesson",
+    "MatchPin",
+    "Move",
+    "Note",
+    "Outgoing",
+    "ParkPin",
+    "Part",
+    "PartKind",
+    "Period",
+    "Pin",
+    "Plan",
+    "Point",
+    "Position",
+    "Project",
+    "RemainingTrain",
+    "Scenario",
+    "Service",
+    "SiteRules",
+    "Split",
+    "StandingTrain",
+    "Step",
+    "Subtype",
+    "Task",
+    "Timetable",
+    "TrackEnd",
+    "Unit",
+    "Variant",
+    "Yard",
+]

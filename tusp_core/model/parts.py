@@ -23,11 +23,22 @@ class TrackEnd(NamedTuple):
     end: End
 
 
+@dataclass(frozen=True)
+class Gateway:
+    track: str
+    yard_end: End
+
+    @property
+    def inner(self) -> TrackEnd:
+        return TrackEnd(self.track, self.yard_end)
+
+
 class PartKind(StrEnum):
     TRACK = "track"
     CONNECTOR = "connector"
     SWITCH = "switch"
     ENGLISH_SWITCH = "english_switch"
+    HALF_ENGLISH_SWITCH = "half_english_switch"
     CROSSING = "crossing"
     BUFFER_STOP = "buffer_stop"
     MAIN_LINE = "main_line"
@@ -43,6 +54,7 @@ _LEGS = {
     PartKind.CONNECTOR: (1, 1),
     PartKind.SWITCH: (1, 2),
     PartKind.ENGLISH_SWITCH: (2, 2),
+    PartKind.HALF_ENGLISH_SWITCH: (2, 2),
     PartKind.CROSSING: (2, 2),
     PartKind.BUFFER_STOP: (0, 1),
     PartKind.MAIN_LINE: (0, 1),
@@ -68,13 +80,16 @@ class Part:
         require(self.name or self.kind is not PartKind.TRACK, f"the track with id {self.id} has no name")
         few, many = sorted((len(self.a_side), len(self.b_side)))
         most = _LEGS[self.kind]
-        # Fewer is a loose end, which no route uses; a crossing needs all four to tell its two lines apart.
-        fits = (few, many) == most if self.kind is PartKind.CROSSING else few <= most[0] and many <= most[1]
+        fits = few <= most[0] and many <= most[1]  # fewer is a loose end, which no route uses
         require(fits, f"{self.label} has {few} and {many} neighbours at its ends; it takes {most[0]} and {most[1]}")
 
     @property
     def label(self) -> str:
         return f"{self.kind.label} {self.name or self.id}"
+
+    @property
+    def loose_ends(self) -> int:
+        return sum(_LEGS[self.kind]) - len(self.a_side) - len(self.b_side)
 
     def side(self, end: End) -> tuple[str, ...]:
         return self.a_side if end is End.A else self.b_side

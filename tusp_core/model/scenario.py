@@ -1,12 +1,15 @@
 """One planning problem: a yard, a fleet, a timetable and the site's rules."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from tusp_core.model.errors import require, require_unique
+from tusp_core.model.parts import Gateway
+from tusp_core.model.rules import SiteRules
 from tusp_core.model.timetable import Arrival, Departure, Subtype, Timetable
-from tusp_core.model.yard import SiteRules, Yard
+from tusp_core.model.yard import Yard
 
 # Lengths are compared to the millimetre, so that a sum of decimals never spoils an exact fit.
 LENGTH_TOLERANCE = 0.0005
@@ -34,6 +37,17 @@ class Scenario:
         for train in (*timetable.incoming, *timetable.outgoing):
             track = train.gateway.track if isinstance(train, Arrival | Departure) else train.track
             require(track in self.yard.tracks, f"{train.label} uses track {track}, which does not exist")
+        for closure in timetable.closures:
+            require(closure.part in self.yard.part_by_id, f"a closure is of part {closure.part}, which does not exist")
+        for screen in self.rules.screens:
+            require(screen in self.yard.tracks, f"the sound screen is on track {screen}, which does not exist")
+
+    @cached_property
+    def gateways(self) -> list[Gateway]:
+        """The busiest first."""
+        used = Counter(train.gateway for train in self.timetable.arrivals)
+        used.update(train.gateway for train in self.timetable.departures)
+        return sorted(dict.fromkeys([*self.yard.gateways, *used]), key=lambda gateway: -used[gateway])
 
     @cached_property
     def subtypes(self) -> dict[str, Subtype]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from tusp_core.model.errors import require, require_unique
-from tusp_core.model.parts import MAX_LENGTH, End, TrackEnd
+from tusp_core.model.parts import MAX_LENGTH, Gateway
 from tusp_core.model.words import DAY
 
 MAX_UNITS = 1000
@@ -81,16 +81,6 @@ class Position:
 
 
 @dataclass(frozen=True)
-class Gateway:
-    track: str
-    yard_end: End
-
-    @property
-    def inner(self) -> TrackEnd:
-        return TrackEnd(self.track, self.yard_end)
-
-
-@dataclass(frozen=True)
 class Arrival:
     id: str
     time: int
@@ -155,6 +145,21 @@ class RemainingTrain:
         return f"remaining train {self.id}"
 
 
+@dataclass(frozen=True)
+class Closure:
+    """No train may drive over this part, or stand on it: it is out of use, or taken by other traffic."""
+
+    part: str
+    start: int
+    end: int
+    for_traffic: bool = False
+
+    def __post_init__(self) -> None:
+        require_time(self.start, "the start of a closure")
+        require_time(self.end, "the end of a closure")
+        require(self.start <= self.end, "a closure ends before it starts")
+
+
 Incoming = Arrival | StandingTrain
 Outgoing = Departure | RemainingTrain
 
@@ -167,6 +172,7 @@ class Timetable:
     departures: tuple[Departure, ...] = ()
     standing: tuple[StandingTrain, ...] = ()
     remaining: tuple[RemainingTrain, ...] = ()
+    closures: tuple[Closure, ...] = ()
 
     def __post_init__(self) -> None:
         require_time(self.start, "the start of the horizon")

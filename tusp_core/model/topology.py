@@ -10,7 +10,9 @@ import networkx as nx
 from tusp_core.model.errors import require
 from tusp_core.model.parts import End, Part, PartKind, TrackEnd
 
-_SWITCH_COUNT = {PartKind.SWITCH: 1, PartKind.ENGLISH_SWITCH: 2}
+_SWITCH_COUNT = {PartKind.SWITCH: 1, PartKind.ENGLISH_SWITCH: 2, PartKind.HALF_ENGLISH_SWITCH: 2}
+# The legs at A and B that a part does not join.
+_NOT_JOINED = {PartKind.CROSSING: ((0, 0), (1, 1)), PartKind.HALF_ENGLISH_SWITCH: ((1, 0),)}
 
 
 class Port(NamedTuple):
@@ -49,7 +51,8 @@ def join_ports(parts: Mapping[str, Part]) -> dict[Port, Port]:
 def _exits(part: Part, entry: Port) -> Iterator[Port]:
     far_end = entry.end.other
     for leg in range(len(part.side(far_end))):
-        if part.kind is not PartKind.CROSSING or leg != entry.leg:
+        legs = (entry.leg, leg) if entry.end is End.A else (leg, entry.leg)
+        if legs not in _NOT_JOINED.get(part.kind, ()):
             yield Port(part.id, far_end, leg)
 
 

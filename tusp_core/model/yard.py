@@ -1,10 +1,11 @@
-"""The service site: its parts, its facilities and crews, and its rules."""
+"""The service site: its parts, its facilities and its crews."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tusp_core.model.errors import require, require_unique
-from tusp_core.model.parts import Part, PartKind, TrackEnd
+from tusp_core.model.parts import End, Gateway, Part, PartKind, TrackEnd
 from tusp_core.model.topology import Link, Port, find_links, join_ports
 
 MAX_TRACKS = 250
@@ -36,21 +37,22 @@ class Facility:
 
 
 @dataclass(frozen=True)
-class SiteRules:
-    """Seconds to drive over a track and over a switch (thesis 3.2.4)."""
+class Crew:
+    """Teams that several facilities share (thesis 6.2). A service at one of those takes a team as well as a place."""
 
-    track_time: int = 60
-    switch_time: int = 30
+    name: str
+    teams: int
+    facilities: tuple[str, ...]
 
     def __post_init__(self) -> None:
-        for what, seconds in (("track", self.track_time), ("switch", self.switch_time)):
-            require(0 <= seconds <= 3600, f"the time per {what} must lie between 0 and 3600 s, not {seconds}")
+        require(self.teams >= 1, f"crew {self.name} needs at least one team")
 
 
 @dataclass(frozen=True)
 class Yard:
     parts: tuple[Part, ...]
     facilities: tuple[Facility, ...] = ()
+    crews: tuple[Crew, ...] = ()
 
     def __post_init__(self) -> None:
         require_unique((part.id for part in self.parts), "part id")
@@ -58,7 +60,14 @@ class Yard:
         require_unique((facility.id for facility in self.facilities), "facility id")
         require(self.tracks, "the yard has no tracks")
         require(len(self.tracks) <= MAX_TRACKS, f"the yard has {len(self.tracks)} tracks; the limit is {MAX_TRACKS}")
-        require(self.joints, "no two parts of the yard are joined")
+        join_ports(self.part_by_id)
+        require_unique((crew.name for crew in self.crews), "crew")
+        require_unique((facility for crew in self.crews for facility in crew.facilities), "among the crews, facility")
+        for crew in self.crews:
+            for served in crew.facilities:
+                require(
+                    served in self.facility_by_id, f"crew {crew.name} works at facility {served}, which does not exist"
+                )
         for facility in self.facilities:
             for track in facility.tracks:
                 require(track in self.tracks, f"facility {facility.name} lies on track {track}, which does not exist")
@@ -89,3 +98,31 @@ class Yard:
 
     def tasks_on(self, track: str) -> set[str]:
         return {task for facility in self.facilities_on(track) for task in facility.tasks}
+
+    def crew_of(self, facility: str) -> Crew | None:
+        return next((crew for crew in self.crews if facility in crew.facilities), None)
+
+    def _ends_at(self, track: str, kind: PartKind) -> list[Gateway]:
+        part = self.tracks[track]
+        return [
+            Gateway(track, end.other)
+            for end in End
+            if any(self.part_by_id[other].kind is kind for other in part.side(end))
+        ]
+
+    @cached_property
+    def gateways(self) -> list[Gateway]:
+        return [gateway for track in self.tracks for gateway in self._ends_at(track, PartKind.MAIN_LINE)]
+
+    def possible_gateways(self, track: str) -> list[Gateway]:
+        """In a yard that marks no gateways, any dead end could be one."""
+        return [] if self.gateways else self._ends_at(track, PartKind.BUFFER_STOP)
+
+    def with_gateways(self, gateways: Iterable[Gateway]) -> "Yard":
+        """The buffer stops behind these become the main line."""
+        beyond = {other for gateway in gateways for other in self.tracks[gateway.track].side(gateway.yard_end.other)}
+        parts = tuple(
+            replace(part, kind=PartKind.MAIN_LINE) if part.id in beyond and part.kind is PartKind.BUFFER_STOP else part
+            for part in self.parts
+        )
+        return self if parts == self.parts else replace(self, parts=parts)

@@ -46,8 +46,10 @@ class Editor:
         """As much of the plan as fits this scenario and these pins, completed where it falls short."""
         return self._finish(report, adopt(report, self.berths, pins, random.Random(0)), pins)
 
-    def editable(self, report: Report, pins: Sequence[Pin]) -> Report:
-        """The plan itself, unless it lacks trains or breaks a pinned match."""
+    def editable(self, report: Report, pins: Sequence[Pin], *, strictly: bool = False) -> Report:
+        """The plan itself, unless it lacks trains or breaks a pinned match; `strictly`, only if it is valid."""
+        if strictly and not report.valid:
+            return self.adopt(report, pins)
         if any(conflict.kind in (*_MISFITS, ConflictKind.PIN) for conflict in report.conflicts):
             if not is_whole(report):
                 return self.adopt(report, pins)

@@ -105,9 +105,15 @@ class GanttView(Canvas):
         theme = current_theme()
         GanttPainter(painter, self.chart, theme, self.workspace.attention.selection).paint(ghosts=self.shows_ghosts)
         if not self.workspace.picture.has_plan:
+            has_trains = self.workspace.picture.scenario.timetable.units
+            hint = (
+                "No plan yet. Press Solve (F5)."
+                if has_trains
+                else "No trains yet. Type them (F3) or import them (Ctrl+T)."
+            )
             painter.setFont(font(15))
             painter.setPen(QColor(theme.faint))
-            painter.drawText(self.chart.body, Qt.AlignmentFlag.AlignCenter, "No plan yet. Press Solve (F5).")
+            painter.drawText(self.chart.body, Qt.AlignmentFlag.AlignCenter, hint)
 
     def paint_foreground(self, painter: QPainter) -> None:
         paint_time_mark(painter, self.chart, self.workspace.attention.time, current_theme().accent)

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QMenu
 
 from tusp_core.formats.handover import View
-from tusp_core.formats.samples import KLEINE_BINCKHORST, THESIS_EXAMPLE, sample_path
+from tusp_core.formats.samples import KLEINE_BINCKHORST, TEMPLATES, THESIS_EXAMPLE, sample_path
+from tusp_gui.editors.timetable_dialog import import_timetable
 from tusp_gui.export.exporting import Exporting
 from tusp_gui.files import Files, recent_files
 from tusp_gui.widgets import menu_text
@@ -36,8 +37,24 @@ def _list_recent(menu: QMenu, files: Files) -> None:
         menu.addAction("No recent projects").setEnabled(False)
 
 
+def _start_project(window: "MainWindow", template: str) -> None:
+    if window.files.new_from(template):
+        words = "Make the yard yours with Site › Edit the yard, then add its trains."
+        window.workspace.messages.warn(words, ("Import a timetable…", window.commands["import_timetable"].trigger))
+
+
 def build(window: "MainWindow", menu: QMenu) -> None:
     files, workspace, add = window.files, window.workspace, partial(window.commands.add, menu)
+    templates = menu.addMenu("&New")
+    for number, (name, text) in enumerate(TEMPLATES.items(), start=1):
+        window.commands.add(
+            templates,
+            f"new {name}",
+            f"&{text}",
+            f"Ctrl+N,{number}",
+            "Start a project from this yard",
+            partial(_start_project, window, name),
+        )
     add("open", "&Open…", "Ctrl+O", "Open a project", files.open, symbol="open")
     add(
         "open_robust_rail",
@@ -66,6 +83,13 @@ def build(window: "MainWindow", menu: QMenu) -> None:
     menu.addSeparator()
 
     add_import = partial(window.commands.add, menu.addMenu("&Import"))
+    add_import(
+        "import_timetable",
+        "&Timetable (xlsx, CSV)…",
+        "Ctrl+T",
+        "Read a spreadsheet, and see it before it is used",
+        partial(import_timetable, workspace, files, window),
+    )
     add_import("import_plan", "&Plan…", "Ctrl+I", "Replace the plan by one from a file", files.import_plan)
     add_import("import_pins", "P&ins…", "Ctrl+Shift+I", "Add the pins in a file", files.import_pins)
     exports = menu.addMenu("E&xport")
@@ -75,6 +99,27 @@ def build(window: "MainWindow", menu: QMenu) -> None:
             name, text, keys, tip, partial(exporting.start, suffixes, view), when=lambda: workspace.picture.has_plan
         )
     exports.addSeparator()
+    add_export(
+        "export_timetable",
+        "&Timetable…",
+        "Ctrl+Shift+T",
+        "Write the timetable as a spreadsheet",
+        files.export_timetable,
+    )
+    add_export(
+        "export_template",
+        "Timetable t&emplate…",
+        "Ctrl+Alt+E",
+        "Write a spreadsheet to fill in",
+        partial(files.export_timetable, template=True),
+    )
+    add_export(
+        "export_robust_rail",
+        "&Robust-Rail files…",
+        "Ctrl+Alt+R",
+        "Write location, scenario and plan",
+        files.export_robust_rail,
+    )
     add_export(
         "export_plan",
         "P&lan file…",

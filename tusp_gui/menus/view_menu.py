@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QMenu
 
 from tusp_gui.storage import preferences
 from tusp_gui.theme import apply_theme
+from tusp_gui.yard.view import YardView
 
 if TYPE_CHECKING:
     from tusp_gui.main_window import MainWindow
@@ -21,11 +22,14 @@ def build(window: "MainWindow", menu: QMenu) -> None:
     theme = theme_choice()
 
     def fit() -> None:
-        for view in (window.yard, gantt, window.activity_graph):
+        for view in window.findChildren(YardView):
             view.fit()
+        gantt.fit()
+        window.activity_graph.fit()
 
     def zoom(factor: float) -> None:
-        (window.yard if window.yard.hasFocus() else gantt).zoom(factor)
+        focus = window.focusWidget()
+        (focus if isinstance(focus, YardView) else gantt).zoom(factor)
 
     def switch_ghosts() -> None:
         gantt.shows_ghosts = not gantt.shows_ghosts

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QToolBar, QToolButton, QVBoxLayout, QWidget
 
 from tusp_gui.messages import Toast
@@ -37,27 +37,20 @@ class Presentation:
     def __init__(self, window: "MainWindow") -> None:
         self._window = window
         self.stage: Stage | None = None
-        self._before: tuple[QByteArray, Qt.WindowState] | None = None
+        self._state_before = Qt.WindowState.WindowNoState
 
     def toggle(self) -> None:
         self.leave() if self.stage else self.enter()
 
     def enter(self) -> None:
         window = self._window
-        self._before, self.stage = (window.saveState(), window.windowState()), Stage(window)
-        for widget in (window.menuBar(), *window.findChildren(QToolBar), *window.docks.values()):
-            widget.hide()
-        window.stage.setCurrentIndex(window.stage.addWidget(self.stage))
+        self._state_before, self.stage = window.windowState(), Stage(window)
+        window.take_stage(self.stage, [window.menuBar(), *window.findChildren(QToolBar)])
         window.showFullScreen()
         self.stage.yard.setFocus()
 
     def leave(self) -> None:
-        window = self._window
-        if self.stage and self._before:
-            window.stage.removeWidget(self.stage)
-            self.stage.deleteLater()
+        if self.stage:
             self.stage = None
-            window.menuBar().show()
-            window.setWindowState(self._before[1])
-            window.restoreState(self._before[0])
-            window.gantt.setFocus()
+            self._window.setWindowState(self._state_before)
+            self._window.leave_stage()

@@ -1,4 +1,4 @@
-"""Track names and metres. A label that finds no free place is shortened, and then left out."""
+"""Track names and metres. A label that finds no free place is shortened, then put on the line, and then left out."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -22,10 +22,11 @@ class TrackLabel:
     name: str
     origin: QPointF
     metres_origin: QPointF | None
+    on_line: bool = False  # for want of a free place; it shows while the track is empty
 
 
-def _metres_text(track: Part, used: float) -> str:
-    return f"{used:.0f}/{track.length:.0f} m"
+def _metres_text(track: Part, used: float | None) -> str:
+    return f"{track.length:.0f} m" if used is None else f"{used:.0f}/{track.length:.0f} m"
 
 
 def _places(shape: shapely.LineString, width: float, height: float, clearance: float) -> Iterator[tuple[float, float]]:
@@ -48,7 +49,7 @@ def place_labels(lines: YardLines, viewport: Viewport) -> list[TrackLabel]:
     taken: list[shapely.Polygon] = []
     labels: list[TrackLabel] = []
     for name, track in lines.yard.tracks.items():
-        text = bold.elidedText(name, Qt.TextElideMode.ElideMiddle, max(shapes[name].length, 4 * viewport.text_size))
+        text = bold.elidedText(name, Qt.TextElideMode.ElideMiddle, max(shapes[name].length, 7 * viewport.text_size))
         short = bold.horizontalAdvance(text)
         long = short + _GAP + plain.horizontalAdvance(_metres_text(track, track.length))
         holds_trains = track.parking or lines.yard.tasks_on(name)
@@ -62,19 +63,28 @@ def place_labels(lines: YardLines, viewport: Viewport) -> list[TrackLabel]:
                     TrackLabel(track, text, QPointF(x, y), QPointF(x + short + _GAP, y) if width > short else None)
                 )
                 break
+        else:
+            middle = shapes[name].centroid
+            if short < shapes[name].length and viewport.scale > height + 2:
+                labels.append(TrackLabel(track, text, QPointF(middle.x - short / 2, middle.y + height / 2), None, True))
     return labels
 
 
 def paint_labels(
-    painter: QPainter, labels: list[TrackLabel], used: dict[str, float], viewport: Viewport, theme: Theme
+    painter: QPainter, labels: list[TrackLabel], used: dict[str, float] | None, viewport: Viewport, theme: Theme
 ) -> None:
     painter.setFont(font(viewport.text_size, bold=True))
     painter.setPen(QColor(theme.text))
     for label in labels:
+        if label.on_line and used and used[label.track.name]:
+            continue
+        if label.on_line:
+            place = QFontMetricsF(painter.font()).tightBoundingRect(label.name).translated(label.origin)
+            painter.fillRect(place.adjusted(-2, 0, 3, 0), QColor(theme.paper))
         painter.drawText(label.origin, label.name)
     painter.setFont(font(viewport.text_size))
     for label in labels:
         if label.metres_origin:
-            metres = used.get(label.track.name, 0.0)
-            painter.setPen(QColor(theme.conflict if round(metres, 3) > label.track.length else theme.faint))
+            metres = None if used is None else used.get(label.track.name, 0.0)
+            painter.setPen(QColor(theme.conflict if round(metres or 0, 3) > label.track.length else theme.faint))
             painter.drawText(label.metres_origin, _metres_text(label.track, metres))

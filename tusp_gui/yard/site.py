@@ -78,7 +78,7 @@ def _paint_junction(painter: QPainter, lines: YardLines, part: Part, viewport: V
     painter.setBrush(rail)
     if part.kind is PartKind.SWITCH:
         painter.drawEllipse(QPointF(), size * 0.55, size * 0.55)
-    elif part.kind is PartKind.ENGLISH_SWITCH:
+    elif part.kind in (PartKind.ENGLISH_SWITCH, PartKind.HALF_ENGLISH_SWITCH):
         painter.setPen(pen(rail, viewport.rail_width))
         painter.setBrush(QColor(theme.paper))
         painter.drawEllipse(QPointF(), size * 0.75, size * 0.75)

@@ -18,7 +18,7 @@ from tusp_gui.yard.trains import middle_of, outline_of
 from tusp_gui.yard.viewport import Viewport
 
 
-class _Pan(Drag):
+class Pan(Drag):
     def __init__(self, view: "YardView", origin: QPointF) -> None:
         self._view, self._origin, self._viewport = view, origin, view.viewport
 
@@ -138,7 +138,7 @@ class YardView(Canvas):
     def start_drag(self, origin: QPointF, position: QPointF) -> Drag | None:
         attention, hit = self.workspace.attention, self._body_at(origin)
         if not hit or hit[0].track is None:
-            return _Pan(self, origin)
+            return Pan(self, origin)
         train, body = hit
         if attention.selection.units == (body.unit,):
             train = TrainShape([body], train.track)

@@ -1,15 +1,19 @@
 """A schematic for a yard that comes without a drawing: level tracks, joined by 45-degree lines."""
 
+import math
+import random
 from itertools import accumulate, pairwise
-from statistics import mean, median
+from statistics import covariance, median
 
 from tusp_core.analysis.schematic.columns import GAP, Columns
 from tusp_core.analysis.schematic.layers import LayeredYard, Wire
 from tusp_core.analysis.schematic.rows import assign_rows
-from tusp_core.model import Bend, Drawing, End, PartKind, Point, Yard
+from tusp_core.model import Bend, Drawing, End, Point, Yard
+from tusp_core.model.topology import Port
 
-_USUAL_TRACK = 7.0  # drawn lengths, in track distances
-_SHORTEST_TRACK, _LONGEST_TRACK, _PASSED_TRACK = 4.0, 12.0, 3.0
+_SEARCH_EFFORT = 22_000  # layouts tried times nodes
+_USUAL_TRACK = 6.0  # drawn lengths, in track distances
+_SHORTEST_TRACK, _LONGEST_TRACK, _PASSED_TRACK = 3.5, 9.0, 2.5
 _MOST_STRETCH = 1.8
 _ROW_WITH_BUILDING = 1.9
 
@@ -23,11 +27,11 @@ def _widths(yard: Yard, layered: LayeredYard) -> dict[int, float]:
     return widths
 
 
-def _heights(yard: Yard, layered: LayeredYard) -> dict[int, float]:
-    rows = assign_rows(layered)
+def _heights(yard: Yard, layered: LayeredYard, rows: dict[int, int]) -> dict[int, float]:
     top = max(rows.values())
-    gateways = [rows[node] for node, part in layered.parts.items() if part.kind is PartKind.MAIN_LINE]
-    if gateways and mean(gateways) > top / 2:
+    numbered = sorted(yard.tracks.values(), key=lambda track: (len(track.name), track.name))
+    heights = [rows[layered.node_of[track.id]] for track in numbered if track.parking]
+    if len(heights) > 1 and covariance(range(len(heights)), heights) < 0:  # track numbers count upwards
         rows = {node: top - row for node, row in rows.items()}
     served = (track for facility in yard.facilities if not facility.crew for track in facility.tracks)
     built_on = {rows[layered.node_of[yard.tracks[track].id]] for track in served}
@@ -45,10 +49,29 @@ def _corners(points: list[Point]) -> tuple[Point, ...]:
     return tuple(kept[1:])
 
 
+def _most_compact(yard: Yard, layered: LayeredYard, width: dict[int, float]) -> tuple[dict[int, float], Columns]:
+    """Local search over the orders, and over which legs run straight, for the shortest diagonals."""
+    rng, orders, edges = random.Random(0), layered.orders(), list(layered.graph.edges)
+    choices = [edge for edge in edges if layered.graph.out_degree(edge[0]) > 1 or layered.graph.in_degree(edge[1]) > 1]
+    order, luck = orders[0], dict.fromkeys(edges, 0.0)
+    best: tuple[float, dict[int, float]] = (math.inf, {})
+    tries = min(8 * len(choices), _SEARCH_EFFORT // len(width)) + 1
+    for attempt in range(tries):
+        other_order = rng.choice(orders) if attempt < tries / 4 or rng.random() < 0.2 else order
+        other_luck = luck | {
+            edge: rng.uniform(-3, 3) for edge in rng.sample(choices, min(len(choices), 5) * (attempt > 0))
+        }
+        y = _heights(yard, layered, assign_rows(layered, other_order, other_luck))
+        cost = 2 * max(y.values()) + sum(abs(y[left] - y[right]) + 0.5 * (y[left] != y[right]) for left, right in edges)
+        if cost <= best[0]:
+            best, order, luck = (cost, y), other_order, other_luck
+    return best[1], Columns(layered, best[1], width)
+
+
 def draw_schematic(yard: Yard) -> Drawing:
     layered = LayeredYard(yard)
-    y, width = _heights(yard, layered), _widths(yard, layered)
-    columns = Columns(layered, y, width)
+    width = _widths(yard, layered)
+    y, columns = _most_compact(yard, layered, width)
 
     def wire_points(wire: Wire) -> list[Point]:
         """From the start's port to the end's, with the ends of each diagonal."""
@@ -68,9 +91,7 @@ def draw_schematic(yard: Yard) -> Drawing:
         for port, points in ((wire.start, line), (wire.end, line[::-1])):
             turn = (*_corners(points), points[-1])[0]
             level = turn[1] == points[0][1] and not all(yard.part_by_id[p.part].length for p in (wire.start, wire.end))
-            free[port.part, layered.right_end[port.part] is port.end] = (
-                max(0.0, abs(turn[0] - points[0][0]) - GAP) * level
-            )
+            free[port.part, layered.faces_right(port)] = max(0.0, abs(turn[0] - points[0][0]) - GAP) * level
 
     shapes: dict[str, tuple[Point, ...]] = {part.id: ((0.0, 0.0),) for part in yard.parts}
     for node, part in layered.parts.items():
@@ -79,7 +100,7 @@ def draw_schematic(yard: Yard) -> Drawing:
         to_the_right = min(spare, free.get((part.id, True), 0.0))
         left, right = left - min(spare - to_the_right, free.get((part.id, False), 0.0)), right + to_the_right
         ends = tuple(dict.fromkeys((round(x, 3), y[node]) for x in (left, right)))
-        shapes[part.id] = ends if layered.right_end[part.id] is End.B else ends[::-1]
+        shapes[part.id] = ends[::-1] if layered.faces_right(Port(part.id, End.A, 0)) else ends
 
     bends = []
     for wire, line in zip(layered.wires, lines, strict=True):

@@ -10,7 +10,7 @@ from tusp_core.analysis.schematic.layers import LayeredYard
 
 Edge = tuple[int, int]
 Mark = int | Edge  # a node's left end, or the start of the diagonal on an edge
-GAP = 0.6
+GAP = 0.5
 
 
 class _Occupant(NamedTuple):

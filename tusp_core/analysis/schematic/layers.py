@@ -10,7 +10,8 @@ from tusp_core.model import End, Part, PartKind, Yard
 from tusp_core.model.topology import Port
 
 _ORDERING_EFFORT = 6000  # restarts times nodes
-_SWEEPS = 8
+_SWEEPS = 6
+Layers = list[list[int]]
 
 
 @dataclass
@@ -34,13 +35,12 @@ class LayeredYard:
         self._new_nodes = count(len(drawn))
         self.graph: nx.DiGraph[int] = nx.empty_graph(len(drawn), nx.DiGraph)
         self.wires = [wire for port in yard.joints if port.part in self.node_of and (wire := self._trace(port))]
-        self.right_end = self._orient()
+        self._right_end = self._orient()
         for wire in self.wires:
             self._connect(wire)
         self.layer_of = self._assign_layers()
         for wire in self.wires:
             self._subdivide(wire)
-        self.layers = self._order()
 
     def _trace(self, start: Port) -> Wire | None:
         connectors, end = [], self._yard.joints[start]
@@ -49,12 +49,18 @@ class LayeredYard:
             end = self._yard.joints[Port(end.part, end.end.other, 0)]
         return Wire(start, connectors, end, [self.node_of[start.part], self.node_of[end.part]]) if start < end else None
 
-    def _orient(self) -> dict[str, End]:
+    def _line_of(self, port: Port) -> tuple[str, int]:
+        """The two lines of a crossing each face their own way: files list its legs by any two sides."""
+        is_crossing = self._yard.part_by_id[port.part].kind is PartKind.CROSSING
+        return port.part, is_crossing * (port.leg if port.end is End.A else 1 - port.leg)
+
+    def _orient(self) -> dict[tuple[str, int], End]:
         """Which end of each part faces right. Where a loop makes that contradict itself, a wire turns back."""
-        touching: nx.Graph[str] = nx.Graph()
-        touching.add_nodes_from(part.id for part in sorted(self.parts.values(), key=lambda part: -part.length))
-        touching.add_edges_from((w.start.part, w.end.part, {"turns": w.start.end is w.end.end}) for w in self.wires)
-        right_end: dict[str, End] = {}
+        touching: nx.Graph[tuple[str, int]] = nx.Graph()
+        touching.add_nodes_from((part.id, 0) for part in sorted(self.parts.values(), key=lambda part: -part.length))
+        for wire in self.wires:
+            touching.add_edge(self._line_of(wire.start), self._line_of(wire.end), turns=wire.start.end is wire.end.end)
+        right_end: dict[tuple[str, int], End] = {}
         for root in touching:
             if root not in right_end:
                 right_end[root] = End.B
@@ -62,9 +68,12 @@ class LayeredYard:
                     right_end[new] = right_end[known].other if touching[known][new]["turns"] else right_end[known]
         return right_end
 
+    def faces_right(self, port: Port) -> bool:
+        return self._right_end[self._line_of(port)] is port.end
+
     def _connect(self, wire: Wire) -> None:
         first, last = wire.nodes
-        from_right, to_right = (self.right_end[port.part] is port.end for port in (wire.start, wire.end))
+        from_right, to_right = map(self.faces_right, (wire.start, wire.end))
         left, right = (first, last) if from_right else (last, first)
         if from_right == to_right:
             turn, detour = next(self._new_nodes), next(self._new_nodes)
@@ -112,33 +121,31 @@ class LayeredYard:
             nodes += [*between, there]
         wire.nodes = nodes
 
-    def _crossings(self, layers: list[list[int]]) -> int:
+    def _crossings(self, layers: Layers) -> int:
         place = {node: index for layer in layers for index, node in enumerate(layer)}
         edges = ([(place[node], place[later]) for node in layer for later in self.graph.succ[node]] for layer in layers)
         return sum((a - c) * (b - d) < 0 for between in edges for (a, b), (c, d) in combinations(between, 2))
 
-    def _order(self) -> list[list[int]]:
-        """Barycentre sweeps from several shuffles; the same yard always gives the same order."""
+    def orders(self) -> list[Layers]:
+        """The orders with the fewest crossings that barycentre sweeps from several shuffles find, always the same."""
         rng = random.Random(0)
-        layers: list[list[int]] = [[] for _ in range(max(self.layer_of.values()) + 1)]
+        layers: Layers = [[] for _ in range(max(self.layer_of.values()) + 1)]
         for node in nx.dfs_preorder_nodes(self.graph):
             layers[self.layer_of[node]].append(node)
         sides = [{node: list(side[node]) for node in self.graph} for side in (self.graph.pred, self.graph.succ)]
-        best, fewest = [list(layer) for layer in layers], self._crossings(layers)
-        for _ in range(1 + _ORDERING_EFFORT // len(self.layer_of)):
+        found = {tuple(map(tuple, layers)): self._crossings(layers)}
+        for _ in range(min(40, 1 + _ORDERING_EFFORT // len(self.layer_of))):
             height = {node: (index + 0.5) / len(layer) for layer in layers for index, node in enumerate(layer)}
             for sweep in range(_SWEEPS):
-                if not fewest:
-                    return best
                 for layer in layers[:: -1 if sweep % 2 else 1]:
                     wanted = {}
                     for node in layer:
                         near = sides[sweep % 2][node] or sides[1 - sweep % 2][node] or [node]
-                        wanted[node] = sum(height[other] for other in near) / len(near), height[node] + rng.random() / 9
+                        wanted[node] = sum(height[other] for other in near) / len(near), rng.random()
                     layer.sort(key=wanted.__getitem__)
                     height.update((node, (index + 0.5) / len(layer)) for index, node in enumerate(layer))
-                if (crossings := self._crossings(layers)) < fewest:
-                    best, fewest = [list(layer) for layer in layers], crossings
+                found[tuple(map(tuple, layers))] = self._crossings(layers)
             for layer in layers:
                 rng.shuffle(layer)
-        return best
+        fewest = min(found.values())
+        return [list(map(list, order)) for order, crossings in found.items() if crossings == fewest]

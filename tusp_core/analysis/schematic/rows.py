@@ -5,8 +5,10 @@ from statistics import median_low
 
 import networkx as nx
 
-from tusp_core.analysis.schematic.layers import LayeredYard
+from tusp_core.analysis.schematic.layers import LayeredYard, Layers
 from tusp_core.model import PartKind
+
+Luck = dict[tuple[int, int], float]
 
 
 def _straightness(layered: LayeredYard) -> dict[tuple[int, int], float]:
@@ -23,26 +25,27 @@ def _straightness(layered: LayeredYard) -> dict[tuple[int, int], float]:
     return weights
 
 
-def _straight_lines(layered: LayeredYard) -> dict[int, int]:
+def _straight_lines(layered: LayeredYard, layers: Layers, luck: Luck) -> dict[int, int]:
     """For each node, the first node of the level line that it lies on."""
-    place = {node: index for layer in layered.layers for index, node in enumerate(layer)}
+    place = {node: index for layer in layers for index, node in enumerate(layer)}
     weights = _straightness(layered)
     line_of = {node: node for node in layered.graph}
-    for layer in layered.layers:
+    for layer in layers:
         level: list[tuple[int, int]] = []
         edges = [(node, later) for node in layer for later in layered.graph.succ[node] if (node, later) in weights]
-        for left, right in sorted(edges, key=lambda edge: (-weights[edge], place[edge[0]], place[edge[1]])):
+        for left, right in sorted(edges, key=lambda edge: -weights[edge] - luck[edge]):
             if all((place[left] - place[a]) * (place[right] - place[b]) > 0 for a, b in level):
                 level.append((left, right))
                 line_of[right] = line_of[left]
     return line_of
 
 
-def assign_rows(layered: LayeredYard) -> dict[int, int]:
-    line_of = _straight_lines(layered)
+def assign_rows(layered: LayeredYard, layers: Layers, luck: Luck) -> dict[int, int]:
+    """Luck, by edge, settles which leg of a switch runs straight on."""
+    line_of = _straight_lines(layered, layers, luck)
     below: nx.DiGraph[int] = nx.DiGraph()
     below.add_nodes_from(line_of.values())
-    below.add_edges_from((line_of[low], line_of[high]) for layer in layered.layers for low, high in pairwise(layer))
+    below.add_edges_from((line_of[low], line_of[high]) for layer in layers for low, high in pairwise(layer))
     joined: dict[int, list[int]] = {line: [] for line in below}
     for left, right in layered.graph.edges:
         if line_of[left] != line_of[right]:

@@ -1,0 +1,73 @@
+import math
+from itertools import combinations, pairwise
+
+import pytest
+import shapely
+
+from tests.support.random_sites import random_site
+from tests.support.shared import PUBLIC
+from tusp_core.analysis.lines import YardLines
+from tusp_core.analysis.schematic import draw_schematic
+from tusp_core.analysis.sketch import Sketch, yard_flags
+from tusp_core.formats.inputs import open_inputs
+from tusp_core.formats.samples import TEMPLATES, new_project
+from tusp_core.model import End, PartKind, TrackEnd
+
+LOCATIONS = [
+    "evaluator/kb-demo",
+    "evaluator/ctors-demo-2021",
+    "evaluator/enkhuizen-2025",
+    "evaluator/simple-2026",
+    "solver/ns-json",
+]
+
+
+def assert_schematic(yard, drawing):
+    drawing.require_covers(yard)
+    lines = YardLines(yard, drawing)
+    assert all(len({y for _, y in shape.coords}) == 1 for shape in lines.shapes.values())
+    assert not any(first.intersects(second) for first, second in combinations(lines.shapes.values(), 2))
+    for (x0, y0), (x1, y1) in (piece for joint in lines.joints for piece in pairwise(joint)):
+        assert y0 == y1 or math.isclose(abs(x1 - x0), abs(y1 - y0), abs_tol=0.01)
+    return lines
+
+
+def switch_counts(yard):
+    return {(start, end): link.switches for start, links in yard.links.items() for end, link in links.items()}
+
+
+@pytest.mark.skipif(not PUBLIC.exists(), reason="needs the shared material")
+@pytest.mark.parametrize("folder", LOCATIONS)
+def test_public_yards_are_drawn_level_at_45_degrees_and_no_line_crosses_a_track(folder):
+    yard = open_inputs([PUBLIC / folder / "location.json"]).project.scenario.yard
+    lines = assert_schematic(yard, draw_schematic(yard))
+    joints = [shapely.LineString(joint) for joint in lines.joints]
+    assert not any(joint.crosses(track) for joint in joints for track in lines.shapes.values())
+
+
+def test_random_yards_with_loops_are_drawn_and_survive_the_editor(tmp_path):
+    for seed in range(12):
+        scenario = random_site(tmp_path, seed, tracks=4 + seed)[2]
+        drawing = draw_schematic(scenario.yard)
+        assert_schematic(scenario.yard, drawing)
+        edited, redrawn = Sketch(scenario, drawing).build()
+        redrawn.require_covers(edited.yard)
+        assert switch_counts(edited.yard) == switch_counts(scenario.yard)
+
+
+@pytest.mark.parametrize("template", TEMPLATES)
+def test_templates_are_whole(template):
+    project = new_project(template)
+    assert_schematic(project.scenario.yard, project.drawing)
+    assert yard_flags(project.scenario) == []
+
+
+def test_a_crossing_drawn_by_hand_crosses():
+    project = new_project("ladder")
+    sketch = Sketch(project.scenario, project.drawing)
+    crossing = sketch.add_junction(PartKind.CROSSING, (10, -5))
+    tracks = [sketch.add_track((x, y), (x + 4, y), 30) for x, y in ((3, -6), (13, -4), (3, -4), (13, -6))]
+    for track, end in zip(tracks, (End.B, End.A) * 2, strict=True):
+        sketch.connect((track, end), (crossing, None))
+    names = [sketch.parts[track].name for track in tracks]
+    assert list(sketch.build()[0].yard.links[TrackEnd(names[0], End.B)]) == [TrackEnd(names[1], End.A)]

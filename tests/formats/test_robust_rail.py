@@ -1,0 +1,185 @@
+import copy
+import csv
+import json
+import random
+from dataclasses import replace
+
+import pytest
+
+from benchmarks.days import generated
+from tests.support.random_sites import load, random_site
+from tests.support.shared import BENCH, PUBLIC, needs_shared
+from tests.support.sites import solved
+from tusp_core import InputError, Split, check_plan, diagnose, read_robust_rail, write_project
+from tusp_core.analysis.positions import Positions
+from tusp_core.formats.inputs import open_inputs
+from tusp_core.formats.robust_rail import export_robust_rail, import_robust_rail
+from tusp_core.model import Closure, End, PartKind, TrackEnd
+
+INDEX = list(csv.DictReader((PUBLIC / "INDEX.tsv").read_text().splitlines(), delimiter="\t")) if PUBLIC.exists() else []
+REFUSED = {"evaluator/enkhuizen-2025/scenario.json": r"in\[0\]: .* does not adjoin track t-402.* look like centimetres"}
+
+
+def files_of(row):
+    return [PUBLIC / name for name in dict.fromkeys((row["location"], row["scenario"], row["file"])) if name]
+
+
+def round_trip(folder, scenario, plan=None):
+    notes = export_robust_rail(scenario, plan, folder)
+    return open_inputs(
+        [folder / name for name in ("location.json", "scenario.json", "plan.json")[: 2 + bool(plan)]]
+    ).project, notes
+
+
+@pytest.mark.parametrize("row", INDEX, ids=lambda row: row["file"])
+def test_every_public_file_opens_and_survives_export_or_is_refused_for_its_reason(row, tmp_path):
+    if row["file"] in REFUSED:
+        with pytest.raises(InputError, match=REFUSED[row["file"]]):
+            open_inputs(files_of(row))
+        return
+    project = open_inputs(files_of(row)).project
+    assert len(project.scenario.timetable.units) == int(row["units"] or 0)
+    assert bool(project.plan and project.plan.moves) == (row["kind"] == "plan")
+    again, notes = round_trip(tmp_path, project.scenario, project.plan)
+    if row["kind"] != "location" and not notes:
+        assert again.scenario == project.scenario
+        if project.plan and check_plan(project.scenario, project.plan).valid:
+            assert again.plan == project.plan
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["kb-demo", "kb-standing", "kb-setting-A"])
+def test_two_dialects_give_the_same_day_and_it_is_solved(name):
+    first = read_robust_rail(
+        PUBLIC / "evaluator" / name / "location.json", PUBLIC / "evaluator" / name / "scenario.json"
+    )
+    second = read_robust_rail(
+        PUBLIC / "solver" / name / "location_solver.json", PUBLIC / "solver" / name / "scenario_solver.json"
+    )
+    assert (first.timetable, first.subtype_of, first.rules) == (second.timetable, second.subtype_of, second.rules)
+    assert first.yard.parts == second.yard.parts
+    assert [replace(each, hours=()) for each in first.yard.facilities] == list(second.yard.facilities)
+    assert solved(first, 2_000_000, first_feasible=True).feasible
+    assert solved(second, 2_000_000, first_feasible=True).feasible
+
+
+@needs_shared
+def test_crossings_that_duplicate_links_are_warned_of_and_true_ones_are_not():
+    def notes(*names):
+        return " ".join(open_inputs(names).notes)
+
+    assert "Kruis2 and Kruis1 only duplicate" in notes(PUBLIC / "evaluator/kb-demo/location.json")
+    assert "duplicate" not in notes(PUBLIC / "solver/ns-json/location.json") + notes(BENCH / "location.json")
+
+
+@needs_shared
+def test_the_diagnosis_of_the_real_days():
+    folder = PUBLIC / "solver"
+    first, second = diagnose(read_robust_rail(folder / "ns-json/location.json", folder / "ns-json/scenario.json"))
+    assert "departure 53000 at 14:34 and departure 57000 at 14:36" in first
+    assert "departure 70000 at 05:32+1 and departure 65000 at 05:34+1" in second
+    (reason,) = diagnose(
+        read_robust_rail(folder / "ns-decoded/location-10418.json", folder / "ns-decoded/scenario-10418.json")
+    )
+    assert "departure 53000 leaves at 08:29, before any arrival. Was the next day meant" in reason
+
+
+def test_a_solved_day_with_saw_moves_splits_and_closures_survives_export(tmp_path):
+    scenario = generated(20, 4)
+    plan = solved(scenario, 2_000_000, first_feasible=True).plan
+    assert plan.reversals * plan.splits * plan.combines > 0
+    first, _ = round_trip(tmp_path, scenario, plan)  # its parts and facilities get numbers as ids
+    assert check_plan(first.scenario, first.plan).valid
+    assert (first.scenario.timetable, first.plan.moves) == (scenario.timetable, plan.moves)
+    closures = (Closure("52", 10, 20), Closure("963", 30, 40, for_traffic=True))
+    closed = replace(first.scenario, timetable=replace(first.scenario.timetable, closures=closures))
+    second, notes = round_trip(tmp_path, closed, first.plan)
+    assert (second.scenario, second.plan, notes) == (closed, first.plan, [])
+
+
+def test_schema_3_lists_trains_head_first(tmp_path):
+    location, older, scenario = random_site(tmp_path, 1, units=8)
+    newer, towards_b = copy.deepcopy(older) | {"schemaVersion": 3}, scenario.gateways[0].yard_end is End.B
+    for train in newer["in"] if towards_b else newer["out"]:
+        train["members" if towards_b else "trainUnits"].reverse()
+    assert newer["in"] != older["in"] or newer["out"] != older["out"]
+    assert load(tmp_path, location, newer) == load(tmp_path, location, older | {"schemaVersion": 2}) == scenario
+    with pytest.raises(InputError, match="schemaVersion: is 4"):
+        load(tmp_path, location, older | {"schemaVersion": 4})
+
+
+def test_what_is_not_acted_on_is_listed(tmp_path):
+    location, scenario, _ = random_site(tmp_path, 1)
+    scenario["in"][0]["colour"] = "yellow"
+    load(tmp_path, location | {"movementConstant": 5}, scenario | {"workers": [{"id": 1}]})
+    notes = import_robust_rail(tmp_path / "location.json", tmp_path / "scenario.json").notes
+    assert notes[-2:] == (
+        "Not used from the location: movementConstant.",
+        "Not used from the scenario: workers, colour.",
+    )
+
+
+def test_a_half_english_switch_joins_three_ways(tmp_path):
+    parts = [{"id": 9, "type": "HalfEnglishSwitch", "aSide": [1, 2], "bSide": [3, 4]}]
+    parts += [{"id": n, "name": f"t{n}", "length": 100, "aSide" if n > 2 else "bSide": [9]} for n in (1, 2, 3, 4)]
+    yard = load(tmp_path, {"trackParts": parts}, {"in": []}).yard
+    assert yard.part_by_id["9"].kind is PartKind.HALF_ENGLISH_SWITCH
+    assert [sorted(end.track for end in yard.links[TrackEnd(name, End.B)]) for name in ("t1", "t2")] == [
+        ["t3", "t4"],
+        ["t4"],
+    ]
+
+
+def test_an_evaluator_run_is_scenario_and_plan_in_one(tmp_path, example):
+    export_robust_rail(example.scenario, None, tmp_path)
+    ids = {part["name"]: part["id"] for part in json.loads((tmp_path / "location.json").read_text())["trackParts"]}
+    actions = [
+        {"suggestedStartingTime": 43_200, "suggestedFinishingTime": 43_350, "trainUnitIds": ["2", "1"]}
+        | {"movement": {"path": [ids["G"], ids["α"], ids["3"]]}},  # noqa: RUF001
+        {"suggestedStartingTime": 43_350, "suggestedFinishingTime": 43_470, "trainUnitIds": ["2", "1"]}
+        | {"task": {"type": {"predefined": "Split"}, "location": ids["3"], "trainUnitIds": ["2"]}},
+        {"suggestedStartingTime": 43_470, "suggestedFinishingTime": 44_000, "trainUnitIds": ["1"], "break": {}},
+    ]
+    run = {"scenario": json.loads((tmp_path / "scenario.json").read_text()), "plan": {"actions": actions}}
+    (tmp_path / "run.json").write_text(json.dumps(run))
+    plan = open_inputs([tmp_path / "location.json", tmp_path / "run.json"]).project.plan
+    assert plan.activities == example.plan.activities[:2]
+    assert isinstance(plan.activities[1], Split)
+
+
+def damaged(content, rng):
+    content = copy.deepcopy(content)
+    holder, key = content, rng.choice(list(content))
+    while isinstance(holder[key], dict | list) and holder[key] and rng.random() < 0.9:
+        holder = holder[key]
+        key = rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
+    if rng.random() < 0.25:
+        del holder[key]
+    else:
+        holder[key] = rng.choice(
+            [None, -1, 0, 1, 3, 2**70, 1e300, 0.5, "", "x", "1", True, [], [[]], {}, {"a": 1}, [1, 1]]
+        )
+    return content
+
+
+def test_fuzzed_files_open_or_are_refused_in_words(tmp_path, example):
+    export_robust_rail(example.scenario, example.plan, tmp_path)
+    write_project(example, tmp_path / "a.tusp")
+    rng, refused = random.Random(0), 0
+    for attempt in range(1200):
+        paths = [
+            tmp_path / name for name in (["a.tusp"] if attempt % 3 else ["location.json", "scenario.json", "plan.json"])
+        ]
+        victim = rng.choice(paths)
+        whole = victim.read_text(encoding="utf-8")
+        victim.write_text(json.dumps(damaged(json.loads(whole), rng)))
+        try:
+            project = open_inputs(paths).project
+        except InputError as error:
+            refused += 1
+            assert str(tmp_path) in str(error)
+        else:
+            diagnose(project.scenario)
+            assert not project.plan or Positions(check_plan(project.scenario, project.plan)).stands
+        victim.write_text(whole, encoding="utf-8")
+    assert 300 < refused < 1100

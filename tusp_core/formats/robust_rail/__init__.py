@@ -1,0 +1,95 @@
+"""The public Robust-Rail / TORS files. Every dialect is read; the current schema is written."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from tusp_core.check import ConflictKind, check
+from tusp_core.formats.files import Json, PathLike, located, read_json, validate, write_json
+from tusp_core.formats.robust_rail import schema
+from tusp_core.formats.robust_rail.location import build_rules, build_yard, location_notes
+from tusp_core.formats.robust_rail.plan import PlanReader
+from tusp_core.formats.robust_rail.scenario import ScenarioReader, gateway_parts, with_ways_out
+from tusp_core.formats.robust_rail.writer import Writer
+from tusp_core.model import InputError, Plan, Scenario, Timetable
+from tusp_core.model.errors import require
+
+
+@dataclass(frozen=True)
+class Imported:
+    scenario: Scenario
+    notes: tuple[str, ...]  # warnings, and what the files hold that planning does not act on
+
+
+def _read(path: PathLike, kind: str) -> Json:
+    """An evaluator run holds both a scenario and a plan."""
+    content = read_json(path)
+    found = schema.kind_of(content)
+    if found == "run" and kind != "location":
+        require(isinstance(content[kind], dict), f"{kind}: should be an object in {{ }}")
+        inner: Json = content[kind]
+        return inner
+    require(found == kind, f"a {found}, where a {kind} is expected" if found else f"not a Robust-Rail {kind}")
+    return content
+
+
+def _unused(what: str, file: schema.File, ignore: Iterable[str] = ()) -> list[str]:
+    keys = [key for key in dict.fromkeys(schema.unused_keys(file)) if key not in ignore]
+    return [f"Not used from the {what}: {', '.join(keys)}."] if keys else []
+
+
+def import_location(path: PathLike) -> Imported:
+    """A yard without trains. Any line that ends at a bumper may become a gateway, so it counts as a track."""
+    with located(path):
+        location = validate(schema.Location, _read(path, "location"))
+        ends = {other for part in location.track_parts if part.type == "Bumper" for other in part.a_side + part.b_side}
+        yard = build_yard(location, ends, ())
+        notes = (*location_notes(location, yard), *_unused("location", location))
+        return Imported(Scenario(yard, (), Timetable(0, 0), build_rules(location)), notes)
+
+
+def import_robust_rail(location_path: PathLike, scenario_path: PathLike) -> Imported:
+    with located(location_path):
+        location = validate(schema.Location, _read(location_path, "location"))
+    with located(scenario_path):
+        file = validate(schema.Scenario, _read(scenario_path, "scenario"))
+    with located(location_path):
+        location = with_ways_out(location, file)
+        gateways = [gateway_parts(location, train) for train in file.arrivals + file.departures]
+        yard = build_yard(location, {track for track, _ in gateways}, {bumper for _, bumper in gateways})
+        rules = build_rules(location)
+    with located(scenario_path):
+        reader = ScenarioReader(location, file, yard)
+        try:
+            timetable = reader.timetable()
+        except InputError as error:
+            raise InputError(". ".join([str(error), *(note.rstrip(".") for note in reader.notes())])) from None
+        scenario = Scenario(yard, reader.fleet, timetable, rules)
+    notes = [*location_notes(location, yard), *reader.notes(), *_unused("location", location)]
+    return Imported(scenario, (*notes, *_unused("scenario", file, ("in", "out", "inStanding", "outStanding"))))
+
+
+def read_robust_rail(location: PathLike, scenario: PathLike) -> Scenario:
+    return import_robust_rail(location, scenario).scenario
+
+
+def import_plan(path: PathLike, scenario: Scenario) -> tuple[Plan, tuple[str, ...]]:
+    with located(path):
+        file = validate(schema.Plan, _read(path, "plan"))
+        reader = PlanReader(scenario, file)
+        return reader.plan(), (*reader.notes(), *_unused("plan", file, ("task", "movement", "trackParts")))
+
+
+def export_robust_rail(scenario: Scenario, plan: Plan | None, folder: PathLike) -> list[str]:
+    """Writes location.json, scenario.json and plan.json, and returns what they cannot hold."""
+    writer = Writer(scenario)
+    files = {"location.json": writer.location(), "scenario.json": writer.scenario()}
+    if plan:
+        conflicts = check(scenario, plan).conflicts
+        unknown = any(conflict.kind is ConflictKind.UNKNOWN_NAME for conflict in conflicts)
+        require(not unknown, "the plan names units or tracks that the scenario does not have; repair it first")
+        files["plan.json"] = writer.plan(plan, valid=not conflicts)
+    Path(folder).mkdir(exist_ok=True)
+    for name, content in files.items():
+        write_json(Path(folder, name), content)
+    return list(writer.notes())

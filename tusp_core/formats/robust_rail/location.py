@@ -1,0 +1,119 @@
+"""Builds a yard from a Robust-Rail location."""
+
+from collections.abc import Collection, Iterator
+from itertools import count
+from statistics import median
+
+from tusp_core.formats.robust_rail import schema
+from tusp_core.model import Facility, Part, PartKind, Period, SiteRules, Yard
+from tusp_core.model.errors import require
+from tusp_core.model.topology import Port
+from tusp_core.model.words import listing, metres
+
+KINDS = {
+    "RailRoad": PartKind.CONNECTOR,
+    "Switch": PartKind.SWITCH,
+    "EnglishSwitch": PartKind.ENGLISH_SWITCH,
+    "HalfEnglishSwitch": PartKind.HALF_ENGLISH_SWITCH,
+    "Intersection": PartKind.CROSSING,
+    "Bumper": PartKind.BUFFER_STOP,
+}
+_MOST_TRACKS_OF_A_BUILDING = 2
+_LONGEST_LIKELY_TRACK = 5000.0
+
+
+def looks_like_a_crew(name: str, tracks: Collection[str]) -> bool:
+    """The files do not mark crews. A platform or a wash has a track on each side at most."""
+    return name == "Unknown" or len(tracks) > _MOST_TRACKS_OF_A_BUILDING
+
+
+def build_yard(location: schema.Location, gateways: Collection[str], main_lines: Collection[str]) -> Yard:
+    """The location does not mark gateways: these are the ids of their tracks and of the bumpers beyond them."""
+    marks_wires = any(record.is_electrified is not None for record in location.track_parts)
+
+    def part(record: schema.TrackPart) -> Part | None:
+        kind, sides = KINDS.get(record.type), (record.a_side, record.b_side)
+        if kind is PartKind.CONNECTOR and (record.length or record.id in gateways):
+            flags = (
+                record.parking_allowed,
+                record.saw_movement_allowed,
+                bool(record.is_electrified) or not marks_wires,
+            )
+            return Part(record.id, PartKind.TRACK, record.name or record.id, *sides, record.length, *flags)
+        if kind is PartKind.BUFFER_STOP and record.id in main_lines:
+            kind = PartKind.MAIN_LINE
+        return Part(record.id, kind, record.name, *sides) if kind else None
+
+    parts = tuple(filter(None, schema.each("trackParts", location.track_parts, part)))
+    track_names = {part.id: part.name for part in parts if part.kind is PartKind.TRACK}
+    known = {record.id for record in location.track_parts}
+    free_ids = (str(number) for number in count() if all(other.id != str(number) for other in location.facilities))
+
+    def facility(record: schema.Facility) -> Facility:
+        for part_id in record.parts:
+            require(part_id in known, f"lies on part {part_id}, which does not exist")
+        tracks = tuple(dict.fromkeys(track_names[part_id] for part_id in record.parts if part_id in track_names))
+        facility_id, window = record.id or next(free_ids), record.time_window
+        return Facility(
+            id=facility_id,
+            name="Crews" if record.type == "Unknown" else record.type or f"Facility {facility_id}",
+            tracks=tracks,
+            tasks=tuple(task.name for task in record.task_types),
+            capacity=record.simultaneous_usage_count,
+            crew=looks_like_a_crew(record.type, tracks),
+            hours=(Period(window.start, window.end),) if window else (),
+        )
+
+    return Yard(parts, schema.each("facilities", location.facilities, facility))
+
+
+def _gives_times(location: schema.Location) -> bool:
+    """In the protobuf dialects a zero is what an unset number looks like."""
+    times = (location.movement_track_coefficient, location.movement_switch_coefficient)
+    return any(times) or (location.schema_version > 0 and times != (None, None))
+
+
+def build_rules(location: schema.Location) -> SiteRules:
+    if _gives_times(location):
+        return SiteRules(location.movement_track_coefficient or 0, location.movement_switch_coefficient or 0)
+    return SiteRules()
+
+
+def _far_side(yard: Yard, port: Port) -> Port:
+    """Where a line ends, beyond any connectors."""
+    far = yard.joints[port]
+    while yard.part_by_id[far.part].kind is PartKind.CONNECTOR and Port(far.part, far.end.other, 0) in yard.joints:
+        far = yard.joints[Port(far.part, far.end.other, 0)]
+    return far
+
+
+def _duplicates_direct_links(yard: Yard, crossing: Part) -> bool:
+    def is_joined(first: Port, second: Port) -> bool:
+        ports = (port for port in yard.joints if port[:2] == first[:2])
+        return any(_far_side(yard, port)[:2] == second[:2] for port in ports)
+
+    ends = [_far_side(yard, port) for port in sorted(yard.joints) if port.part == crossing.id]
+    return len(ends) == 4 and is_joined(ends[0], ends[3]) and is_joined(ends[1], ends[2])
+
+
+def location_notes(location: schema.Location, yard: Yard) -> Iterator[str]:
+    crossings = [
+        part.name for part in yard.parts if part.kind is PartKind.CROSSING and _duplicates_direct_links(yard, part)
+    ]
+    if crossings:
+        yield (
+            f"The lines through crossing {listing(crossings)} only duplicate direct links, so the legs are probably "
+            "listed in the wrong order. The file is followed as it is."
+        )
+    if (usual := median(track.length for track in yard.tracks.values())) > _LONGEST_LIKELY_TRACK:
+        yield f"A usual track is {metres(usual)} long: the track lengths look like centimetres."
+    if not _gives_times(location):
+        yield "The location gives no movement times; 60 s per track and 30 s per switch are used."
+    if idle := [facility.name for facility in yard.facilities if not (facility.capacity and facility.tasks)]:
+        yield f"Without tasks or without capacity, and so not used: {listing(idle)}."
+    if any(record.type == "Building" for record in location.track_parts):
+        yield "Buildings are left out."
+    if any(record.length and record.type != "RailRoad" for record in location.track_parts):
+        yield "The lengths of switches and bumpers are not used."
+    if any(part.kind is PartKind.HALF_ENGLISH_SWITCH for part in yard.parts):
+        yield "Half English switches are read as documented: a0–b0, a0–b1 and a1–b1."

@@ -1,0 +1,54 @@
+"""How a site works: its movement times (thesis 3.2.4), and chapter 6's extensions, which are off by default."""
+
+import math
+from dataclasses import dataclass
+
+from tusp_core.model.errors import require
+from tusp_core.model.words import DAY
+
+MAX_DRIVERS = 8
+
+
+@dataclass(frozen=True)
+class SiteRules:
+    """A price is added to a plan's cost, in which a move counts about 0.3. It never makes a plan invalid."""
+
+    track_time: int = 60
+    switch_time: int = 30
+    repositioning_price: float = 0.0  # 6.1, per train moved up along its track
+    overtime_price: float | None = None  # 6.2, per minute after closing; None forbids overtime
+    quiet_from: int = 23 * 3600  # 6.3, every night
+    quiet_until: int = 7 * 3600
+    night_move_price: float = 0.0  # per move that starts in the quiet hours
+    screens: tuple[str, ...] = ()  # tracks on which a parked train keeps the noise in
+    open_screen_price: float = 0.0  # per quiet hour that one of them is empty
+    drivers: int = 1  # 6.4
+    needs_overhead_line: bool = False  # 6.5, for electric units
+    throw_time: int | None = None  # switches keep their position and take this long to throw, instead of switch_time
+    chain_reversals: bool = False  # a reversing train may run on into the empty tracks beyond
+
+    def __post_init__(self) -> None:
+        for what, seconds in (
+            ("track", self.track_time),
+            ("switch", self.switch_time),
+            ("throw", self.throw_time or 0),
+        ):
+            require(0 <= seconds <= 3600, f"the time per {what} must lie between 0 and 3600 s, not {seconds}")
+        prices = (self.repositioning_price, self.overtime_price or 0, self.night_move_price, self.open_screen_price)
+        require(all(0 <= price < math.inf for price in prices), "a price must be a number from 0 up")
+        require(0 <= self.quiet_from < DAY and 0 <= self.quiet_until < DAY, "the quiet hours must be times of day")
+        require(1 <= self.drivers <= MAX_DRIVERS, f"there must be 1 to {MAX_DRIVERS} drivers")
+
+    @property
+    def remembers_switches(self) -> bool:
+        return self.throw_time is not None
+
+    def quiet_seconds(self, start: float, end: float) -> float:
+        """How much of this period falls in the quiet hours."""
+        length = (self.quiet_until - self.quiet_from) % DAY
+
+        def since_long_ago(time: float) -> float:
+            nights, rest = divmod(time - self.quiet_from, DAY)
+            return nights * length + min(rest, length)
+
+        return since_long_ago(end) - since_long_ago(start)

@@ -1,0 +1,1 @@
+"""Editors for the yard, the timetable, the fleet and the site rules."""
