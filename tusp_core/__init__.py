@@ -11,6 +11,7 @@ from tusp_core.formats.project_file import read_project, write_project
 from tusp_core.formats.robust_rail import read_robust_rail
 from tusp_core.model import (
     Combine,
+    Disturbances,
     InputError,
     MatchPin,
     Move,
@@ -27,7 +28,8 @@ from tusp_core.solver.search import solve
 from tusp_core.solver.settings import Settings
 
 __all__ = [
-    "Combine", "Conflict", "ConflictKind", "ImpossibleError", "InputError", "MatchPin", "Move", "ParkPin", "Plan",
+    "Combine", "Conflict", "ConflictKind", "Disturbances",
+    "ImpossibleError", "InputError", "MatchPin", "Move", "ParkPin", "Plan",
     "Progress", "Project", "Report", "Result", "Scenario", "Service", "Settings", "Split", "Step", "check_plan",
     "diagnose", "read_pins", "read_plan", "read_project", "read_robust_rail", "solve", "write_pins", "write_plan",
     "write_project",

@@ -36,6 +36,7 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self)
         self.path: Path | None = None
         self.picture = self.committed_picture = Picture.of(project)
+        self.notes: tuple[str, ...] = ()  # on the files that it was imported from
         self.held = False  # during a drag a search may not change what is under the pointer
 
     @property
@@ -46,9 +47,9 @@ class Document(QObject):
     def is_modified(self) -> bool:
         return not self.undo_stack.isClean()
 
-    def open(self, project: Project, path: Path | None, *, modified: bool = False) -> None:
+    def open(self, project: Project, path: Path | None, *, modified: bool = False, notes: tuple[str, ...] = ()) -> None:
         picture = Picture.of(project)
-        self.path = path
+        self.path, self.notes = path, notes
         self.undo_stack.clear()
         if modified:
             self.undo_stack.resetClean()

@@ -8,7 +8,6 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from tusp_core.analysis.summary import headline
-from tusp_core.check import diagnose
 from tusp_core.formats import spreadsheet
 from tusp_core.formats.files import write_bytes
 from tusp_core.formats.inputs import Inputs, open_inputs, read_any_plan
@@ -18,6 +17,7 @@ from tusp_core.formats.project_file import SUFFIX, read_project, write_project
 from tusp_core.formats.robust_rail import export_robust_rail
 from tusp_core.formats.samples import new_project
 from tusp_core.model import InputError
+from tusp_core.model.words import counted
 from tusp_gui.dialogs import ask
 from tusp_gui.recovery import Autosave, find_orphans
 from tusp_gui.storage import preferences
@@ -80,15 +80,13 @@ class Files:
         if not self.may_discard():
             return False
         self._messages.cleared.emit()
-        self._document.open(inputs.project, inputs.project_path)
+        self._document.open(inputs.project, inputs.project_path, notes=inputs.notes)
         if inputs.project_path:
             _remember(inputs.project_path)
-        project = inputs.project
-        reasons = [] if self._document.picture.report.valid else diagnose(project.scenario, project.pins)
-        if reasons:
-            self._messages.warn(" ".join(["This day cannot be planned.", *reasons, *inputs.notes]))
+        if reasons := self._document.picture.impossible:
+            self._messages.warn(f"This day cannot be planned. {reasons[0]}")
         elif inputs.notes:
-            self._messages.warn(" ".join(inputs.notes))
+            self._messages.inform(f"Opened, with {counted(len(inputs.notes), 'note')} in the Conflicts panel.")
         return True
 
     def open_paths(self, paths: Sequence[Path]) -> bool:

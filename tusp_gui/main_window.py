@@ -30,6 +30,7 @@ from tusp_gui.panels.inspector import Inspector
 from tusp_gui.panels.matching import MatchingView
 from tusp_gui.panels.movements import MovementsPanel
 from tusp_gui.panels.pins import PinsPanel
+from tusp_gui.panels.risk import RiskPanel
 from tusp_gui.panels.timetable import TimetablePanel
 from tusp_gui.panels.variants import VariantsPanel
 from tusp_gui.status import SolverStatus, Verdict
@@ -105,6 +106,7 @@ class MainWindow(QMainWindow):
         column.setSpacing(0)
         column.addWidget(self.yard, stretch=1)
         column.addWidget(self.transport)
+        self.risk = RiskPanel(self.workspace, self.commands)
         matching = configured(QScrollArea(), widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
         matching.setWidget(self.matching)
         matching.setFocusProxy(self.matching)
@@ -115,6 +117,7 @@ class MainWindow(QMainWindow):
             "Matching": matching,
             "Activity graph": self.activity_graph,
             "Variants": self.variants,
+            "Risk": self.risk,
             "Lesson": self.lesson_editor,
         }
         for title, page in pages.items():

@@ -2,15 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from tusp_core.analysis.activity_graph import ActivityGraph
 from tusp_core.analysis.animation import Animation
 from tusp_core.analysis.changes import Change, changes
 from tusp_core.analysis.lines import YardLines
 from tusp_core.analysis.positions import Positions, Stand
+from tusp_core.analysis.robustness import Risk, simulate
 from tusp_core.analysis.schematic import draw_schematic
-from tusp_core.check import Conflict, Report, Stop, check
-from tusp_core.model import Activity, Note, Pin, Plan, Project, Scenario
+from tusp_core.check import Conflict, Report, Stop, check, diagnose
+from tusp_core.model import Activity, End, Note, Pin, Plan, Project, Scenario, TrackEnd
+from tusp_core.model.topology import Port
 from tusp_gui.theme import TYPE_COLOURS
 
 
@@ -19,6 +22,7 @@ class Picture:
     project: Project
     report: Report
     lines: YardLines
+    impossible: tuple[str, ...]  # proofs that the scenario has no valid plan
     before: "Picture | None" = None  # the plan that the last edit or repair started from
 
     @classmethod
@@ -29,7 +33,10 @@ class Picture:
             lines = like.lines
         else:
             lines = YardLines(yard, project.drawing or draw_schematic(yard))
-        return cls(project, report or check(project.scenario, project.plan or Plan(), project.pins), lines)
+        report = report or check(project.scenario, project.plan or Plan(), project.pins)
+        if like and like.scenario is project.scenario:
+            return cls(project, report, lines, like.impossible)
+        return cls(project, report, lines, () if report.valid else tuple(diagnose(project.scenario)))
 
     @property
     def scenario(self) -> Scenario:
@@ -76,6 +83,10 @@ class Picture:
         return ActivityGraph(self.report, self.pins)
 
     @cached_property
+    def risk(self) -> Risk:
+        return simulate(self.report, self.project.disturbances)
+
+    @cached_property
     def changes(self) -> list[Change]:
         return changes(self.before.report, self.report) if self.before else []
 
@@ -107,6 +118,18 @@ class Picture:
         """The stop at this time, or else the next, or else the last."""
         stops = self.report.stops_of.get(unit, [])
         return next((stop for stop in stops if time <= stop.end), stops[-1] if stops else None)
+
+    def switch_legs(self, time: float) -> list[tuple[Port, Port]]:
+        """The two legs that each switch was last set to join, if the site remembers that."""
+        yard, legs = self.scenario.yard, {}
+        moves = self.report.driven.values() if self.scenario.rules.remembers_switches else ()
+        for here, there in (pair for move in moves if move.start <= time for pair in pairwise(move.path)):
+            link = yard.links[TrackEnd(here.track, here.leave or End.A)].get(
+                TrackEnd(there.track, there.enter or End.A)
+            )
+            for switch, setting in link.settings if link else ():
+                legs[switch] = Port(switch, End.A, setting // 2), Port(switch, End.B, setting % 2)
+        return list(legs.values())
 
     def describe_unit(self, unit: str) -> str:
         return f"{unit} ({self.scenario.timetable.units[unit].subtype})"

@@ -23,6 +23,7 @@ class Goal(Enum):
     SOLVE = "Solve"
     REPAIR = "Repair"
     IMPROVE = "Improve"
+    ROBUST = "Make robust"
 
 
 class Solving(QObject):
@@ -38,11 +39,13 @@ class Solving(QObject):
         self.goal: Goal | None = None  # of the search that runs, or that waits for the kernel
         self.progress: Progress | None = None
         self._job: Job | None = None
+        self._fixed_before: int | None = None
         self._shown: Report | None = None
         kernel.changed.connect(self._start_if_ready)
 
-    def start(self, goal: Goal) -> None:
+    def start(self, goal: Goal, fixed_before: int | None = None) -> None:
         self.finish()
+        self._fixed_before = fixed_before
         self.goal = goal if self._document.project.plan else Goal.SOLVE
         self._messages.cleared.emit()
         self._start_if_ready()
@@ -56,6 +59,7 @@ class Solving(QObject):
         if not self.goal or self._job or not self._kernel.ready:
             return
         project, settings, goal = self._document.project, self.settings, self.goal
+        fixed_before = self._fixed_before
 
         def search(job: Job) -> Result:
             return solve(
@@ -64,6 +68,8 @@ class Solving(QObject):
                 pins=project.pins,
                 start_from=None if goal is Goal.SOLVE else project.plan,
                 stay_close=goal is Goal.REPAIR,
+                fixed_before=fixed_before,
+                against=project.disturbances if goal is Goal.ROBUST else None,
                 on_progress=lambda progress: job.progressed.emit((job, progress)),
                 should_stop=job.isInterruptionRequested,
             )
@@ -130,8 +136,11 @@ class Solving(QObject):
         before = self._document.project
         if isinstance(job.result, Result):
             result = job.result
+            held_before = self._document.committed_picture.risk.holds if goal is Goal.ROBUST else 0.0
             self._commit(goal, result.report)
             lines = search_summary(result, before.pins, None if goal is Goal.SOLVE else before.plan)
+            if goal is Goal.ROBUST and result.feasible:
+                lines = [self._document.picture.risk.summary, f"Before, that was {held_before:.0%}."]
             tell = self._messages.inform if result.feasible else self._messages.warn
             tell(" ".join([f"{headline(result.report)}.", *lines]))
         elif isinstance(job.error, ImpossibleError | InputError):
@@ -160,8 +169,11 @@ class Solving(QObject):
             if goal and not shown:
                 self._resume(Goal.REPAIR if edited and before.plan else goal)
             elif goal:
-                self._resume(Goal.REPAIR if in_conflict or goal is Goal.REPAIR else Goal.IMPROVE)
+                self._resume(
+                    goal if goal in (Goal.REPAIR, Goal.ROBUST) else Goal.REPAIR if in_conflict else Goal.IMPROVE
+                )
             elif edited and in_conflict and self.repairs_automatically:
+                self._fixed_before = None
                 self._resume(Goal.REPAIR)
 
     def _resume(self, goal: Goal) -> None:

@@ -10,7 +10,7 @@ from tusp_gui.theme import current_theme, icon
 from tusp_gui.widgets import label
 from tusp_gui.workspace import Workspace
 
-_DOING = {Goal.SOLVE: "Solving", Goal.REPAIR: "Repairing", Goal.IMPROVE: "Improving"}
+_DOING = {Goal.SOLVE: "Solving", Goal.REPAIR: "Repairing", Goal.IMPROVE: "Improving", Goal.ROBUST: "Buying slack"}
 
 
 class Verdict(QWidget):

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QSlider, QStyle, QToolButton, QVBoxLayout, QWidget
 
 from tusp_core.analysis.narration import caption
-from tusp_core.model.words import clock
+from tusp_core.model.words import clock, train_name
 from tusp_gui.playback import SPEEDS
 from tusp_gui.theme import current_theme, font
 from tusp_gui.widgets import configured
@@ -119,6 +119,11 @@ class Transport(QWidget):
         conflict = attention.selection.conflict
         if conflict and conflict.time == attention.time:
             self.caption.say(conflict.message, True)
+        elif glide := next(
+            (each for each in picture.positions.repositionings if each.start <= attention.time < each.end), None
+        ):
+            words = f"{train_name(glide.units)} is moved up on track {glide.track}: {glide.instruction}."
+            self.caption.say(f"{caption(picture.activities, attention.time)} {words}", False)
         else:
             self.caption.say(
                 caption(picture.activities, attention.time, playback.followed) if picture.has_plan else "", False

@@ -57,3 +57,13 @@ def test_a_saw_move_stops_changes_ends_and_sets_back(example):
     assert len(standing) == 45
     assert len({tuple(shape.bodies[0].points) for shape in standing}) == 1
     assert (shapes[0].units, shapes[-1].units) == (("3", "1"), ("1", "3"))
+
+
+def test_standing_trains_never_jump(binckhorst):
+    report, _, animation = animation_of(binckhorst)
+    stands = [stand for row in Positions(report).stands.values() for stand in row]
+    for time in {time for stand in stands for time in (stand.start, stand.end)} | {
+        glide.end for glide in Positions(report).glides
+    }:
+        before, after = middles(animation.frame(time - 0.01)), middles(animation.frame(time + 0.01))
+        assert all(math.dist(before[unit], after[unit]) < 0.05 for unit in before.keys() & after.keys()), time

@@ -56,11 +56,27 @@ def test_two_dialects_give_the_same_day_and_it_is_solved(name):
     second = read_robust_rail(
         PUBLIC / "solver" / name / "location_solver.json", PUBLIC / "solver" / name / "scenario_solver.json"
     )
-    assert (first.timetable, first.subtype_of, first.rules) == (second.timetable, second.subtype_of, second.rules)
-    assert first.yard.parts == second.yard.parts
-    assert [replace(each, hours=()) for each in first.yard.facilities] == list(second.yard.facilities)
+    assert (first.timetable.incoming, first.timetable.outgoing) == (
+        second.timetable.incoming,
+        second.timetable.outgoing,
+    )
+    assert (first.subtype_of, first.rules, first.yard.links) == (second.subtype_of, second.rules, second.yard.links)
     assert solved(first, 2_000_000, first_feasible=True).feasible
     assert solved(second, 2_000_000, first_feasible=True).feasible
+
+
+@needs_shared
+def test_the_2026_days_give_one_model_in_both_dialects():
+    """The solver's dialect has no opening hours, and lists only the types that it uses."""
+    for path in (PUBLIC / "evaluator/kb-2026").glob("scenario_*"):
+        first = read_robust_rail(path.with_name("location.json"), path)
+        twin = PUBLIC / "solver/kb-2026" / path.name.replace("scenario_", "scenario_solver_")
+        second = read_robust_rail(twin.with_name("location_solver.json"), twin)
+        always_open = tuple(replace(facility, hours=()) for facility in first.yard.facilities)
+        assert (first.timetable, replace(first.yard, facilities=always_open)) == (second.timetable, second.yard)
+        assert [each.length for each in first.subtype_of.values()] == [
+            each.length for each in second.subtype_of.values()
+        ]
 
 
 @needs_shared

@@ -80,8 +80,7 @@ def test_a_timetable_edit_keeps_the_pins_and_the_plan(user):
     before, first = user.project, user.project.scenario.timetable.arrivals[0]
 
     def delay(dialog):
-        for row in range(len(first.units)):
-            dialog.trains.item(row, 2).setText(clock(first.time - 600))
+        dialog.trains.item(0, 2).setText(clock(first.time - 600))
         dialog.accept()
 
     user.answering("F3", delay)

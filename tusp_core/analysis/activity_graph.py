@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
-from itertools import pairwise
 
 import networkx as nx
 
@@ -20,6 +19,7 @@ from tusp_core.model.words import clock, duration
 class ArcKind(StrEnum):
     TRAIN = "train"
     DRIVER = "driver"
+    PATH = "path"
     FACILITY = "facility"
 
 
@@ -68,20 +68,27 @@ class ActivityGraph:
                 came_by.update(dict.fromkeys(move.units, index))
 
     def _link_driver(self) -> None:
-        driven = [index for index, activity in enumerate(self.activities) if not isinstance(activity, Service)]
-        for earlier, later in pairwise(driven):
-            self._link(earlier, later, ArcKind.DRIVER)
+        """With several drivers, moves that share a part keep their order too."""
+        last: dict[object, int] = {}
+        for index, driver in self._report.driver_of.items():
+            parts = self._report.reservations.get(index, ()) if self._scenario.rules.drivers > 1 else ()
+            for resource in (driver, *parts):
+                if resource in last:
+                    self._link(last[resource], index, ArcKind.DRIVER if resource == driver else ArcKind.PATH)
+                last[resource] = index
 
     def _link_facilities(self) -> None:
         """A service follows the one whose place it takes; a free place is used before one that is just vacated."""
-        places: dict[str, list[int]] = defaultdict(list)
+        places: dict[object, list[int]] = defaultdict(list)
         for index, service in enumerate(self.activities):
             if isinstance(service, Service) and (facility := self._scenario.yard.facility_by_id.get(service.facility)):
-                taken = places[facility.id]
-                if taken and len(taken) >= facility.capacity:
-                    taken.remove(first_free := min(taken, key=lambda other: self.activities[other].end))
-                    self._link(first_free, index, ArcKind.FACILITY)
-                taken.append(index)
+                crew = self._scenario.yard.crew_of(facility.id)
+                for pool, size in ((facility, facility.capacity), *([(crew, crew.teams)] if crew else [])):
+                    taken = places[pool]
+                    if taken and len(taken) >= size:
+                        taken.remove(first_free := min(taken, key=lambda other: self.activities[other].end))
+                        self._link(first_free, index, ArcKind.FACILITY)
+                    taken.append(index)
 
     def due_start(self, index: int) -> int | None:
         """When the timetable has this activity start, if it is an arrival or a departure."""
@@ -156,7 +163,7 @@ class ActivityGraph:
             return f"It waits until {until} for the driver to change ends, which takes {duration(arc['lag'])}."
         if arc["kind"] is ArcKind.TRAIN:
             return f"It waits for {self._name(earlier)}, which ends at {until}."
-        holder = facility_name(self._scenario, activity) if isinstance(activity, Service) else "the driver"
+        holder = facility_name(self._scenario, activity) if isinstance(activity, Service) else f"the {arc['kind']}"
         return f"It waits for {holder}, busy with {self._name(earlier)} until {until}."
 
     def explain(self, index: int) -> Explanation:

@@ -1,10 +1,10 @@
 """The yard at any moment of a plan, as shapes on its drawing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 
 from tusp_core.analysis.lines import Line, YardLines
-from tusp_core.analysis.positions import Positions, Stand
+from tusp_core.analysis.positions import Glide, Positions, Stand
 from tusp_core.check import Report
 from tusp_core.model import Activity, End, Move, Point, TrackEnd
 
@@ -66,7 +66,10 @@ class Animation:
         cuts = [line.cut(*bound) for bound in pairwise(bounds)]
         return [Body(unit, points) for unit, points in zip(units, cuts, strict=True) if points]
 
-    def _standing(self, stand: Stand) -> TrainShape:
+    def _standing(self, stand: Stand, glides: list[Glide], time: float) -> TrainShape:
+        for glide in (glide for glide in glides if glide.units == stand.units):
+            share = _eased((time - glide.start) / (glide.end - glide.start))
+            stand = replace(stand, offset=glide.origin + (glide.destination - glide.origin) * share)
         start, length = (self._lines.to_line_metres(stand.track, metres) for metres in (stand.offset, stand.length))
         line = self._lines.tracks[stand.track]
         return TrainShape(self._bodies(line, stand.units, start, length or line.length), stand.track)
@@ -135,7 +138,8 @@ class Animation:
     def frame(self, time: float) -> Frame:
         report = self._report
         stands = {track: self._positions.at(track, time) for track in report.occupations}
-        trains = [self._standing(stand) for row in stands.values() for stand in row]
+        glides = [glide for glide in self._positions.glides if glide.start <= time < glide.end]
+        trains = [self._standing(stand, glides, time) for row in stands.values() for stand in row]
         running: list[tuple[Activity, float]] = []
         for index, activity in enumerate(report.plan.activities):
             if activity.start > time:

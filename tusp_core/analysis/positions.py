@@ -1,26 +1,23 @@
-"""Where along its track each unit is drawn, in metres from the A end.
+"""Where along its track each train stands, in metres from the A end, and when it has to be moved up."""
 
-Equation 6.1 of the thesis gives a train the least distance from the A end that leaves room for all trains that
-ever stand on that side of it. Where that would push a train off the far end, it is drawn as having been moved up.
-"""
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field, replace
 
-from collections.abc import Hashable
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
-
-import networkx as nx
-
+from tusp_core.analysis.placement import Piece, Row, place
 from tusp_core.check import Report
-from tusp_core.check.report import Occupation
-from tusp_core.model import End, TrackEnd
+from tusp_core.check.report import Train
+from tusp_core.model import Combine, End, Move, TrackEnd
+from tusp_core.model.words import metres, train_name
+
+_MOVING_UP = 45  # seconds; it is shown while the train that needs the room sets off
 
 
 @dataclass(frozen=True)
 class Stand:
     """A train, unchanged and unmoved, on one stretch of track."""
 
-    units: tuple[str, ...]
+    units: Train
     track: str
     start: int
     end: int
@@ -28,66 +25,125 @@ class Stand:
     length: float  # less than the train's own where the track is over-full
 
 
+@dataclass(frozen=True)
+class Glide:
+    """A train rolls along its own track: to make room, or to be combined."""
+
+    units: Train
+    track: str
+    start: int
+    end: int
+    origin: float
+    destination: float
+    room_for: Train = ()
+
+    @property
+    def instruction(self) -> str:
+        distance, side = (
+            metres(round(abs(self.destination - self.origin))),
+            "B" if self.destination > self.origin else "A",
+        )
+        return f"{distance} towards {side}, to make room for {train_name(self.room_for)}"
+
+
+@dataclass
+class _Change:
+    """The trains on a track from a moment on. One that only reverses there counts as standing briefly."""
+
+    time: int
+    trains: tuple[Train, ...]
+    move: Move | None = None  # that brings a train
+    reversing: Train = ()
+    spots: dict[Train, tuple[float, float]] = field(default_factory=dict)
+
+
 class Positions:
     def __init__(self, report: Report) -> None:
-        self._report = report
-
-    @cached_property
-    def stands(self) -> dict[str, list[Stand]]:
-        return {track: self._place(track, history) for track, history in self._report.occupations.items()}
+        self._report, self._scenario = report, report.scenario
+        self.stands: dict[str, list[Stand]] = {}
+        self.glides: list[Glide] = []
+        self._moves: dict[str, list[tuple[Move, End | None]]] = defaultdict(list)  # with the end, if it reverses there
+        for move in report.driven.values():
+            for step in move.path[1:-1]:
+                self._moves[step.track] += [(move, step.enter)] if step.reverses else []
+            self._moves[move.destination] += [] if move.departure else [(move, None)]
+        self._combines = {(each.track, each.end): each for each in report.plan.activities if isinstance(each, Combine)}
+        for track in report.occupations:
+            changes = list(self._changes(track))
+            self._place(track, changes)
+            self.stands[track] = self._stands(track, changes)
+        self.repositionings = sorted((glide for glide in self.glides if glide.room_for), key=lambda glide: glide.start)
 
     def at(self, track: str, time: float) -> list[Stand]:
         """The day's last second still shows the trains that remain."""
         time = min(time, self._report.end - 0.001)
         return [stand for stand in self.stands[track] if stand.start <= time < stand.end]
 
-    def _visit(self, unit: str, time: int) -> Hashable:
-        """Units that came by one move keep their distance to each other."""
-        stops = self._report.stops_of[unit]
-        stop = next((stop for stop in reversed(stops) if stop.start <= time), stops[0])
-        source = self._report.scenario.timetable.source_of[unit]
-        return source.id if stop.came_by is None else stop.came_by
+    def _changes(self, track: str) -> Iterator[_Change]:
+        coming = {move.end: move for move, end in self._moves[track] if end is None}
+        changes = [_Change(at.time, at.trains, coming.get(at.time)) for at in self._report.occupations[track]]
+        for move, end in self._moves[track]:
+            there = self._report.trains_on(track, move.start)
+            if (
+                end
+                and there
+                and self._scenario.fits([*move.units, *(unit for train in there for unit in train)], track)
+            ):
+                changes.append(
+                    _Change(
+                        move.start, (move.units, *there) if end is End.A else (*there, move.units), move, move.units
+                    )
+                )
+        yield from sorted(changes, key=lambda change: change.time)
 
-    def _place(self, track: str, history: list[Occupation]) -> list[Stand]:
-        scenario = self._report.scenario
-        room, links = scenario.yard.tracks[track].length, scenario.yard.links
+    def _place(self, track: str, changes: list[_Change]) -> None:
+        scenario, links = self._scenario, self._scenario.yard.links
         # On a dead-end track trains go up to the buffer stop; measure from there.
-        from_b = bool(links[TrackEnd(track, End.A)]) and not links[TrackEnd(track, End.B)]
-        rows = [[train[::-1] for train in at.trains[::-1]] if from_b else list(at.trains) for at in history]
+        way = -1 if links[TrackEnd(track, End.A)] and not links[TrackEnd(track, End.B)] else 1
+        body_of: dict[str, tuple[Hashable, float]] = {}
+        rows = []
+        for number, change in enumerate(changes):
+            pieces, newcomer = [], None
+            for train in change.trains[::way]:
+                units, is_new = train[::way], change.move is not None and set(train) <= set(change.move.units)
+                bodies = {body_of[unit][0] if unit in body_of else None for unit in units}
+                if is_new or None in bodies or len(bodies) > 1:
+                    body_of.update(
+                        (unit, ((number, train), scenario.length(units[:at]))) for at, unit in enumerate(units)
+                    )
+                newcomer = body_of[units[0]][0] if is_new else newcomer
+                pieces.append(Piece(body_of[units[0]][0], scenario.length(train), body_of[units[0]][1]))
+            rows.append(Row(pieces, newcomer))
+        room = scenario.yard.tracks[track].length
+        for change, spots in zip(changes, place(rows, room), strict=True):
+            for train, (offset, length) in zip(change.trains[::way], spots, strict=True):
+                change.spots[train] = round(offset if way > 0 else room - offset - length, 3), length
 
-        within: dict[tuple[Hashable, str], float] = {}  # a unit's distance from the start of its visit
-        graph: nx.DiGraph[Hashable] = nx.DiGraph()
-        visits = [{unit: self._visit(unit, at.time) for train in at.trains for unit in train} for at in history]
-        for row, visit_of in zip(rows, visits, strict=True):
-            for train in row:
-                for place, unit in enumerate(train):
-                    within.setdefault((visit_of[unit], unit), scenario.length(train[:place]))
-                    graph.add_node(visit_of[unit])
-            for near, far in pairwise(unit for train in row for unit in train):
-                first, second = visit_of[near], visit_of[far]
-                if first != second:
-                    gap = within[first, near] + scenario.length([near]) - within[second, far]
-                    graph.add_edge(first, second, gap=max(gap, graph.get_edge_data(first, second, {}).get("gap", gap)))
-        distance = dict.fromkeys(graph, 0.0)
-        for visit in nx.topological_sort(graph) if nx.is_directed_acyclic_graph(graph) else ():
-            for _, beyond, gap in graph.out_edges(visit, data="gap"):
-                distance[beyond] = max(distance[beyond], distance[visit] + gap)
-
+    def _stands(self, track: str, changes: list[_Change]) -> list[Stand]:
         stands: list[Stand] = []
-        open_stands: dict[tuple[tuple[str, ...], float, float], int] = {}
-        ends = [at.time for at in history[1:]] + [self._report.end]
-        for at, end, row, visit_of in zip(history, ends, rows, visits, strict=False):
-            rest = scenario.length(unit for train in row for unit in train)
-            squeeze = min(1.0, room / rest) if rest else 1.0
-            rest, taken, continuing = rest * squeeze, 0.0, {}
-            for train in row:
-                length = scenario.length(train) * squeeze
-                wanted = distance[visit_of[train[0]]] + within[visit_of[train[0]], train[0]]
-                offset = max(taken, min(wanted, room - rest))
-                taken, rest = offset + length, rest - length
-                key = (train[::-1] if from_b else train, round(room - taken if from_b else offset, 3), length)
-                index = continuing[key] = open_stands.get(key, len(stands))
-                start = stands[index].start if index < len(stands) else at.time
-                stands[index : index + 1] = [Stand(key[0], track, start, end, key[1], length)]
-            open_stands = continuing
+        present: dict[Train, int] = {}
+        for change in changes:
+            before, present = present, {}
+            for train, (offset, length) in change.spots.items():
+                old, start = stands[before[train]] if train in before else None, change.time
+                if train == change.reversing:
+                    continue
+                if old and (old.offset, old.length) == (offset, length):
+                    present[train] = before.pop(train)
+                    continue
+                if old and change.move and old.length == length and not set(train) & set(change.move.units):
+                    start = max(old.start, change.move.start)
+                    stands[before.pop(train)] = replace(old, end=start)
+                    end = min(start + _MOVING_UP, max(start + 1, change.move.end))
+                    self.glides.append(Glide(train, track, start, end, old.offset, offset, change.move.units))
+                elif combine := self._combines.get((track, change.time)):
+                    for part in (part for part in before if set(part) < set(train)):
+                        target = offset + self._scenario.length(train[: train.index(part[0])])
+                        self.glides.append(
+                            Glide(part, track, combine.start, combine.end, stands[before[part]].offset, target)
+                        )
+                present[train] = len(stands)
+                stands.append(Stand(train, track, start, self._report.end, offset, length))
+            for index in before.values():
+                stands[index] = replace(stands[index], end=change.time)
         return stands

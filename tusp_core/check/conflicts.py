@@ -23,6 +23,8 @@ class ConflictKind(StrEnum):
     MISSING = "missing"
     UNKNOWN_NAME = "unknown_name"
     PIN = "pin"
+    CLOSED = "closed"
+    OVERHEAD_LINE = "overhead_line"
 
 
 @dataclass(frozen=True)

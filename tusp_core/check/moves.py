@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from tusp_core.check.conflicts import ConflictKind as Kind
 from tusp_core.check.report import Train
+from tusp_core.check.site_rules import require_overhead_line, reserve, room_beyond, switch_seconds
 from tusp_core.check.state import YardState
-from tusp_core.model import Arrival, Departure, End, Move, Outgoing, Scenario, TrackEnd
+from tusp_core.model import Arrival, Departure, End, Move, Outgoing, Scenario, Step, TrackEnd
 from tusp_core.model.words import clock, duration, listing, metres, train_name
 
 
@@ -87,21 +88,25 @@ def _pull_out(state: YardState, move: Move, way_out: End | None) -> Train:
     return tuple(present) if len(present) == len(move.units) else move.units
 
 
-def _reverse(state: YardState, move: Move, track: str) -> None:
-    scenario, there = state.scenario, state.units_on(track)
+def _reverse(state: YardState, move: Move, step: Step) -> list[str]:
+    """Returns the parts beyond the track that the train may need."""
+    scenario, track, there = state.scenario, step.track, state.units_on(step.track)
     cannot = f"{train_name(move.units)} cannot reverse on track {track} at {clock(move.start)}"
     if not scenario.yard.tracks[track].reversing:
         state.fault(Kind.REVERSAL, move.start, track, move.units, f"{cannot}: reversing is not allowed there")
     elif not scenario.fits([*there, *move.units], track):
+        if beyond := room_beyond(state, move, TrackEnd(track, step.enter or End.A)):
+            return beyond
         free = max(0.0, scenario.yard.tracks[track].length - scenario.length(there))
         message = f"{cannot}: it is {metres(scenario.length(move.units))} long and {metres(free)} is free"
         state.fault(Kind.REVERSAL, move.start, track, move.units, message, there)
+    return []
 
 
 def _drive(state: YardState, move: Move, order: Train) -> Train:
     """Check the path and its duration, and return the units from A to B on the last track."""
     scenario, rules = state.scenario, state.scenario.rules
-    needed = rules.track_time * len(move.path)
+    needed, parts = rules.track_time * len(move.path), [scenario.yard.tracks[step.track].id for step in move.path]
     for here, there in pairwise(move.path):
         link = None
         if here.leave and there.enter:
@@ -113,15 +118,18 @@ def _drive(state: YardState, move: Move, order: Train) -> Train:
             )
             state.fault(Kind.ROUTE, move.start, here.track, move.units, message)
         else:
-            needed += rules.switch_time * link.switches
+            needed += switch_seconds(state, link)
+            parts += [port.part for port in link.entered]
         if here.leave is there.enter:
             order = order[::-1]
     for step in move.path[1:-1]:
         if step.reverses:
-            _reverse(state, move, step.track)
+            parts += _reverse(state, move, step)
             needed += rules.track_time + scenario.reversal_time(move.units)
         else:
             _require_empty(state, move, step.track)
+    reserve(state, move, parts)
+    require_overhead_line(state, move)
     if move.end - move.start < needed:
         message = (
             f"{train_name(move.units)} needs {duration(needed)} from track {move.origin} to track {move.destination} "
@@ -205,14 +213,14 @@ def _timetabled(state: YardState, move: Move) -> tuple[Arrival | None, Departure
 
 def _stand_on_gateway(state: YardState, move: Move, timetabled: bool) -> None:
     track, name, when = move.origin, train_name(move.units), clock(move.start)
-    passing = state.driving
     if not timetabled or not state.scenario.yard.tracks[track].parking or move.end != move.start:
         message = (
             f"{name} has a path of one track at {when}. That is only for a train that arrives on, "
             "or departs from, a gateway that allows parking, and it takes no time"
         )
         state.fault(Kind.ROUTE, move.start, track, move.units, message)
-    elif isinstance(passing, Move) and passing.end > move.start and any(step.track == track for step in passing.path):
+    gateway = state.scenario.yard.tracks[track].id
+    if (passing := state.reserved.get(gateway)) and passing.end > move.start:
         message = f"{name} needs track {track} at {when}, while {train_name(passing.units)} is driving there"
         state.fault(Kind.OVERLAP, move.start, track, move.units, message, passing.units)
 

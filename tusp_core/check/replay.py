@@ -6,6 +6,7 @@ from tusp_core.check.closing import require_all_trains, require_pins, require_re
 from tusp_core.check.conflicts import ConflictKind
 from tusp_core.check.moves import replay_move, require_room
 from tusp_core.check.report import Report
+from tusp_core.check.site_rules import require_open_tracks
 from tusp_core.check.state import YardState, describe
 from tusp_core.check.work import replay_regrouping, replay_service
 from tusp_core.model import Activity, Move, Pin, Plan, Scenario, Service
@@ -70,6 +71,7 @@ def check(scenario: Scenario, plan: Plan, pins: Sequence[Pin] = ()) -> Report:
     require_remaining_trains(state, plan, pins)
     for unit in state.standing:
         state.end_stop(unit, max(times))
+    require_open_tracks(state)
     require_pins(state, pins)
     return Report(
         scenario=scenario,
@@ -80,6 +82,8 @@ def check(scenario: Scenario, plan: Plan, pins: Sequence[Pin] = ()) -> Report:
         occupations=state.occupations,
         matching=state.matching,
         driven=state.driven,
+        driver_of=state.driver_of,
+        reservations=state.reservations,
         start=min(times),
         end=max(times),
     )

@@ -43,6 +43,8 @@ class Report:
     occupations: dict[str, list[Occupation]]
     matching: dict[str, tuple[str, int]]  # unit -> its departure and its position there
     driven: dict[int, Move]  # the moves that could be replayed, by index, with their units in true order
+    driver_of: dict[int, int]  # by index: which driver, from 0, makes the move, split or combine
+    reservations: dict[int, tuple[str, ...]]  # by index: the ids of the parts that a move takes
     start: int
     end: int
 

@@ -36,8 +36,12 @@ class YardState:
         self.arrived: set[str] = set()
         self.departed: set[str] = set()
         self.services: dict[str, list[Service]] = defaultdict(list)  # running, by facility
-        self.driving: Activity | None = None
-        self._doing: dict[str, Activity] = {}
+        self.drivers: list[Activity] = []  # what each did last
+        self.driver_of: dict[int, int] = {}
+        self.reserved: dict[str, Move] = {}  # by part id: the last move over it
+        self.reservations: dict[int, tuple[str, ...]] = {}
+        self.switch_settings: dict[str, int] = {}
+        self.doing: dict[str, Activity] = {}
         self.index: int | None = None  # of the activity being replayed
 
         self.conflicts: list[Conflict] = []
@@ -65,9 +69,9 @@ class YardState:
 
     def record(self, track: str, time: int) -> None:
         history = self.occupations[track]
-        # Overlapping moves can change a track before the last change has taken effect.
-        while history and history[-1].time >= time:
-            history.pop()
+        # A track can change again before an earlier change has taken effect; both then show at once.
+        if history and history[-1].time >= time:
+            time = history.pop().time
         history.append(Occupation(time, tuple(self.rows[track])))
 
     def put(self, train: Train, track: str, entry: End | None, time: int) -> None:
@@ -115,11 +119,11 @@ class YardState:
         return f"the train that stands there is {train_name(trains[0])}"
 
     def occupy(self, activity: Activity, track: str, *, driver: bool) -> None:
-        """A unit does one thing at a time, and so does the driver."""
+        """A unit does one thing at a time, and so does a driver."""
         when = f"{describe(activity)} starts at {clock(activity.start)}"
-        earlier = [self._doing[unit] for unit in activity.units if unit in self._doing]
-        if driver and self.driving:
-            earlier.append(self.driving)
+        earlier = [self.doing[unit] for unit in activity.units if unit in self.doing]
+        if driver:
+            earlier += self._take_a_driver(activity)
         running = max(earlier, key=lambda other: other.end, default=None)
         if running and running.end > activity.start:
             message = f"{when}, while {describe(running)} lasts until {clock(running.end)}"
@@ -129,9 +133,18 @@ class YardState:
         if activity.start < (opening if stood_there else 0):
             self.fault(ConflictKind.OVERLAP, activity.start, track, activity.units, f"{when}, before the day begins")
         for unit in activity.units:
-            self._doing[unit] = activity
-        if driver and (not self.driving or activity.end >= self.driving.end):
-            self.driving = activity
+            self.doing[unit] = activity
+
+    def _take_a_driver(self, activity: Activity) -> list[Activity]:
+        """The first that is free, or else the first to become free; returns what that driver did last."""
+        assert self.index is not None
+        drivers = self.drivers
+        number = next((number for number, last in enumerate(drivers) if last.end <= activity.start), len(drivers))
+        if number == self.scenario.rules.drivers:
+            number = min(range(number), key=lambda number: drivers[number].end)
+        self.driver_of[self.index], last = number, drivers[number : number + 1]
+        drivers[number : number + 1] = [max([activity, *last], key=lambda each: each.end)]
+        return last
 
 
 # A sentence that starts with one of these gets a capital; one that starts with a user's id is left alone.

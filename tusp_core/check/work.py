@@ -69,9 +69,8 @@ def _why_not_served(state: YardState, service: Service, facility: Facility) -> t
         return f"{facility.name} does not serve that track", []
     if service.task not in facility.tasks:
         return f"{facility.name} does not offer {service.task}", []
-    if facility.hours and not any(
-        hours.start <= service.start and service.end <= hours.end for hours in facility.hours
-    ):
+    done_by = service.end if state.scenario.rules.overtime_price is None else service.start
+    if facility.hours and not any(hours.start <= service.start and done_by <= hours.end for hours in facility.hours):
         opening = listing(f"{clock(hours.start)} to {clock(hours.end)}" for hours in facility.hours)
         return f"{facility.name} is only open {opening}", []
     if len(running) >= facility.capacity:
@@ -79,6 +78,13 @@ def _why_not_served(state: YardState, service: Service, facility: Facility) -> t
         if running:
             reason += f" and is busy with {listing(train_name(other.units) for other in running)}"
         return reason, [unit for other in running for unit in other.units]
+    if crew := state.scenario.yard.crew_of(facility.id):
+        at_work = [other for served in crew.facilities for other in state.services[served] if other.end > service.start]
+        if len(at_work) >= crew.teams:
+            busy = listing(train_name(other.units) for other in at_work)
+            return f"{crew.name} has {counted(crew.teams, 'team')}, busy with {busy}", [
+                u for o in at_work for u in o.units
+            ]
     return None
 
 

@@ -7,20 +7,21 @@ import click
 from tusp_core.analysis.summary import scenario_figures
 from tusp_core.check import ImpossibleError, check, diagnose
 from tusp_core.check.replay import gateway_warnings
-from tusp_core.cli.options import FILE, json_option, open_project, pins_option
+from tusp_core.cli.options import FILE, drivers_option, json_option, open_project, pins_option
 from tusp_core.cli.output import ExitCode, exit_code, print_json, print_notes, print_report, report_to_json
 
 
 @click.command("check")
 @click.argument("files", nargs=-1, required=True, type=FILE, metavar="LOCATION SCENARIO [PLAN]")
 @pins_option
+@drivers_option
 @json_option
-def check_command(files: tuple[Path, ...], pins: Path | None, as_json: bool) -> ExitCode:
+def check_command(files: tuple[Path, ...], pins: Path | None, drivers: int | None, as_json: bool) -> ExitCode:
     """List a plan's conflicts; without a plan, check the inputs.
 
     A project file may stand in for LOCATION SCENARIO; its own plan is checked if no other is named.
     """
-    project = open_project(files, pins, with_plan=True, bare_location=True)
+    project = open_project(files, pins, with_plan=True, bare_location=True, drivers=drivers)
     if project.plan is None:
         if reasons := diagnose(project.scenario, project.pins):
             raise ImpossibleError(reasons)

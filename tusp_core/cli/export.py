@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from tusp_core.check import check
-from tusp_core.cli.options import FILE, open_project, pins_option, require_writable, writing
+from tusp_core.cli.options import FILE, drivers_option, open_project, pins_option, require_writable, writing
 from tusp_core.cli.output import ExitCode, exit_code
 from tusp_core.formats.files import located, write_bytes
 from tusp_core.formats.handover import DRAWING_SUFFIXES, TABLE_SUFFIXES, Framing, View, export_table
@@ -29,6 +29,7 @@ def _time(option: str, text: str | None) -> int | None:
 @click.option("--from", "start", metavar="TIME", help="The start of a chart or an animation.")
 @click.option("--until", "end", metavar="TIME", help="Its end.")
 @pins_option
+@drivers_option
 def export_command(
     files: tuple[Path, ...],
     output: Path,
@@ -37,6 +38,7 @@ def export_command(
     start: str | None,
     end: str | None,
     pins: Path | None,
+    drivers: int | None,
 ) -> ExitCode:
     """Hand a plan over as .pdf, .xlsx, .csv, .svg, .png or .gif. No display is needed.
 
@@ -45,7 +47,7 @@ def export_command(
     suffix, suffixes = output.suffix.lower(), TABLE_SUFFIXES + DRAWING_SUFFIXES
     require(suffix in suffixes, f"{output}: the extension must be one of {', '.join(suffixes)}")
     framing = Framing(View(view or View.BOTH), _time("--at", at), _time("--from", start), _time("--until", end))
-    project = open_project(files, pins, with_plan=True)
+    project = open_project(files, pins, with_plan=True, drivers=drivers)
     require_writable(output, files)
     if project.plan is None:
         raise InputError(f"{files[-1]}: there is no plan to export; name a plan file after it")

@@ -14,18 +14,36 @@ from tusp_core.formats.pins_file import read_pins
 from tusp_core.formats.project_file import SUFFIX
 from tusp_core.model import InputError, Project
 from tusp_core.model.errors import require
+from tusp_core.model.rules import MAX_DRIVERS
 
 FILE = click.Path(path_type=Path, readable=False)
 
 pins_option = click.option("--pins", type=FILE, metavar="PINS", help="Pins to hold, besides those of a project.")
+drivers_option = click.option(
+    "--drivers",
+    type=click.IntRange(1, MAX_DRIVERS),
+    metavar="N",
+    help="Moves that may run at once; by default the site rules say.",
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
 
 
-def open_project(files: Sequence[Path], pins: Path | None, *, with_plan: bool, bare_location: bool = False) -> Project:
+def open_project(
+    files: Sequence[Path],
+    pins: Path | None,
+    *,
+    with_plan: bool,
+    bare_location: bool = False,
+    drivers: int | None = None,
+) -> Project:
     inputs = open_inputs(files, with_plan=with_plan, bare_location=bare_location)
     project = inputs.project
     if pins:
         project = replace(project, pins=tuple(dict.fromkeys(project.pins + read_pins(pins, project.scenario))))
+    if drivers:
+        project = replace(
+            project, scenario=replace(project.scenario, rules=replace(project.scenario.rules, drivers=drivers))
+        )
     print_notes(inputs.notes)
     return project
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from tusp_core.analysis.prices import price_lines
 from tusp_core.analysis.summary import figures
 from tusp_core.check import Report
 from tusp_core.model.words import counted
@@ -46,6 +47,8 @@ def report_to_json(report: Report) -> dict[str, Any]:
 def print_report(report: Report) -> None:
     if report.valid:
         click.echo(f"{click.style('Valid plan', fg='green', bold=True)}: {figures(report.plan)}.")
+        for line in price_lines(report):
+            click.echo(f"  {line}")
         return
     click.echo(f"{click.style(counted(len(report.conflicts), 'conflict'), fg='red', bold=True)}:")
     for conflict in report.conflicts:

@@ -12,8 +12,17 @@ from rich.console import Console
 from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as ProgressBar
 
+from tusp_core.analysis.robustness import simulate
 from tusp_core.analysis.summary import headline, search_summary
-from tusp_core.cli.options import FILE, json_option, open_project, pins_option, require_writable, writing
+from tusp_core.cli.options import (
+    FILE,
+    drivers_option,
+    json_option,
+    open_project,
+    pins_option,
+    require_writable,
+    writing,
+)
 from tusp_core.cli.output import ExitCode, exit_code, print_json, print_notes, print_report, report_to_json
 from tusp_core.formats.inputs import read_any_plan
 from tusp_core.formats.plan_file import write_plan
@@ -79,7 +88,9 @@ def _write(project: Project, plan: Plan, output: Path) -> None:
 @click.option("--iterations", type=click.IntRange(min=0), metavar="N", help="Evaluate this many plans in all.")
 @click.option("--first-feasible", is_flag=True, help="Stop at the first valid plan.")
 @pins_option
+@drivers_option
 @click.option("--start-from", type=FILE, metavar="PLAN", help="Repair this plan, changing as little as possible.")
+@click.option("--robust", is_flag=True, help="Buy slack against late arrivals and long tasks.")
 @click.option("--preset", type=click.Choice(list(PRESETS)), default="default", help="Weights and temperatures.")
 @json_option
 def solve_command(
@@ -91,7 +102,9 @@ def solve_command(
     iterations: int | None,
     first_feasible: bool,
     pins: Path | None,
+    drivers: int | None,
     start_from: Path | None,
+    robust: bool,
     preset: str,
     as_json: bool,
 ) -> ExitCode:
@@ -108,7 +121,7 @@ def solve_command(
         first_feasible=first_feasible,
         annealing=PRESETS[preset],
     )
-    project = open_project(files, pins, with_plan=False)
+    project = open_project(files, pins, with_plan=False, drivers=drivers)
     known, notes = read_any_plan(start_from, project.scenario) if start_from else (None, ())
     print_notes(notes)
     if output:
@@ -119,6 +132,8 @@ def solve_command(
             settings,
             pins=project.pins,
             start_from=known,
+            stay_close=not robust,
+            against=project.disturbances if robust else None,
             on_progress=show,
             should_stop=interrupted.is_set,
         )
@@ -132,5 +147,7 @@ def solve_command(
         print_notes(result.report.warnings)
         print_report(result.report)
         click.echo("\n".join(search_summary(result, project.pins, known)))
+        if robust and result.feasible:
+            click.echo(simulate(result.report, project.disturbances).summary)
         click.echo(f"Written to {output}." if output else "Add --output PLAN to save the plan.")
     return exit_code(result.report)

@@ -1,14 +1,17 @@
 """What the crew is handed: the plan as tables, and the options for the drawn exports."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from tusp_core.analysis.narration import facility_name, kind_of, route_of, train_of
+from tusp_core.analysis.positions import Glide, Positions
+from tusp_core.analysis.prices import price_lines
 from tusp_core.analysis.summary import figures, headline, scenario_figures
 from tusp_core.check import Report
 from tusp_core.formats.tables import Cell, Sheet, Time, to_csv, to_xlsx
 from tusp_core.model import Activity, Move, Service
+from tusp_core.model.words import train_name
 
 TABLE_SUFFIXES = (".xlsx", ".csv")
 DRAWING_SUFFIXES = (".pdf", ".svg", ".png", ".gif")
@@ -59,9 +62,35 @@ def activity_sheet(title: str, report: Report, activities: Iterable[Activity]) -
     return Sheet(title, headers, rows)
 
 
+def _with_repositionings(sheet: Sheet, glides: Iterable[Glide]) -> Sheet:
+    """Each goes before the move that needs the room."""
+    moved_up = []
+    for glide in glides:
+        row: list[Cell] = [
+            Time(glide.start),
+            "",
+            train_name(glide.units),
+            "Move up",
+            glide.track,
+            glide.instruction,
+            "",
+        ]
+        moved_up.append(row[: len(sheet.headers)])
+    return replace(sheet, rows=sorted([*moved_up, *sheet.rows], key=lambda row: int(row[0])))
+
+
 def driver_sheets(report: Report) -> list[Sheet]:
-    driven = [each for each in report.plan.activities if not isinstance(each, Service)]
-    return [activity_sheet("Movements", report, driven)]
+    drivers, repositionings, sheets = report.scenario.rules.drivers, Positions(report).repositionings, []
+    for driver in range(drivers):
+        own = [report.plan.activities[index] for index, other in report.driver_of.items() if other == driver]
+        sheet = activity_sheet("Movements" if drivers == 1 else f"Movements of driver {driver + 1}", report, own)
+        starts = {(each.start, each.units) for each in own}
+        sheets.append(
+            _with_repositionings(
+                sheet, (glide for glide in repositionings if drivers == 1 or (glide.start, glide.room_for) in starts)
+            )
+        )
+    return sheets
 
 
 def facility_sheets(report: Report) -> list[Sheet]:
@@ -92,7 +121,13 @@ def conflict_sheet(report: Report) -> Sheet:
 
 
 def summary_lines(report: Report) -> list[str]:
-    return [headline(report), f"{scenario_figures(report.scenario)}.", f"{figures(report.plan)}.", *report.warnings]
+    return [
+        headline(report),
+        f"{scenario_figures(report.scenario)}.",
+        f"{figures(report.plan)}.",
+        *price_lines(report),
+        *report.warnings,
+    ]
 
 
 def export_table(report: Report, name: str, suffix: str) -> bytes:

@@ -6,7 +6,19 @@ from tusp_core.formats.fields import Record
 from tusp_core.formats.files import Json, PathLike, located, read_json, require_format, validate, write_json
 from tusp_core.formats.pins_file import PinRecord, build_pins, pin_to_json
 from tusp_core.formats.plan_file import PlanRecord, plan_to_json
-from tusp_core.model import Drawing, Lesson, Note, Project, Scenario, SiteRules, Subtype, Timetable, Variant, Yard
+from tusp_core.model import (
+    Disturbances,
+    Drawing,
+    Lesson,
+    Note,
+    Project,
+    Scenario,
+    SiteRules,
+    Subtype,
+    Timetable,
+    Variant,
+    Yard,
+)
 from tusp_core.model.errors import require
 
 FORMAT = "tusp-project"
@@ -23,6 +35,7 @@ class _Site(_Strict):
     yard: Yard
     drawing: Drawing | None = None
     rules: SiteRules = SiteRules()
+    disturbances: Disturbances = Disturbances()
     fleet: tuple[Subtype, ...]
     timetable: Timetable
 
@@ -83,7 +96,16 @@ def read_project(path: PathLike) -> Project:
         )
         plan = file.plan.build() if file.plan else None
         lesson = file.lesson.build() if file.lesson else None
-        return Project(file.name, scenario, file.drawing, build_pins(file.pins, scenario), plan, variants, lesson)
+        return Project(
+            file.name,
+            scenario,
+            file.drawing,
+            build_pins(file.pins, scenario),
+            plan,
+            variants,
+            lesson,
+            file.disturbances,
+        )
 
 
 def write_project(project: Project, path: PathLike) -> None:
@@ -92,6 +114,7 @@ def write_project(project: Project, path: PathLike) -> None:
         yard=scenario.yard,
         drawing=project.drawing,
         rules=scenario.rules,
+        disturbances=project.disturbances,
         fleet=scenario.fleet,
         timetable=scenario.timetable,
     )

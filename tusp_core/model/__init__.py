@@ -6,7 +6,7 @@ from tusp_core.model.parts import End, Gateway, Part, PartKind, TrackEnd
 from tusp_core.model.pins import MatchPin, ParkPin, Pin
 from tusp_core.model.plan import Activity, Combine, Move, Plan, Service, Split, Step
 from tusp_core.model.project import Lesson, Note, Project, Variant
-from tusp_core.model.rules import SiteRules
+from tusp_core.model.rules import Disturbances, SiteRules
 from tusp_core.model.scenario import Scenario
 from tusp_core.model.timetable import (
     Arrival,
@@ -32,6 +32,7 @@ __all__ = [
     "Combine",
     "Crew",
     "Departure",
+    "Disturbances",
     "Drawing",
     "End",
     "Facility",

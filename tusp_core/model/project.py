@@ -1,11 +1,12 @@
 """Everything a planner saves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from tusp_core.model.drawing import Drawing
 from tusp_core.model.errors import require_unique
 from tusp_core.model.pins import Pin, require_known_names
 from tusp_core.model.plan import Plan
+from tusp_core.model.rules import Disturbances
 from tusp_core.model.scenario import Scenario
 
 
@@ -43,6 +44,7 @@ class Project:
     plan: Plan | None = None
     variants: tuple[Variant, ...] = ()
     lesson: Lesson | None = None
+    disturbances: Disturbances = field(default_factory=Disturbances)
 
     def __post_init__(self) -> None:
         if self.drawing:

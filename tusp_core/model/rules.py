@@ -52,3 +52,16 @@ class SiteRules:
             return nights * length + min(rest, length)
 
         return since_long_ago(end) - since_long_ago(start)
+
+
+@dataclass(frozen=True)
+class Disturbances:
+    """What a plan should stand up to (thesis 7.1). Delays and overruns are drawn from exponential distributions."""
+
+    late_share: float = 0.3  # of the arrivals
+    mean_delay: int = 300  # seconds, of an arrival that is late
+    mean_overrun: float = 0.15  # of every service, as a share of its duration
+
+    def __post_init__(self) -> None:
+        usable = 0 <= self.late_share <= 1 and 0 <= self.mean_delay <= DAY and 0 <= self.mean_overrun <= 5
+        require(usable, "disturbances need a share from 0 to 1, a delay of up to a day and an overrun of up to 500%")

@@ -1,18 +1,26 @@
 """One planning problem: a yard, a fleet, a timetable and the site's rules."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from tusp_core.model.errors import require, require_unique
-from tusp_core.model.parts import Gateway
+from tusp_core.model.parts import Gateway, TrackEnd
 from tusp_core.model.rules import SiteRules
 from tusp_core.model.timetable import Arrival, Departure, Subtype, Timetable
 from tusp_core.model.yard import Yard
 
 # Lengths are compared to the millimetre, so that a sum of decimals never spoils an exact fit.
 LENGTH_TOLERANCE = 0.0005
+LONGEST_CHAIN, MOST_CHAINS = 4, 8
+
+
+@dataclass(frozen=True)
+class Chain:
+    tracks: tuple[str, ...]
+    parts: tuple[str, ...]  # ids of all that lies beyond the first track
+    length: float
 
 
 @dataclass(frozen=True)
@@ -62,6 +70,32 @@ class Scenario:
 
     def fits(self, units: Iterable[str], track: str) -> bool:
         return self.length(units) <= self.yard.tracks[track].length + LENGTH_TOLERANCE
+
+    def needs_overhead_line(self, units: Iterable[str]) -> bool:
+        return self.rules.needs_overhead_line and any(self.subtype_of[unit].electric for unit in units)
+
+    @cached_property
+    def chains(self) -> dict[TrackEnd, list[Chain]]:
+        """By the end that it comes in at: the tracks beyond, into which a reversing train may run on (thesis 6.5)."""
+        yard, closed = self.yard, {closure.part for closure in self.timetable.closures}
+
+        def onward(chain: Chain, way_out: TrackEnd) -> Iterator[tuple[Chain, TrackEnd]]:
+            for entry, link in yard.links[way_out].items():
+                track, parts = yard.tracks[entry.track], tuple(port.part for port in link.entered)
+                wired = track.electrified or not self.rules.needs_overhead_line
+                if track.reversing and wired and not closed & set(parts) and entry.track not in chain.tracks:
+                    longer = Chain((*chain.tracks, entry.track), chain.parts + parts, chain.length + track.length)
+                    yield longer, TrackEnd(entry.track, entry.end.other)
+
+        chains: dict[TrackEnd, list[Chain]] = {entry: [] for entry in yard.links}
+        for entry, found in chains.items() if self.rules.chain_reversals else ():
+            level = [
+                (Chain((entry.track,), (), yard.tracks[entry.track].length), TrackEnd(entry.track, entry.end.other))
+            ]
+            for _ in range(LONGEST_CHAIN - 1):
+                level = [longer for each in level for longer in onward(*each)][: MOST_CHAINS - len(found)]
+                found += [chain for chain, _ in level]
+        return chains
 
     def reversal_time(self, units: Sequence[str]) -> int:
         """Seconds to hand over control and walk to the other end (thesis 3.2.4)."""

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import networkx as nx
@@ -29,6 +30,7 @@ class Link:
 
     switches: int
     entered: tuple[Port, ...]  # where it enters each part, the far track last
+    settings: tuple[tuple[str, int], ...]  # each switch, and which of its legs are joined
 
 
 def join_ports(parts: Mapping[str, Part]) -> dict[Port, Port]:
@@ -56,6 +58,15 @@ def _exits(part: Part, entry: Port) -> Iterator[Port]:
             yield Port(part.id, far_end, leg)
 
 
+def _link(parts: Mapping[str, Part], joints: Mapping[Port, Port], way: list[Port], switches: int) -> Link:
+    settings = tuple(
+        (entry.part, sum(port.leg * (2 if port.end is End.A else 1) for port in (entry, joints[following])))
+        for entry, following in pairwise(way)
+        if parts[entry.part].kind in _SWITCH_COUNT
+    )
+    return Link(switches, tuple(way), settings)
+
+
 def find_links(parts: Mapping[str, Part], joints: Mapping[Port, Port]) -> dict[TrackEnd, dict[TrackEnd, Link]]:
     graph: nx.DiGraph[Port] = nx.DiGraph()
     graph.add_nodes_from(joints)
@@ -79,5 +90,5 @@ def find_links(parts: Mapping[str, Part], joints: Mapping[Port, Port]) -> dict[T
                     way = [port]
                     while way[-1] != joints[Port(track.id, end, 0)]:
                         way.append(before[way[-1]][0])
-                    onward[TrackEnd(parts[port.part].name, port.end)] = Link(int(count), tuple(reversed(way)))
+                    onward[TrackEnd(parts[port.part].name, port.end)] = _link(parts, joints, way[::-1], int(count))
     return links

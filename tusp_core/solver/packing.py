@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from tusp_core.model import Arrival, Departure, End, MatchPin, ParkPin, Pin, Scenario, TrackEnd
+from tusp_core.model import Arrival, Departure, Disturbances, End, MatchPin, ParkPin, Pin, Scenario, TrackEnd
 from tusp_core.model.errors import require
 from tusp_core.model.pins import fixed_matches
 from tusp_core.solver.berths import Berths, tasks_on_arrival, usual_reversal_time
 from tusp_core.solver.kernel import problem as layout
 from tusp_core.solver.kernel.problem import NONE
 from tusp_core.solver.kernel.records import allocate
+from tusp_core.solver.packing_rules import pack_rules
 from tusp_core.solver.settings import Weights
 
 SIDES = (End.A, End.B)
@@ -29,7 +30,14 @@ def _millimetres(metres: float) -> int:
 class PackedProblem:
     """The record, and the numbers that stand for names in it."""
 
-    def __init__(self, scenario: Scenario, berths: Berths, pins: Sequence[Pin], weights: Weights) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        berths: Berths,
+        pins: Sequence[Pin],
+        weights: Weights,
+        against: Disturbances | None = None,
+    ) -> None:
         self.scenario = scenario
         timetable = scenario.timetable
         self.tracks = _numbered(scenario.yard.tracks)
@@ -53,6 +61,7 @@ class PackedProblem:
         self._pack_facilities()
         self._pack_units()
         self._pack_events()
+        pack_rules(self, against)
         self.set_pins(pins)
         self._pack_berths(self.record["parking"], berths.for_parking())
         for task, number in self.tasks.items():
@@ -75,6 +84,8 @@ class PackedProblem:
         scenario, problem, rules = self.scenario, self.record, self.scenario.rules
         problem["track_count"], problem["track_time"] = len(self.tracks), rules.track_time
         links: list[tuple[int, int]] = []
+        # Routes are chosen as if half the switches had to be thrown.
+        switch_time = rules.switch_time if rules.throw_time is None else rules.throw_time // 2
         for name, number in self.tracks.items():
             track, record = scenario.yard.tracks[name], problem["tracks"][number]
             record["length"] = _millimetres(track.length)
@@ -87,16 +98,16 @@ class PackedProblem:
             record["facility_count"], record["facilities"][: len(serving)] = len(serving), serving
             for side, end in enumerate(SIDES):
                 for berth, link in scenario.yard.links[TrackEnd(name, end)].items():
-                    links.append((self.end_number(berth), rules.track_time + rules.switch_time * link.switches))
+                    links.append((self.end_number(berth), rules.track_time + switch_time * link.switches))
                 problem["first_link"][2 * number + side + 1] = len(links)
         problem["links"][: len(links)] = links
 
     def _pack_facilities(self) -> None:
-        places = 0
+        places, most = 0, layout.MAX_PLACES // 2 // max(1, len(self.facilities))
         for facility, record in zip(self.facilities, self.record["facilities"], strict=False):
             require(len(facility.hours) <= layout.MAX_HOURS, f"{facility.name} has too many opening periods")
             hours = sorted(facility.hours, key=lambda period: period.start)
-            capacity = min(facility.capacity, max(1, len(self.units)), layout.MAX_PLACES // len(self.facilities))
+            capacity = min(facility.capacity, max(1, len(self.units)), most)
             record["tasks"], record["first_place"], record["capacity"] = (
                 self.task_bits(facility.tasks),
                 places,
@@ -106,6 +117,11 @@ class PackedProblem:
             record["opens"][: len(hours)] = np.clip([period.start for period in hours], 0, layout.NEVER)
             record["closes"][: len(hours)] = np.clip([period.end for period in hours], 0, layout.NEVER)
             places += capacity
+        for crew in self.scenario.yard.crews:
+            served = [number for number, facility in enumerate(self.facilities) if facility.id in crew.facilities]
+            teams = min(crew.teams, most) if served else 0
+            self.record["facilities"]["first_team"][served], self.record["facilities"]["teams"][served] = places, teams
+            places += teams
         self.record["place_count"] = places
 
     def _pack_units(self) -> None:

@@ -16,6 +16,8 @@ COST_KINDS = (
     "late for a pin",
     "moves",
     "changes",
+    "prices",
+    "risk",
 )
 
 

@@ -4,8 +4,11 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from tusp_core.check import ImpossibleError, Report, check, diagnose
-from tusp_core.model import MatchPin, ParkPin, Pin, Plan, Scenario
+from tusp_core.model import Disturbances, MatchPin, ParkPin, Pin, Plan, Scenario
 from tusp_core.model.pins import fixed_matches
+from tusp_core.model.words import clock
+from tusp_core.solver.assignment import Assignment
+from tusp_core.solver.past import Past
 from tusp_core.solver.progress import Progress, Result
 from tusp_core.solver.settings import Settings, available_cores
 
@@ -40,12 +43,15 @@ def solve(
     pins: Sequence[Pin] = (),
     start_from: Plan | None = None,
     stay_close: bool = True,
+    fixed_before: int | None = None,
+    against: Disturbances | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Result:
     """Search for a valid plan with few moves, and return the best plan found, valid or not.
 
     With `start_from` the search repairs that plan; with `stay_close=False` as well, it is free to improve it.
+    What that plan begins before `fixed_before` is kept. `against` makes the search buy slack for these disturbances.
     Both callbacks are called on the calling thread. Raises `ImpossibleError` if no valid plan can exist.
     """
     settings = settings or Settings()
@@ -54,11 +60,15 @@ def solve(
     known = check(scenario, start_from, pins) if start_from else None
     if known and known.valid and (stay_close or everything_is_pinned(known, pins)):
         return Result(known, 0.0, 0.0, 0, everything_pinned=everything_is_pinned(known, pins))
+    past = Past(scenario, start_from, fixed_before) if start_from and fixed_before is not None else None
+    job = Assignment(scenario, pins, known, bool(known) and stay_close, against, past)
+    if past and (reasons := diagnose(past.rest, job.open_pins)):
+        raise ImpossibleError([f"With all before {clock(past.time)} fixed: {reason}" for reason in reasons])
 
     load_kernel()
     from tusp_core.solver.team import Team
 
-    team = Team(scenario, settings, pins, known, repairing=bool(known) and stay_close)
+    team = Team(job, settings)
     checked = 0.0
     with ThreadPoolExecutor(settings.workers or available_cores(), thread_name_prefix="walker") as pool:
         while not team.is_over() and not (should_stop and should_stop()):

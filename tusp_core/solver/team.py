@@ -3,15 +3,14 @@
 import math
 import random
 import time
-from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields
 
 import numpy as np
 
-from tusp_core.check import Report, check
-from tusp_core.model import Pin, Scenario
+from tusp_core.check import Report
 from tusp_core.solver.adoption import adopt, legs_of
+from tusp_core.solver.assignment import Assignment
 from tusp_core.solver.berths import Berths
 from tusp_core.solver.construction import construct
 from tusp_core.solver.initial_matching import few_splits_matching
@@ -30,19 +29,18 @@ _GATEWAY_PATIENCE = 10_000  # evaluations per unit, per worker, before trains ma
 
 
 class Team:
-    def __init__(
-        self, scenario: Scenario, settings: Settings, pins: Sequence[Pin], known: Report | None, repairing: bool
-    ) -> None:
+    def __init__(self, job: Assignment, settings: Settings) -> None:
         self._started = time.perf_counter()
-        self._scenario, self._settings, self._pins = scenario, settings, pins
+        self._job, self._settings = job, settings
+        scenario, pins, known, repairing = job.open_scenario, job.open_pins, job.open_report, job.is_repair
         self._units = max(4, len(scenario.timetable.units))
         self._spent = 0  # evaluations handed out, used or not
         self._improved_at, self._patience = 0, _REPAIR_PATIENCE if repairing else _PATIENCE
         self.seconds_to_feasible: float | None = None
 
         rng, berths = random.Random(settings.seed), Berths(scenario)
-        problem = PackedProblem(scenario, berths, pins, settings.annealing.weights)
-        self._scribe = Walker(problem)
+        problem = PackedProblem(scenario, berths, pins, settings.annealing.weights, job.against)
+        self._scribe = Walker(problem, past=job.past)
         self._scribe.prepare_routes()
         if known:
             outline = adopt(known, berths, pins, rng)
@@ -53,14 +51,16 @@ class Team:
         outline = with_pinned_stops(scenario, berths, outline, pins)
 
         count = settings.workers or available_cores()
-        self._walkers = [Walker(problem, rng.getrandbits(64), settings.annealing.shares) for _ in range(count)]
+        self._walkers = [
+            Walker(problem, rng.getrandbits(64), settings.annealing.shares, job.past) for _ in range(count)
+        ]
         self._schedules = [Schedule(walker, settings.annealing, repairing) for walker in self._walkers]
         self._allow_gateway_stops(known is not None and any(len(move.path) == 1 for move in known.plan.moves))
         for walker in self._walkers:
             walker.load(outline)
         self._best = self._checked = self._walkers[0].best_score
         self._best_moves = self._walkers[0].best_moves()
-        self.report = known if known and known.valid else self._check_best()
+        self.report = job.known if job.known and job.known.valid else self._check_best()
         self._note_validity()
 
     @property
@@ -87,7 +87,7 @@ class Team:
     def _check_best(self) -> Report:
         self._scribe.load_moves(*self._best_moves)
         self._checked = self._best
-        return check(self._scenario, self._scribe.plan(), self._pins)
+        return self._job.judge(self._scribe.plan())
 
     def _note_validity(self) -> None:
         if self.report.valid and self.seconds_to_feasible is None:

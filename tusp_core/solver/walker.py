@@ -9,11 +9,13 @@ import numpy as np
 from tusp_core.model import Departure, Plan
 from tusp_core.model.errors import require
 from tusp_core.solver.kernel import compiler, entry
-from tusp_core.solver.kernel.problem import LONG_AGO, MAX_MOVES, MAX_TRAIN, NONE, REFERENCE_SLOTS, A, B
+from tusp_core.solver.kernel.problem import LONG_AGO, MAX_MOVES, MAX_TRAIN, NONE, REFERENCE_SLOTS
 from tusp_core.solver.kernel.records import allocate, dtype_of
 from tusp_core.solver.kernel.search import ARRIVAL, CHECKPOINTS, DEPARTURE, REMAIN, SHUNT, Move, Search
+from tusp_core.solver.opening import write_opening
 from tusp_core.solver.outline import Leg, Outline
 from tusp_core.solver.packing import PackedProblem
+from tusp_core.solver.past import Past
 from tusp_core.solver.progress import Score
 from tusp_core.solver.settings import OperatorShares
 from tusp_core.solver.unpacking import read_log
@@ -30,7 +32,9 @@ def _score(tally: Any) -> Score:
 
 
 class Walker:
-    def __init__(self, problem: PackedProblem, seed: int = 0, shares: OperatorShares | None = None) -> None:
+    def __init__(
+        self, problem: PackedProblem, seed: int = 0, shares: OperatorShares | None = None, past: Past | None = None
+    ) -> None:
         compiler.load()
         self.problem = problem
         search = self.search = allocate(Search)
@@ -38,32 +42,8 @@ class Walker:
         search["temperature"] = search["tidiness"] = search["urgency"] = 1.0
         cumulative = np.cumsum(astuple(shares or OperatorShares()))
         search["operators"]["share"] = cumulative / cumulative[-1]
-        self._place_standing_trains()
+        write_opening(problem, search["checkpoints"][0], past)
         self.forget_best()
-
-    def _place_standing_trains(self) -> None:
-        problem, opening = self.problem.record, self.search["checkpoints"][0]
-        timetable, count = self.problem.scenario.timetable, len(self.problem.units)
-        units, tracks, clock = opening["units"], opening["tracks"], opening["clock"]
-        tracks["outermost"] = NONE
-        units["entry"] = units["rank"] = units["beside"] = NONE
-        units["todo"][:count] = problem["units"]["tasks"][:count]
-        units["entered"] = units["ready"] = timetable.start
-        clock["driver_free"] = timetable.start if timetable.standing else 0
-        for train in timetable.standing:
-            track = self.problem.tracks[train.track]
-            for member in train.units:
-                unit, neighbour = self.problem.units[member.id], tracks["outermost"][track, B]
-                if neighbour == NONE:
-                    tracks["outermost"][track, A] = unit
-                    clock["occupied_key"] ^= problem["tracks"]["key"][track]
-                    clock["occupied"][track >> 5] |= 1 << (track & 31)
-                else:
-                    units["beside"][neighbour, B] = unit
-                units["track"][unit], units["beside"][unit, A] = track, neighbour
-                units["coupled"][unit] = member is not train.units[-1]
-                tracks["outermost"][track, B] = unit
-                tracks["used"][track] += problem["units"]["length"][unit]
 
     def _kind_and_event(self, leg: Leg) -> tuple[int, int]:
         if leg.arrival is not None:

@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QBrush, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 
@@ -74,7 +74,14 @@ class GridEditor(QTableWidget):
 
     @Slot(QTableWidgetItem)
     def _take_typing(self, item: QTableWidgetItem) -> None:
-        self.store(self._with_block(item.row(), item.column(), [[item.text().strip()]]), redraw=False)
+        rows = self._with_block(item.row(), item.column(), [[item.text().strip()]])
+        self.blockSignals(True)
+        for row in self.table.rows_sharing(item.row(), item.column()):
+            rows[row][item.column()] = item.text().strip()
+            if twin := self.item(row, item.column()):
+                twin.setText(item.text())
+        self.blockSignals(False)
+        self.store(rows, redraw=False)
         count = len(self.table.rows) + _SPARE_ROWS
         self.setRowCount(count)
         self.setVerticalHeaderLabels([str(self.table.first_row + row) for row in range(count)])
@@ -129,7 +136,10 @@ class GridEditor(QTableWidget):
                 run()
                 return
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):  # down a row, and not the dialog's OK
-            self.setCurrentCell(min(self.currentRow() + 1, self.rowCount() - 1), self.currentColumn())
+            below = min(self.currentRow() + 1, self.rowCount() - 1)
+            QTimer.singleShot(
+                0, self, lambda: self.setCurrentCell(below, self.currentColumn())
+            )  # once the cell is stored
         else:
             super().keyPressEvent(event)
 

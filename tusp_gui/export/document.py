@@ -47,7 +47,7 @@ class _Pages:
     def summary(self) -> None:
         picture, body = self._picture, self.body
         self.begin(picture.project.name)
-        lines = summary_lines(picture.report)[:6]
+        lines = summary_lines(picture.report)[:9]
         lines.append(f"From {clock(picture.report.start)} until {clock(picture.report.end)}; +1 is the next day.")
         lines.append(
             "Units are listed from a track's A end to its B end. ↩ follows a track on which the train reverses."

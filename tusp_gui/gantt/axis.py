@@ -6,7 +6,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from tusp_core.model.words import DAY, clock
-from tusp_gui.gantt.layout import AXIS_HEIGHT, GUTTER, GanttLayout, RowKind
+from tusp_gui.gantt.layout import AXIS_HEIGHT, GanttLayout, RowKind
 from tusp_gui.theme import Theme, font, pen, tint
 
 _STEPS = (60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, DAY, 2 * DAY, 7 * DAY, 30 * DAY, 400 * DAY)
@@ -49,13 +49,17 @@ def paint_grid(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
 
 def paint_headers(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
     area, body = layout.area, layout.body
-    painter.fillRect(QRectF(area.left(), area.top(), GUTTER, area.height()), QColor(theme.paper))
+    painter.fillRect(QRectF(area.left(), area.top(), layout.gutter, area.height()), QColor(theme.paper))
     for row in layout.rows:
         painter.setFont(font(10, bold=row.kind is RowKind.TRACK))
         painter.setPen(QColor(theme.text))
         metrics = QFontMetricsF(painter.font())
-        label = "Crews" if row.kind is RowKind.CREW and metrics.horizontalAdvance(row.label) > GUTTER - 8 else row.label
-        text = metrics.elidedText(label, Qt.TextElideMode.ElideMiddle, GUTTER - 8)
+        label = (
+            "Crews"
+            if row.kind is RowKind.CREW and metrics.horizontalAdvance(row.label) > layout.gutter - 8
+            else row.label
+        )
+        text = metrics.elidedText(label, Qt.TextElideMode.ElideMiddle, layout.gutter - 8)
         if row.top < area.bottom():
             painter.drawText(QPointF(body.left() - 6 - metrics.horizontalAdvance(text), row.middle + 3.5), text)
 

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFontMetricsF
 
 from tusp_core.analysis.positions import Stand
 from tusp_core.model import Activity, Service
 from tusp_gui.picture import Picture
+from tusp_gui.theme import font
 
 AXIS_HEIGHT = 20.0
-GUTTER = 62.0
 SHORTEST_SPAN = 600
 SMALLEST_CLICKABLE = 5.0
 SMALLEST_FITTED_SCALE = 0.06  # pixels per metre; below it the rows scroll
@@ -29,7 +30,7 @@ class RowKind(Enum):
 @dataclass(frozen=True)
 class Row:
     kind: RowKind
-    key: str  # the track's name or the crew's id
+    key: str  # a track's name
     label: str
     top: float
     height: float
@@ -63,7 +64,9 @@ class GanttLayout:
         self, picture: Picture, area: QRectF, span: tuple[float, float], zoom: float = 1.0, scrolled: float = 0.0
     ) -> None:
         self.picture, self.area, self.span = picture, area, span
-        self.body = area.adjusted(GUTTER, AXIS_HEIGHT, 0, 0)
+        longest = max(map(QFontMetricsF(font(10, bold=True)).horizontalAdvance, picture.scenario.yard.tracks))
+        self.gutter = min(max(56.0, longest + 12), 120.0)
+        self.body = area.adjusted(self.gutter, AXIS_HEIGHT, 0, 0)
         yard, timetable = picture.scenario.yard, picture.scenario.timetable
         lengths = {
             name: yard.tracks[name].length
@@ -78,17 +81,23 @@ class GanttLayout:
         shown.sort(key=lambda name: (name not in served, name in gateways))
 
         services = [activity for activity in picture.activities if isinstance(activity, Service)]
-        self.lanes = into_lanes([activity for activity in picture.activities if not isinstance(activity, Service)])
-        resources = []
-        for crew in (facility for facility in yard.facilities if facility.crew):
-            lanes = into_lanes([service for service in services if service.facility == crew.id])
-            self.lanes |= lanes
-            if lanes:
-                resources.append((RowKind.CREW, crew.id, crew.name, max(lanes.values()) + 1))
-        resources.append((RowKind.DRIVER, "", "Driver", 1))
-        self.lanes.update((activity, 0) for activity in self.lanes if not isinstance(activity, Service))
+        crews = [
+            (facility.name, (facility.id,))
+            for facility in yard.facilities
+            if facility.crew and not yard.crew_of(facility.id)
+        ]
+        resources: list[tuple[RowKind, str, dict[Activity, int]]] = []
+        for name, facilities in crews + [(crew.name, crew.facilities) for crew in yard.crews]:
+            if lanes := into_lanes([service for service in services if service.facility in facilities]):
+                resources.append((RowKind.CREW, name, lanes))
+        drivers = picture.scenario.rules.drivers
+        for driver in range(drivers):
+            own = (picture.activities[index] for index, other in picture.report.driver_of.items() if other == driver)
+            resources.append(
+                (RowKind.DRIVER, "Driver" if drivers == 1 else f"Driver {driver + 1}", dict.fromkeys(own, 0))
+            )
 
-        fixed = sum(self._resource_height(lanes) for *_, lanes in resources)
+        fixed = sum(self._resource_height(max(lanes.values(), default=0) + 1) for *_, lanes in resources)
         fixed += sum(2 * _PADDING if name in lengths else _THIN_ROW for name in shown)
         fitted = (self.body.height() - fixed - 1) / max(1.0, sum(lengths.values()))
         self.scale = min(max(fitted, SMALLEST_FITTED_SCALE), _LARGEST_FITTED_SCALE) * zoom
@@ -99,12 +108,14 @@ class GanttLayout:
             height = max(_THIN_ROW, lengths.get(name, 0) * self.scale + 2 * _PADDING)
             self.rows.append(Row(RowKind.TRACK, name, name, top, height))
             top += height
-        for kind, key, label, lane_count in resources:
-            self.rows.append(Row(kind, key, label, top, self._resource_height(lane_count), lane_count))
-            top += self.rows[-1].height
+        self._places: dict[Activity, tuple[Row, int]] = {}
+        for kind, label, lanes in resources:
+            count = max(lanes.values(), default=0) + 1
+            self.rows.append(row := Row(kind, label, label, top, self._resource_height(count), count))
+            self._places.update((activity, (row, lane)) for activity, lane in lanes.items())
+            top += row.height
         self.height = top + scrolled - self.body.top()
         self.track_rows = {row.key: row for row in self.rows if row.kind is RowKind.TRACK}
-        self._crew_rows = {row.key: row for row in self.rows if row.kind is RowKind.CREW}
 
     @staticmethod
     def _resource_height(lanes: int) -> float:
@@ -152,9 +163,9 @@ class GanttLayout:
 
     def block(self, activity: Activity) -> QRectF | None:
         """The activity in its crew's or the driver's row."""
-        row = self._crew_rows.get(activity.facility) if isinstance(activity, Service) else self.rows[-1]
-        if row is None:
+        if activity not in self._places:
             return None
+        row, lane = self._places[activity]
         lane_height = (row.height - 2 * _PADDING) / row.lanes
-        top = row.top + _PADDING + self.lanes[activity] * lane_height
+        top = row.top + _PADDING + lane * lane_height
         return self.between(activity.start, activity.end, top, lane_height - (row.lanes > 1) * 0.7)

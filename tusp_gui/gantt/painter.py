@@ -9,6 +9,7 @@ from tusp_core.model import Activity, Move, ParkPin, Service
 from tusp_gui.attention import Selection
 from tusp_gui.gantt.axis import paint_grid, paint_headers
 from tusp_gui.gantt.layout import GanttLayout
+from tusp_gui.gantt.overlays import paint_risks, paint_rules
 from tusp_gui.theme import TRAIN_TEXT, Theme, font, glyph, pen, tint
 
 _SMALLEST_LABELLED_BAR = 6.8
@@ -156,12 +157,13 @@ class GanttPainter:
                         painter, QRectF(rect.left() + 1, rect.center().y() - size / 2, size, size)
                     )
 
-    def paint(self, *, ghosts: bool = True) -> None:
+    def paint(self, *, ghosts: bool = True, risks: bool = False) -> None:
         painter = self._painter
         painter.save()
         painter.setClipRect(self._layout.body)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         paint_grid(painter, self._layout, self._theme)
+        paint_rules(painter, self._layout, self._theme)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._conflicts()
         if ghosts:
@@ -178,6 +180,8 @@ class GanttPainter:
         for stand in self._stands:
             self._labels(stand)
         self._pins()
+        if risks:
+            paint_risks(painter, self._layout, self._theme)
         painter.setClipRect(self._layout.area)
         paint_headers(painter, self._layout, self._theme)
         self._conflict_flags()

@@ -13,6 +13,7 @@ from tusp_gui.descriptions import describe_activity, describe_stop
 from tusp_gui.gantt.drags import CarryBar, Pan, ResizePin, Retime, Scrub, paint_time_mark
 from tusp_gui.gantt.hits import Hit, hit_test
 from tusp_gui.gantt.layout import AXIS_HEIGHT, SHORTEST_SPAN, GanttLayout, RowKind, whole_span
+from tusp_gui.gantt.overlays import closed_periods
 from tusp_gui.gantt.painter import GanttPainter
 from tusp_gui.theme import current_theme, font
 from tusp_gui.workspace import Workspace
@@ -21,7 +22,7 @@ from tusp_gui.workspace import Workspace
 class GanttView(Canvas):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Track occupation")
-        self.shows_ghosts = True
+        self.shows_ghosts, self.shows_risks = True, False
         self._span: tuple[float, float] | None = None  # None keeps the whole day in view
         self._row_zoom = 1.0
         self._chart: tuple[Hashable, GanttLayout] | None = None
@@ -103,7 +104,9 @@ class GanttView(Canvas):
 
     def paint_background(self, painter: QPainter) -> None:
         theme = current_theme()
-        GanttPainter(painter, self.chart, theme, self.workspace.attention.selection).paint(ghosts=self.shows_ghosts)
+        GanttPainter(painter, self.chart, theme, self.workspace.attention.selection).paint(
+            ghosts=self.shows_ghosts, risks=self.shows_risks
+        )
         if not self.workspace.picture.has_plan:
             has_trains = self.workspace.picture.scenario.timetable.units
             hint = (
@@ -183,6 +186,7 @@ class GanttView(Canvas):
         lines += describe_activity(hit.activity) if hit.activity else []
         lines += [f"Pinned: {hit.pin_end[0].label}"] if hit.pin_end else []
         lines += [hit.conflict.message] if hit.conflict else []
+        lines += [words for rect, words, _ in closed_periods(self.chart) if rect.contains(position)]
         if not lines and row and position.x() < self.chart.body.left():
             tracks = picture.scenario.yard.tracks
             return [f"Track {row.key}, {metres(tracks[row.key].length)}" if row.kind is RowKind.TRACK else row.label]

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QMenu
 from tusp_gui.settings_dialog import SettingsDialog
 from tusp_gui.solving import Goal
 from tusp_gui.storage import load_solver_settings, preferences, save_solver_settings
+from tusp_gui.what_if import ask_what_if
 
 if TYPE_CHECKING:
     from tusp_gui.main_window import MainWindow
@@ -23,6 +24,18 @@ def _edit_settings(window: "MainWindow") -> None:
 def _keep_variant(window: "MainWindow") -> None:
     window.charts.setCurrentWidget(window.variants)
     window.variants.keep()
+
+
+def _switch_risks(window: "MainWindow") -> None:
+    window.gantt.shows_risks = not window.gantt.shows_risks
+    window.gantt.content_changed()
+    if window.gantt.shows_risks and window.workspace.picture.has_plan:
+        window.workspace.messages.inform(f"{window.workspace.picture.risk.summary} The Risk tab has the details.")
+
+
+def _make_robust(window: "MainWindow") -> None:
+    window.gantt.shows_risks = True
+    window.workspace.solving.start(Goal.ROBUST)
 
 
 def build(window: "MainWindow", menu: QMenu) -> None:
@@ -78,6 +91,29 @@ def build(window: "MainWindow", menu: QMenu) -> None:
         "Start a repair whenever an edit leaves conflicts",
         switch_auto_repair,
         checked=lambda: solving.repairs_automatically,
+    )
+    menu.addSeparator()
+    add(
+        "show_risk",
+        "Show the risk",
+        "R",
+        "Mark on the chart how likely each departure is to be late",
+        partial(_switch_risks, window),
+        checked=lambda: window.gantt.shows_risks,
+    )
+    on_plan(
+        "make_robust",
+        "Make ro&bust",
+        "F8",
+        "Buy slack where late arrivals and long tasks would hurt",
+        partial(_make_robust, window),
+    )
+    on_plan(
+        "what_if",
+        "&What if…",
+        "F9",
+        "Delay a train or close a track at the playhead, keep the past, and repair",
+        partial(ask_what_if, workspace, window),
     )
     menu.addSeparator()
     add(

@@ -20,6 +20,7 @@ _COLUMN, _LANE, _TOP = 64.0, 33.0, 30.0
 _ARC_STYLES = {
     ArcKind.TRAIN: Qt.PenStyle.SolidLine,
     ArcKind.DRIVER: Qt.PenStyle.DashLine,
+    ArcKind.PATH: Qt.PenStyle.DashDotLine,
     ArcKind.FACILITY: Qt.PenStyle.DotLine,
 }
 
@@ -152,7 +153,7 @@ class ActivityGraphView(Canvas):
         x = 10.0
         for name, colour, style in (
             *((f"same {kind}", theme.faint, style) for kind, style in _ARC_STYLES.items()),
-            ("critical chain: what it waits for, and what would be late after it", theme.accent, Qt.PenStyle.SolidLine),
+            ("critical chain", theme.accent, Qt.PenStyle.SolidLine),
         ):
             painter.setPen(pen(colour, 1.8, style))
             painter.drawLine(QPointF(x, 10), QPointF(x + 22, 10))

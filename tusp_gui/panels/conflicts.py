@@ -23,10 +23,12 @@ class ConflictsPanel(Panel):
     def refresh(self) -> None:
         picture, symbol = self.workspace.picture, icon("conflict", current_theme().conflict)
         self.table.when_empty = "No conflicts: this plan is valid." if picture.has_plan else "No plan yet."
-        rows = [Row(conflict, [conflict.message], icon=symbol) for conflict in picture.conflicts[:_MOST_LISTED]]
+        rows = [Row(None, [f"Impossible: {reason}"], icon=symbol) for reason in picture.impossible]
+        rows += [Row(conflict, [conflict.message], icon=symbol) for conflict in picture.conflicts[:_MOST_LISTED]]
         if len(picture.conflicts) > _MOST_LISTED:
             rows.append(Row(None, [f"And {len(picture.conflicts) - _MOST_LISTED} more."]))
-        self.table.fill(rows + [Row(None, [warning], icon=icon("info")) for warning in picture.report.warnings])
+        notes = (*picture.report.warnings, *self.workspace.document.notes)
+        self.table.fill(rows + [Row(None, [note], icon=icon("info")) for note in notes])
 
     def show_selection(self) -> None:
         self.table.mark(self.workspace.attention.selection.conflict)

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
 from tusp_core.analysis.narration import facility_name, kind_of, route_of, train_of
+from tusp_core.analysis.prices import price_lines
 from tusp_core.analysis.summary import figures, involved_pins, scenario_figures
 from tusp_core.check import Conflict
 from tusp_core.model import Activity, Move, Service
@@ -111,7 +112,7 @@ class Inspector(Panel):
             self._describe_units(selection.units)
         else:
             facts = [f"{scenario_figures(picture.scenario)}."]
-            facts += [f"{figures(picture.report.plan)}."] if picture.has_plan else []
+            facts += [f"{figures(picture.report.plan)}.", *price_lines(picture.report)] if picture.has_plan else []
             self._write(picture.project.name, facts, more="Click a train, a movement or a conflict to see more.")
         self.fix_offers.setVisible(bool(selection.conflict))
         self.fix_offers.look()

@@ -77,9 +77,31 @@ class YardPainter:
         painter.strokePath(arrow, pen(self.theme.paper, self.viewport.rail_width * 1.3 + 3))
         painter.strokePath(arrow, pen(self.theme.conflict, self.viewport.rail_width * 1.3))
 
+    def _rules(self, painter: QPainter, picture: Picture, time: float) -> None:
+        """A cross on what is closed now, and where positions are remembered, how each switch lies."""
+        viewport, drawing, size = self.viewport, self.lines.drawing, self.viewport.body_width * 0.45
+        painter.setPen(pen(self.theme.text, viewport.rail_width * 1.4))
+        for closure in (
+            closure for closure in picture.scenario.timetable.closures if closure.start <= time < closure.end
+        ):
+            line = viewport.polyline(drawing.shapes[closure.part])
+            for place in (line.first(), line.boundingRect().center(), line.last()):
+                for arm in (QPointF(size, size), QPointF(size, -size)):
+                    painter.drawLine(place - arm, place + arm)
+        painter.setPen(pen(self.theme.valid, viewport.rail_width * 2.2))
+        for legs in picture.switch_legs(time):
+            for port in legs:
+                start, *others = (
+                    QPointF(*viewport.pixel(point)) for point in drawing.joint_line(port, self.lines.yard.joints[port])
+                )
+                leg = QLineF(start, next((point for point in others if point != start), start))
+                leg.setLength(min(leg.length(), viewport.scale * 0.55))
+                painter.drawLine(leg)
+
     def paint_moment(self, painter: QPainter, picture: Picture, time: float, selection: Selection) -> Frame:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         frame, conflicts = picture.animation.frame(time), conflicts_at(picture, time, selection)
+        self._rules(painter, picture, time)
         if not selection.conflict:
             self._journey(painter, picture, selection.units)
         self.light_up(painter, {fault.track for fault in conflicts if fault.track}, tint(self.theme.conflict, 0.22))

@@ -108,7 +108,13 @@ def paint_site(painter: QPainter, lines: YardLines, viewport: Viewport, theme: T
     for joint in lines.joints:
         painter.drawPolyline(viewport.polyline(joint))
     for track in lines.yard.tracks.values():
-        painter.setPen(pen(theme.rail, viewport.rail_width * (1.6 if track.parking else 0.8)))
+        painter.setPen(
+            pen(
+                theme.rail,
+                viewport.rail_width * (1.6 if track.parking else 0.8),
+                Qt.PenStyle.SolidLine if track.electrified else Qt.PenStyle.DotLine,
+            )
+        )
         painter.drawPolyline(viewport.polyline(lines.drawing.shapes[track.id]))
     for part in lines.yard.parts:
         _paint_junction(painter, lines, part, viewport, theme)

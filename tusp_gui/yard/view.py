@@ -157,8 +157,14 @@ class YardView(Canvas):
         if name := self.track_at(position):
             yard = picture.scenario.yard
             track = yard.tracks[name]
+            wires = "" if track.electrified else "No overhead line"
             rules = (
                 f"{'Parking' if track.parking else 'No parking'}, {'reversing' if track.reversing else 'no reversing'}"
             )
-            return [f"Track {name}, {metres(track.length)}", rules, *(each.name for each in yard.facilities_on(name))]
+            return [
+                f"Track {name}, {metres(track.length)}",
+                rules,
+                wires,
+                *(each.name for each in yard.facilities_on(name)),
+            ]
         return []

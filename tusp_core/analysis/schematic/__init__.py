@@ -5,6 +5,8 @@ import random
 from itertools import accumulate, pairwise
 from statistics import covariance, median
 
+import shapely
+
 from tusp_core.analysis.schematic.columns import GAP, Columns
 from tusp_core.analysis.schematic.layers import LayeredYard, Wire
 from tusp_core.analysis.schematic.rows import assign_rows
@@ -93,12 +95,15 @@ def draw_schematic(yard: Yard) -> Drawing:
             level = turn[1] == points[0][1] and not all(yard.part_by_id[p.part].length for p in (wire.start, wire.end))
             free[port.part, layered.faces_right(port)] = max(0.0, abs(turn[0] - points[0][0]) - GAP) * level
 
+    wires = shapely.MultiLineString([piece for line in lines for piece in pairwise(line) if piece[0][1] != piece[1][1]])
     shapes: dict[str, tuple[Point, ...]] = {part.id: ((0.0, 0.0),) for part in yard.parts}
     for node, part in layered.parts.items():
         left, right = columns.x[node], columns.x[node] + width[node]
         spare = width[node] * (_MOST_STRETCH - 1)
         to_the_right = min(spare, free.get((part.id, True), 0.0))
-        left, right = left - min(spare - to_the_right, free.get((part.id, False), 0.0)), right + to_the_right
+        stretched = left - min(spare - to_the_right, free.get((part.id, False), 0.0)), right + to_the_right
+        if spare and not wires.crosses(shapely.LineString([(x, y[node]) for x in stretched])):
+            left, right = stretched
         ends = tuple(dict.fromkeys((round(x, 3), y[node]) for x in (left, right)))
         shapes[part.id] = ends[::-1] if layered.faces_right(Port(part.id, End.A, 0)) else ends
 

@@ -78,6 +78,16 @@ class Table:
     place: str = ""
     notes: list[str] = field(default_factory=list)
 
+    def rows_sharing(self, row: int, column: int) -> list[int]:
+        """The other rows of this row's train that repeat its time or track."""
+        kinds = list(map(column_of, self.headers))
+        keys = [index for index, kind in enumerate(kinds) if kind in (Column.DIRECTION, Column.TRAIN)]
+        if kinds[column] not in (Column.TIME, Column.TRACK) or len(keys) < 2 or row >= len(self.rows):
+            return []
+        own = [self.rows[row][index] for index in (*keys, column)]
+        alike = (number for number, cells in enumerate(self.rows) if [cells[index] for index in (*keys, column)] == own)
+        return [number for number in alike if number != row and all(own)]
+
     def where(self, row: int, column: int) -> str:
         return f"{self.place}row {self.first_row + row}, column {column_letter(column)} ({self.headers[column]})"
 

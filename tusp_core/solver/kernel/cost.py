@@ -2,7 +2,7 @@
 
 from tusp_core.solver.kernel.compiler import compiled
 from tusp_core.solver.kernel.problem import NONE, Problem
-from tusp_core.solver.kernel.search import COST_KINDS, MOVES, STRAYING, Outcome, Search, Tally
+from tusp_core.solver.kernel.search import COST_KINDS, MOVES, PRICES, STRAYING, Outcome, Search, Tally
 
 HALF_RETIMED = 900  # seconds at which half the weight of retiming is due
 
@@ -23,6 +23,14 @@ def charge(search: Search, outcome: Outcome, kind: int, amount: float, culprit: 
 def charge_driving(search: Search, amount: float) -> None:
     tally = search.now.clock.tally
     tally.costs[MOVES] += amount
+    tally.energy += amount * search.tidiness
+
+
+@compiled
+def charge_price(search: Search, amount: float) -> None:
+    """A price that the site rules put on something; it is weighed like the moves."""
+    tally = search.now.clock.tally
+    tally.costs[PRICES] += amount
     tally.energy += amount * search.tidiness
 
 

@@ -4,16 +4,32 @@ from tusp_core.solver.kernel.compiler import compiled
 from tusp_core.solver.kernel.cost import is_better
 from tusp_core.solver.kernel.move_list import copy_plan
 from tusp_core.solver.kernel.movement import play
+from tusp_core.solver.kernel.prices import charge_open_screen
 from tusp_core.solver.kernel.problem import Problem
 from tusp_core.solver.kernel.records import copy_record, same_record
-from tusp_core.solver.kernel.search import CHECKPOINTS, MOVES, STRAYING, Moment, Search
+from tusp_core.solver.kernel.search import CHECKPOINTS, MOVES, STRAYING, Extras, Moment, Search
 
 MOST_MINUTES_SAVED = 20  # of driving, by one change; assuming so shows much sooner that a candidate is lost
 
 
 @compiled
+def _copy_extras(problem: Problem, target: Extras, source: Extras) -> None:
+    target.stressed_driver = source.stressed_driver
+    for driver in range(problem.rules.drivers):
+        target.drivers_free[driver] = source.drivers_free[driver]
+    for section in range(problem.rules.section_count):
+        copy_record(target.sections[section], source.sections[section])
+    for unit in range(problem.unit_count):
+        copy_record(target.units[unit], source.units[unit])
+    for place in range(problem.place_count):
+        target.stressed_place_free[place] = source.stressed_place_free[place]
+
+
+@compiled
 def _copy_moment(problem: Problem, target: Moment, source: Moment) -> None:
     copy_record(target.clock, source.clock)
+    if problem.rules.extended:
+        _copy_extras(problem, target.extras, source.extras)
     for track in range(problem.track_count):
         copy_record(target.tracks[track], source.tracks[track])
     for unit in range(problem.unit_count):
@@ -54,6 +70,10 @@ def evaluate(problem: Problem, search: Search, changed: int, threshold: float) -
         play(problem, search, index)
         if tally.energy + max(0.0, least_driving - tally.costs[MOVES]) * search.tidiness > threshold:
             return False
+    for track in range(problem.track_count if problem.rules.open_screen_price else 0):
+        charge_open_screen(problem, search, track, problem.rules.day_end)
+    if tally.energy > threshold:
+        return False
     tally.costs[MOVES] += move_cost
     tally.costs[STRAYING] += search.surveyed_straying
     tally.energy += move_cost * search.tidiness + search.surveyed_straying

@@ -4,7 +4,9 @@ from tusp_core.solver.kernel.compiler import compiled
 from tusp_core.solver.kernel.cost import charge, charge_driving, charge_retiming
 from tusp_core.solver.kernel.coupling import assemble
 from tusp_core.solver.kernel.driver import occupy_driver
+from tusp_core.solver.kernel.extensions import charge_closed_stop, count_crossings, finish_move, wait_for_path
 from tusp_core.solver.kernel.log import log_move, log_route
+from tusp_core.solver.kernel.paths import note_hindrances, throw_switches
 from tusp_core.solver.kernel.problem import LONG_AGO, NEVER, NONE, A, B, Problem, Route
 from tusp_core.solver.kernel.records import copy_record
 from tusp_core.solver.kernel.routing import CROSSING_SECONDS, UNREACHED, empty_yard_route, find_route
@@ -98,6 +100,8 @@ def _choose_way_out(problem: Problem, search: Search, move: Move) -> int:
             if score < best:
                 best, best_side = score, side
                 copy_record(train.route, route)
+                if problem.rules.follows_paths:
+                    copy_record(train.path, search.path_cache[search.wayfinder.last_route])
     return best_side
 
 
@@ -113,6 +117,8 @@ def _charge_lateness(problem: Problem, search: Search, outcome: Outcome, kind: i
 @compiled
 def _schedule(problem: Problem, search: Search, move: Move, outcome: Outcome, side: int, seconds: int) -> None:
     start = _can_leave_at(search, move, side)
+    if problem.rules.follows_paths:
+        start = wait_for_path(problem, search, move, start, seconds)
     if move.kind == ARRIVAL or move.kind == DEPARTURE:
         due = problem.events[move.event].time - (seconds if move.kind == DEPARTURE else 0)
         _charge_lateness(
@@ -123,7 +129,7 @@ def _schedule(problem: Problem, search: Search, move: Move, outcome: Outcome, si
     elif move.known_start != NEVER:
         charge_retiming(problem, search, start - move.known_start)
     outcome.start, outcome.end = start, start + seconds
-    occupy_driver(problem, search.now.clock, start, start + seconds)
+    occupy_driver(problem, search.now, start, start + seconds)
 
 
 @compiled
@@ -143,7 +149,11 @@ def _charge_blockers(problem: Problem, search: Search, outcome: Outcome, side: i
 @compiled
 def _drive(problem: Problem, search: Search, index: int, outcome: Outcome) -> None:
     now, train, weights, move = search.now, search.train, problem.weights, search.candidate.moves[index]
+    if problem.rules.follows_paths:
+        note_hindrances(problem, search, move)
     side, route = _choose_way_out(problem, search, move), train.route
+    if problem.rules.follows_paths:
+        route.crossings = count_crossings(problem, search)
     _charge_blockers(problem, search, outcome, side)
     if route.crossings:
         culprit = now.tracks[route.blocked_track].outermost[index & 1]
@@ -156,6 +166,8 @@ def _drive(problem: Problem, search: Search, index: int, outcome: Outcome) -> No
     if route.seconds == NEVER:
         seconds = 2 * problem.track_time
         charge(search, outcome, CROSSING, weights.crossing * NO_WAY_CROSSINGS, NONE)
+    elif problem.rules.throw_time != NONE:
+        seconds = throw_switches(problem, search)
     _schedule(problem, search, move, outcome, side, seconds)
     charge_driving(search, weights.move_per_minute * seconds / 60)
     if search.log.enabled:
@@ -227,6 +239,7 @@ def _remain(problem: Problem, search: Search, move: Move, outcome: Outcome) -> N
     if train.track != event.track:
         charge(search, outcome, COMPOSITION, 2 * problem.weights.unassembled, NONE)
     _charge_lateness(problem, search, outcome, LATE_DEPARTURE, train.ready - event.time)
+    charge_closed_stop(problem, search, outcome, problem.rules.day_end)
     if event.rank != NONE:
         # Remaining trains close the list in order of rank, so every ranked unit so far belongs towards A.
         unit = outcome.beside[B]
@@ -243,6 +256,7 @@ def _remain(problem: Problem, search: Search, move: Move, outcome: Outcome) -> N
 def play(problem: Problem, search: Search, index: int) -> None:
     move, outcome, train = search.candidate.moves[index], search.candidate_outcomes[index], search.train
     outcome.troubled, outcome.culprit, outcome.served = False, NONE, 0
+    train.coupling_time, train.path.size = 0, 0
     if move.kind == ARRIVAL:
         _appear(problem, search, move, outcome)
     else:
@@ -259,6 +273,8 @@ def play(problem: Problem, search: Search, index: int) -> None:
             _use_gateway(problem, search, index, outcome)
         else:
             _drive(problem, search, index, outcome)
+        if problem.rules.extended:
+            finish_move(problem, search, move, outcome)
     if move.kind == DEPARTURE or move.kind == REMAIN:
         _hand_over(problem, search, move, outcome)
     else:

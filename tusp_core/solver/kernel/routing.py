@@ -5,7 +5,7 @@ import numpy as np
 from tusp_core.solver.kernel.chance import scramble
 from tusp_core.solver.kernel.compiler import compiled
 from tusp_core.solver.kernel.problem import NEVER, NONE, EmptyYardRoute, Problem, Route
-from tusp_core.solver.kernel.search import ROUTE_CACHE_SIZE, Search, Wayfinder
+from tusp_core.solver.kernel.search import MAX_PATH, ROUTE_CACHE_SIZE, Path, Search, Wayfinder
 from tusp_core.solver.kernel.tracks import has_room, is_occupied
 
 CROSSING_SECONDS = 2**32  # outweighs any duration
@@ -13,14 +13,27 @@ UNREACHED = 2**62
 
 
 @compiled
-def _drive_on(problem: Problem, wayfinder: Wayfinder, node: int, way_out: int, distance: int) -> None:
+def _is_barred(problem: Problem, search: Search, link: int) -> bool:
+    """By a closure, or for want of an overhead line."""
+    span = problem.link_passages[link]
+    barred = search.train.needs_wires and not problem.tracks[problem.links[link].end >> 1].electrified
+    for index in range(span.first, span.first + span.count):
+        barred |= search.wayfinder.closed[problem.passages[index].section] != 0
+    return barred
+
+
+@compiled
+def _drive_on(problem: Problem, search: Search, node: int, way_out: int, distance: int, empty_yard: bool) -> None:
+    wayfinder, hindered = search.wayfinder, problem.rules.follows_paths and not empty_yard
     for index in range(problem.first_link[way_out], problem.first_link[way_out + 1]):
         link = problem.links[index]
-        if distance + link.seconds < wayfinder.distance[link.end]:
+        reached = distance + link.seconds + (CROSSING_SECONDS if hindered and _is_barred(problem, search, index) else 0)
+        if reached < wayfinder.distance[link.end]:
             if wayfinder.distance[link.end] == UNREACHED:
                 wayfinder.frontier[wayfinder.frontier_size] = link.end
                 wayfinder.frontier_size += 1
-            wayfinder.distance[link.end] = distance + link.seconds
+            wayfinder.distance[link.end] = reached
+            wayfinder.link[link.end] = index
             wayfinder.previous[link.end] = node
             wayfinder.left_by[link.end] = way_out
 
@@ -38,10 +51,24 @@ def _pop_nearest(wayfinder: Wayfinder) -> int:
 
 
 @compiled
-def _obstructs(problem: Problem, search: Search, track: int, reversing: bool) -> bool:
-    if reversing:
-        return not has_room(problem, search.now, track, search.train.length)
-    return is_occupied(search.now, track)
+def _has_room_beyond(problem: Problem, search: Search, entry: int) -> bool:
+    beyond = problem.beyond[entry]
+    for index in range(beyond.chain_count):
+        usable = beyond.chains[index].length >= search.train.length
+        for place in range(beyond.chains[index].size):
+            usable &= not is_occupied(search.now, beyond.chains[index].tracks[place])
+        if usable:
+            return True
+    return False
+
+
+@compiled
+def obstructs(problem: Problem, search: Search, entry: int, reversing: bool) -> bool:
+    if not reversing:
+        return is_occupied(search.now, entry >> 1)
+    if has_room(problem, search.now, entry >> 1, search.train.length):
+        return False
+    return not (problem.rules.chain_reversals and _has_room_beyond(problem, search, entry))
 
 
 @compiled
@@ -51,19 +78,19 @@ def explore(problem: Problem, search: Search, origin: int, target: int, empty_ya
     for end in range(2 * problem.track_count):
         wayfinder.distance[end] = UNREACHED
     wayfinder.frontier_size = 0
-    _drive_on(problem, wayfinder, NONE, origin, problem.track_time)
+    _drive_on(problem, search, NONE, origin, problem.track_time, empty_yard)
     while wayfinder.frontier_size:
         node = _pop_nearest(wayfinder)
         if node == target:
             return
         track, distance = node >> 1, wayfinder.distance[node]
-        blocked = not empty_yard and _obstructs(problem, search, track, False)
-        _drive_on(problem, wayfinder, node, node ^ 1, distance + blocked * CROSSING_SECONDS)
+        blocked = not empty_yard and obstructs(problem, search, node, False)
+        _drive_on(problem, search, node, node ^ 1, distance + blocked * CROSSING_SECONDS, empty_yard)
         if problem.tracks[track].reversing:
             # One reversal time for all trains lets them share cached routes, as in the thesis.
             distance += problem.track_time + problem.usual_reversal_time
-            blocked = not empty_yard and _obstructs(problem, search, track, True)
-            _drive_on(problem, wayfinder, node, node, distance + blocked * CROSSING_SECONDS)
+            blocked = not empty_yard and obstructs(problem, search, node, True)
+            _drive_on(problem, search, node, node, distance + blocked * CROSSING_SECONDS, empty_yard)
 
 
 @compiled
@@ -79,11 +106,21 @@ def _summarise(problem: Problem, search: Search, target: int, empty_yard: bool, 
         route.mirrors ^= (way_out & 1) == (node & 1)
         if previous != NONE:
             route.reversals += way_out == previous
-            if not empty_yard and _obstructs(problem, search, previous >> 1, way_out == previous):
+            if not empty_yard and obstructs(problem, search, previous, way_out == previous):
                 route.blocked_track = previous >> 1
         node = previous
     route.crossings = wayfinder.distance[target] // CROSSING_SECONDS
     route.seconds = wayfinder.distance[target] % CROSSING_SECONDS - route.reversals * problem.usual_reversal_time
+
+
+@compiled
+def _note_path(wayfinder: Wayfinder, target: int, route: Route, path: Path) -> None:
+    path.size, node = 0, NONE if route.seconds == NEVER else target
+    while node != NONE and path.size < MAX_PATH:
+        path.links[path.size], path.left_by[path.size] = wayfinder.link[node], wayfinder.left_by[node]
+        path.size, node = path.size + 1, wayfinder.previous[node]
+    if node != NONE:
+        route.seconds, route.reversals, path.size = NEVER, 0, 0
 
 
 @compiled
@@ -123,16 +160,19 @@ def _is_clear(problem: Problem, search: Search, known: EmptyYardRoute) -> bool:
 def find_route(problem: Problem, search: Search, origin: int, target: int) -> Route:
     """The moving train's route between two track ends. The next call may overwrite it."""
     known = empty_yard_route(problem, origin, target)
-    if _is_clear(problem, search, known):
+    if not problem.rules.follows_paths and _is_clear(problem, search, known):
         return known.route
-    key = search.now.clock.occupied_key + np.uint64(origin << 16 | target)
+    key = search.now.clock.occupied_key + search.train.hindrance_key + np.uint64(origin << 16 | target)
     for track in range(problem.track_count):
         too_full = not has_room(problem, search.now, track, search.train.length)
         key += problem.tracks[track].fullness_key * np.uint64(too_full)
     key = scramble(key) | np.uint64(1)
-    route = search.route_cache[int(key >> np.uint64(40)) & (ROUTE_CACHE_SIZE - 1)]
+    slot = search.wayfinder.last_route = int(key >> np.uint64(40)) & (ROUTE_CACHE_SIZE - 1)
+    route = search.route_cache[slot]
     if route.key != key:
         explore(problem, search, origin, target, False)
         _summarise(problem, search, target, False, route)
         route.key = key
+        if problem.rules.follows_paths:
+            _note_path(search.wayfinder, target, route, search.path_cache[slot])
     return route

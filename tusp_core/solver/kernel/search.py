@@ -3,10 +3,12 @@
 from typing import Annotated
 
 from tusp_core.solver.kernel.problem import (
+    MAX_DRIVERS,
     MAX_ENDS,
     MAX_MOVES,
     MAX_PINS,
     MAX_PLACES,
+    MAX_SECTIONS,
     MAX_TRACKS,
     MAX_TRAIN,
     MAX_UNITS,
@@ -17,14 +19,17 @@ from tusp_core.solver.kernel.problem import (
 from tusp_core.solver.kernel.records import Bits, Flag, Int8, Int16, Int32, Int64, Key, Real, Record
 
 SHUNT, ARRIVAL, DEPARTURE, REMAIN = range(4)
-CROSSING, OVERFLOW, LATE_ARRIVAL, LATE_DEPARTURE, COMPOSITION, UNDONE_TASK, LATE_PIN, MOVES, STRAYING = range(9)
-COST_KINDS = 9
+CROSSING, OVERFLOW, LATE_ARRIVAL, LATE_DEPARTURE, COMPOSITION, UNDONE_TASK, LATE_PIN, MOVES, STRAYING, PRICES, RISK = (
+    range(11)
+)
+COST_KINDS = 11
 LOG_MOVE, LOG_SPLIT, LOG_COMBINE, LOG_SERVICE = range(4)
 
 OPERATORS = 14
 CHECKPOINTS = 64
 IDLE_SPELLS = 8
 ROUTE_CACHE_SIZE = 2**15
+MAX_PATH = 62
 MAX_LOG = 2**17
 MAX_STEPS = 2**20
 
@@ -77,7 +82,7 @@ class Tally(Record):
 
 class Clock(Record):
     tally: Tally
-    driver_free: Int64
+    driver_free: Int64  # of the first driver to become free
     spell_count: Int64
     idle: Annotated[list[Spell], IDLE_SPELLS]  # a ring of the driver's last pauses
     occupied_key: Key
@@ -100,6 +105,35 @@ class UnitState(Record):
     rank: Int32  # once it is part of a remaining train
 
 
+class SectionState(Record):
+    free: Int32
+    empty_since: Int32
+    setting: Int32
+
+
+class UnitExtras(Record):
+    stressed_ready: Int64  # when it would be ready on a bad day
+    reach: Annotated[list[Int64], 2]  # the longest chain of neighbours that it has had on either side
+
+
+class Extras(Record):
+    """The part of a moment that only the extended rules use."""
+
+    stressed_driver: Int64
+    drivers_free: Annotated[list[Int32], MAX_DRIVERS]
+    sections: Annotated[list[SectionState], MAX_SECTIONS]
+    units: Annotated[list[UnitExtras], MAX_UNITS]
+    stressed_place_free: Annotated[list[Int32], MAX_PLACES]
+
+
+class Path(Record):
+    """The links of a route, last first, each with the end that it is left by."""
+
+    size: Int32
+    links: Annotated[list[Int32], MAX_PATH]
+    left_by: Annotated[list[Int16], MAX_PATH]
+
+
 class Moment(Record):
     """The yard between two moves."""
 
@@ -107,6 +141,7 @@ class Moment(Record):
     tracks: Annotated[list[TrackState], MAX_TRACKS]
     units: Annotated[list[UnitState], MAX_UNITS]
     place_free: Annotated[list[Int32], MAX_PLACES]
+    extras: Extras
 
 
 class Train(Record):
@@ -119,9 +154,13 @@ class Train(Record):
     ready: Int64
     entry: Int64
     entered: Int64
+    coupling_time: Int64  # spent on splitting and combining it
     blockers: Annotated[list[Int64], 2]
     route: Route
     units: Annotated[list[Int16], MAX_TRAIN]
+    needs_wires: Flag
+    hindrance_key: Key  # of all that obstructs its routes besides other trains
+    path: Path
 
 
 class Wayfinder(Record):
@@ -132,6 +171,12 @@ class Wayfinder(Record):
     left_by: Annotated[list[Int16], MAX_ENDS]
     frontier: Annotated[list[Int16], MAX_ENDS]
     frontier_size: Int64
+    link: Annotated[list[Int32], MAX_ENDS]
+    closed: Annotated[list[Int8], MAX_SECTIONS]
+    last_route: Int64  # where in the cache
+    section_count: Int64  # the sections of the chosen path
+    sections: Annotated[list[Int16], MAX_SECTIONS]
+    listed: Annotated[list[Int8], MAX_SECTIONS]
 
 
 class LogEntry(Record):
@@ -211,4 +256,5 @@ class Search(Record):
     reference_seen: Annotated[list[Int32], REFERENCE_SLOTS]
     checkpoints: Annotated[list[Moment], CHECKPOINTS]
     route_cache: Annotated[list[Route], ROUTE_CACHE_SIZE]
+    path_cache: Annotated[list[Path], ROUTE_CACHE_SIZE]
     log: Log

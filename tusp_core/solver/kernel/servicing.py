@@ -1,9 +1,11 @@
 """Books a standing train's tasks at the facilities and crews of its track."""
 
 from tusp_core.solver.kernel.compiler import compiled
+from tusp_core.solver.kernel.cost import charge_price
 from tusp_core.solver.kernel.log import log_standing
 from tusp_core.solver.kernel.problem import NEVER, NONE, Facility, Problem
 from tusp_core.solver.kernel.search import LOG_SERVICE, Moment, Search
+from tusp_core.solver.kernel.stress import stress_service
 from tusp_core.solver.kernel.tracks import next_coupled
 
 
@@ -16,9 +18,9 @@ def lowest_bit(bits: int) -> int:
 
 
 @compiled
-def _first_free_place(now: Moment, facility: Facility, ready: int) -> int:
-    best = facility.first_place
-    for place in range(facility.first_place, facility.first_place + facility.capacity):
+def _first_free_place(now: Moment, first: int, count: int, ready: int) -> int:
+    best = first
+    for place in range(first, first + count):
         if now.place_free[place] <= ready:
             return place
         if now.place_free[place] < now.place_free[best]:
@@ -27,12 +29,13 @@ def _first_free_place(now: Moment, facility: Facility, ready: int) -> int:
 
 
 @compiled
-def _within_hours(facility: Facility, earliest: int, work: int) -> int:
+def _within_hours(problem: Problem, facility: Facility, earliest: int, work: int) -> tuple[int, int]:
+    """When the work can start, and how long it then runs on after closing."""
     for index in range(facility.hour_count):
         start = max(earliest, facility.opens[index])
-        if start + work <= facility.closes[index]:
-            return start
-    return NEVER if facility.hour_count else earliest
+        if start + (work if problem.rules.overtime_price < 0 else 0) <= facility.closes[index]:
+            return start, max(0, start + work - facility.closes[index])
+    return NEVER if facility.hour_count else earliest, 0
 
 
 @compiled
@@ -44,18 +47,30 @@ def _serve_task(problem: Problem, search: Search, head: int, task: int, not_befo
         unit = next_coupled(now, unit)
 
     track, ready = problem.tracks[now.units[head].track], max(now.units[head].ready, not_before)
-    start, chosen_facility, chosen_place = NEVER, NONE, NONE
+    start, overtime, chosen_facility, chosen_place, chosen_team = NEVER, 0, NONE, NONE, NONE
     for index in range(track.facility_count):
         facility = problem.facilities[track.facilities[index]]
         if facility.tasks >> task & 1:
-            place = _first_free_place(now, facility, ready)
-            possible = _within_hours(facility, max(ready, now.place_free[place]), work)
+            place = _first_free_place(now, facility.first_place, facility.capacity, ready)
+            team = _first_free_place(now, facility.first_team, facility.teams, ready) if facility.teams else place
+            possible, late = _within_hours(
+                problem, facility, max(ready, now.place_free[place], now.place_free[team]), work
+            )
             if possible < start:
-                start, chosen_facility, chosen_place = possible, track.facilities[index], place
+                start, overtime, chosen_facility, chosen_place, chosen_team = (
+                    possible,
+                    late,
+                    track.facilities[index],
+                    place,
+                    team,
+                )
     if start + work > finish_by:
         return False
 
-    now.place_free[chosen_place] = start + work
+    now.place_free[chosen_place] = now.place_free[chosen_team] = start + work
+    if problem.rules.extended:
+        charge_price(search, problem.rules.overtime_price * overtime)
+        stress_service(problem, now, head, chosen_place, start, work)
     unit = head
     while unit != NONE:
         now.units[unit].todo &= ~(1 << task)

@@ -1,0 +1,54 @@
+from PySide6.QtWidgets import QComboBox, QSpinBox
+
+from tusp_core import Settings, read_project
+
+
+def test_rules_are_set_in_the_window_shown_and_saved(user, tmp_path):
+    def two_drivers(dialog):
+        dialog.findChild(QSpinBox, "drivers").setValue(2)
+        dialog.findChild(QSpinBox, "throw_time").setValue(20)
+        dialog.accept()
+
+    user.answering("F4", two_drivers)
+    assert [row.label for row in user.window.gantt.chart.rows[-2:]] == ["Driver 1", "Driver 2"]
+    assert user.picture.switch_legs(user.workspace.attention.time)
+    user.press("F5")
+    user.wait_for_search()
+    assert (user.picture.report.valid, set(user.picture.report.driver_of.values())) == (True, {0, 1})
+    user.answering("Ctrl+S", tmp_path / "a.tusp")
+    assert read_project(tmp_path / "a.tusp").scenario.rules.drivers == 2
+
+
+def test_risk_is_shown_and_bought_off(user):
+    plain = user.window.gantt.grab().toImage()
+    user.press("R")
+    assert "simulated days" in user.message
+    assert user.window.gantt.grab().toImage() != plain
+    user.press("Ctrl+5")
+    user.window.risk.mean_overrun.setValue(20)
+    assert user.project.disturbances.mean_overrun == 0.2
+    before = user.picture.risk.holds
+    user.workspace.solving.settings = Settings(iterations=300_000, workers=2)
+    user.press("F8")
+    user.wait_for_search()
+    assert user.picture.report.valid
+    assert user.picture.risk.holds > before
+    assert user.window.risk.verdict.text() == user.picture.risk.summary
+
+
+def test_what_if_a_train_is_late(user):
+    before, now = user.project, 80_000
+    user.workspace.attention.seek(now)
+
+    def last_arrival(dialog):
+        events = dialog.findChild(QComboBox)
+        events.setCurrentIndex(events.findData(f"A{before.scenario.timetable.arrivals[-1].id}"))
+        dialog.accept()
+
+    user.answering("F9", last_arrival)
+    user.wait_for_search()
+    assert user.picture.report.valid
+    assert user.project.scenario.timetable.arrivals[-1].time == before.scenario.timetable.arrivals[-1].time + 1200
+    assert [each for each in user.picture.activities if each.start < now] == [
+        each for each in before.plan.activities if each.start < now
+    ]
