@@ -1,7 +1,5 @@
 """Steers one walker between its steps: the temperature, the weight of moves, and the conflicts to lean on."""
 
-import json
-import os
 from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
@@ -9,9 +7,8 @@ from typing import NamedTuple
 from tusp_core.solver.settings import Annealing
 from tusp_core.solver.walker import Walker
 
-P = json.loads(os.environ.get("P", "{}"))
-
 _URGENCY_RISE = 0.5  # per step, for a unit that is in a conflict
+_REPAIR_URGENCY_RISE = 1.5  # a repair is cold, so a conflict has to push harder
 _URGENCY_FADE = 0.02
 
 
@@ -39,14 +36,14 @@ def _cooling(annealing: Annealing, scale: float) -> Iterator[Heat]:
 class Schedule:
     def __init__(self, walker: Walker, annealing: Annealing, repairing: bool) -> None:
         self.walker, self._annealing, self._repairing = walker, annealing, repairing
-        self._heats = _cooling(annealing, P.get("rs", 0.3) if repairing else 1.0)
+        self._heats = _cooling(annealing, 0.35 if repairing else 1.0)
         self.temperature = annealing.hottest
 
     def start_tidying(self) -> None:
         """A valid plan is known. Moves now weigh enough to count beside conflicts, which remain a way through."""
         hot = self._annealing.hottest
         if self._repairing:
-            self._heats = _sweeps(Heat(P.get("rh", 0.35) * hot), Heat(P.get("rc", 0.08) * hot), P.get("rn", 15), 1.5)
+            self._heats = _sweeps(Heat(0.35 * hot), Heat(0.08 * hot), 15, 1.5)
         elif self._annealing.adaptive:
             self._heats = _sweeps(Heat(0.9 * hot, 6), Heat(0.4 * hot, 14), 40, 1.5)
 
@@ -59,4 +56,4 @@ class Schedule:
             # A conflict that persists comes to weigh more, until trading it for another is a gain.
             urgency = search["urgency"][: len(walker.problem.units)]
             urgency -= (urgency - 1) * _URGENCY_FADE
-            urgency[walker.troubled_units()] += P.get("bump", _URGENCY_RISE)
+            urgency[walker.troubled_units()] += _REPAIR_URGENCY_RISE if self._repairing else _URGENCY_RISE

@@ -65,9 +65,9 @@ def with_ways_out(location: schema.Location, file: schema.Scenario) -> schema.Lo
 
 
 def _subtype(record: schema.UnitType, *, embedded: bool = False) -> Subtype:
-    # Some evaluator files repeat the display name, DDZ4, where the prefix belongs.
-    own = record.type_prefix if record.type_prefix != record.display_name.replace("-", "") else ""
-    prefix = own or record.display_name.removesuffix(str(record.carriages)).rstrip("- ")
+    # A listed type's display name ends in its carriages, SLT4 or SLT-4; an embedded one's is the prefix itself.
+    ending = f"-{record.carriages}" if embedded else str(record.carriages)
+    prefix = record.type_prefix or record.display_name.removesuffix(ending).rstrip("- ")
     require(prefix, "has neither typePrefix nor displayName")
     return Subtype(
         type=prefix,

@@ -41,6 +41,11 @@ def compiled(function: _Function) -> _Function:
     return cast(_Function, _inner_functions[-1])
 
 
+def inlined(function: _Function) -> _Function:
+    """A large function with one caller. Every level of calls is optimised anew, so this saves compile time."""
+    return cast(_Function, numba.njit(inline="always", **_OPTIONS)(function))
+
+
 def entry_point(function: _Function) -> _Function:
     """A function that Python calls, and that releases the GIL."""
     with _numba_setting("CACHE_DIR", str(code_folder())):

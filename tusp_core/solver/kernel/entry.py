@@ -4,7 +4,7 @@ import math
 
 from tusp_core.solver.kernel.chance import uniform
 from tusp_core.solver.kernel.choices import pick_move
-from tusp_core.solver.kernel.compiler import compiled, entry_point
+from tusp_core.solver.kernel.compiler import compiled, entry_point, inlined
 from tusp_core.solver.kernel.coupling_operators import attach_unit, detach_unit, part_ways, travel_together
 from tusp_core.solver.kernel.evaluation import accept, evaluate, first_change
 from tusp_core.solver.kernel.matching_operators import swap_trains, swap_units
@@ -21,7 +21,7 @@ from tusp_core.solver.kernel.survey import survey
 PROPOSALS_PER_EVALUATION = 20  # at most; with everything pinned no proposal may succeed
 
 
-@compiled
+@inlined
 def _propose(problem: Problem, search: Search, operator: int, index: int) -> bool:
     """The numbers follow the fields of `OperatorShares`."""
     match operator:
@@ -62,15 +62,13 @@ def _pick_operator(search: Search) -> int:
     return operator
 
 
-@compiled
+@inlined
 def _try_neighbour(problem: Problem, search: Search) -> None:
-    copy_plan(search.candidate, search.current)
     operator = _pick_operator(search)
-    if not _propose(problem, search, operator, pick_move(search)) or not survey(problem, search):
+    proposed = _propose(problem, search, operator, pick_move(search))
+    if not proposed or first_change(search) == search.current.count or not survey(problem, search):
         return
-    changed = first_change(search)
-    if changed == search.current.count:
-        return
+    changed = first_change(search)  # the survey may have changed an earlier move
     counts = search.operators[operator]
     counts.evaluated += 1
     search.evaluations += 1
@@ -109,5 +107,6 @@ def anneal(problems: list[Problem], searches: list[Search], evaluations: int, un
     for _ in range(evaluations * PROPOSALS_PER_EVALUATION if search.current.count else 0):
         if search.evaluations == goal or (until_valid and search.tally.conflicts == 0):
             break
+        copy_plan(search.candidate, search.current)
         _try_neighbour(problem, search)
     return True

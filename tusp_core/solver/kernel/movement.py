@@ -1,6 +1,6 @@
 """Plays one move: when it can start, which way it goes, and what it costs (thesis 4.4 and 4.5)."""
 
-from tusp_core.solver.kernel.compiler import compiled
+from tusp_core.solver.kernel.compiler import compiled, inlined
 from tusp_core.solver.kernel.cost import charge, charge_driving, charge_retiming
 from tusp_core.solver.kernel.coupling import assemble
 from tusp_core.solver.kernel.driver import occupy_driver
@@ -146,7 +146,7 @@ def _charge_blockers(problem: Problem, search: Search, outcome: Outcome, side: i
         charge(search, outcome, CROSSING, problem.weights.crossing * (1 + blockers) / 2, outcome.beside[side])
 
 
-@compiled
+@inlined
 def _drive(problem: Problem, search: Search, index: int, outcome: Outcome) -> None:
     now, train, weights, move = search.now, search.train, problem.weights, search.candidate.moves[index]
     if problem.rules.follows_paths:
@@ -252,7 +252,7 @@ def _remain(problem: Problem, search: Search, move: Move, outcome: Outcome) -> N
     set_ready(now, train.units[0], train.ready)
 
 
-@compiled
+@inlined
 def play(problem: Problem, search: Search, index: int) -> None:
     move, outcome, train = search.candidate.moves[index], search.candidate_outcomes[index], search.train
     outcome.troubled, outcome.culprit, outcome.served = False, NONE, 0

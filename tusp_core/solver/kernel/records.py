@@ -4,6 +4,7 @@ The kernel works on two big numpy records, which numba passes by pointer and whi
 Arrays have their largest size; the pages that a small scenario never touches cost no memory.
 """
 
+import mmap
 from collections.abc import Callable
 from functools import cache
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
@@ -47,7 +48,8 @@ def allocate(record: type) -> Any:
 
     That is the array of one that holds it: passing the record itself makes numpy describe its layout at every call.
     """
-    return np.zeros(1, dtype_of(record))[0]
+    # Mapped by hand: numpy asks for huge pages, and each array's first few bytes would then cost two megabytes.
+    return np.frombuffer(mmap.mmap(-1, dtype_of(record).itemsize, access=mmap.ACCESS_COPY), dtype_of(record))[0]
 
 
 def _byte_pointer(builder: Any, pointer: Any) -> Any:
