@@ -5,6 +5,7 @@ python3 packaging/launch.py [FILES]           open the window
 python3 packaging/launch.py test [PYTEST...]  ruff, mypy, the layer check and the tests
 python3 packaging/launch.py tusp ARGUMENTS    the command line
 python3 packaging/launch.py benchmark NAME    a benchmark; without a name, the list
+python3 packaging/launch.py bundle            build the application that needs no Python, in dist/
 """
 
 from __future__ import annotations  # so that an old Python gets as far as the version check
@@ -23,6 +24,7 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(PROGRAMS / "python")
 OLDEST_PYTHON = (3, 11)
+EXTRAS = {"test": "[test]", "bundle": "[bundle]"}
 
 
 def run_as_root(command: list[str]) -> bool:
@@ -79,6 +81,18 @@ def run_checks(pytest_arguments: list[str]) -> int:
     return 1 if failed else 0
 
 
+def build_bundle() -> int:
+    if sys.platform == "linux" and not shutil.which("objdump"):  # PyInstaller reads the libraries with it
+        system = runpy.run_path(str(ROOT / "tusp_gui" / "system.py"))
+        install_system_packages([*system["installer"](), "binutils"])
+    print("Building the application; this takes a few minutes.", file=sys.stderr, flush=True)
+    options = ["--noconfirm", "--clean", "--log-level", "WARN"]
+    code = subprocess.run([str(PROGRAMS / "pyinstaller"), *options, "packaging/tusp.spec"], cwd=ROOT).returncode
+    if code == 0:
+        print(f"Built {ROOT / 'dist' / 'tusp'}. Copy the whole folder, and start tusp-gui or tusp in it.")
+    return code
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Python 3.11 or later is needed; this is {sys.version.split()[0]}.")
@@ -90,7 +104,9 @@ def main(arguments: list[str]) -> int:
         system = runpy.run_path(str(ROOT / "tusp_gui" / "system.py"))
         if command := system["install_command"](for_tests=task in ("test", "benchmark")):
             install_system_packages(command)
-    prepare("[test]" if task == "test" else "")
+    prepare(EXTRAS.get(task, ""))
+    if task == "bundle":
+        return build_bundle()
     if task == "test":
         return run_checks(rest)
     if task == "benchmark":

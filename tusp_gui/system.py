@@ -47,6 +47,11 @@ def _loads(library: str) -> bool:
     return True
 
 
+def installer() -> list[str]:
+    """This system's command for installing packages, without their names."""
+    return next((command for command in _INSTALLERS if shutil.which(command[0])), _INSTALLERS[0])
+
+
 def install_command(*, x11: bool = True, for_tests: bool = False) -> list[str]:
     """The command that installs what is missing; empty if nothing is."""
     if sys.platform != "linux":
@@ -54,7 +59,7 @@ def install_command(*, x11: bool = True, for_tests: bool = False) -> list[str]:
     libraries = _LIBRARIES | _X11_LIBRARIES if x11 else _LIBRARIES
     missing = [packages for library, packages in libraries.items() if not _loads(library)]
     missing += [packages for program, packages in _PROGRAMS.items() if for_tests and not shutil.which(program)]
-    column = next((index for index, command in enumerate(_INSTALLERS) if shutil.which(command[0])), 0)
+    column = _INSTALLERS.index(installer())
     return [*_INSTALLERS[column], *dict.fromkeys(packages[column] for packages in missing)] if missing else []
 
 

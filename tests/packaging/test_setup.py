@@ -13,7 +13,7 @@ ROOT = Path(__file__).parents[2]
 def test_every_package_is_in_the_wheel():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
     found = [".".join(path.parent.relative_to(ROOT).parts) for path in ROOT.glob("tusp_*/**/__init__.py")]
-    assert sorted(listed) == sorted([*found, "tusp_resources"])
+    assert sorted(listed) == sorted([*found, "tusp_manual", "tusp_resources"])
 
 
 def test_the_public_api_is_documented():

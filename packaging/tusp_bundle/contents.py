@@ -1,0 +1,48 @@
+"""What goes into the bundle that PyInstaller cannot tell from the imports, and what stays out."""
+
+import tomllib
+from pathlib import Path, PurePath
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+
+# Numba finds its cache by the kernel's source files, and the cache's folder is named after their content.
+SOURCE_PACKAGES = ["tusp_core.solver.kernel"]
+# Their versions or entry points are read at run time.
+METADATA = ["tusp", "numba", "numpy"]
+# The cluster and test extras, and what the libraries import only if it happens to be installed.
+UNWANTED_MODULES = [
+    "dask", "distributed", "hypothesis", "IPython", "jinja2", "matplotlib", "mypy", "pandas", "pkg_resources",
+    "pydantic.mypy", "pydantic.v1", "pytest", "scipy", "setuptools", "tkinter", "yaml",
+]  # fmt: skip
+# Qt plugins that bring large libraries with them, and a record of where the checkout was.
+_UNWANTED_FILES = ["libqgtk3.so", "*qtvirtualkeyboardplugin.*", "egldeviceintegrations/*", "direct_url.json"]
+
+
+def _project_file() -> dict[str, Any]:
+    return tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+
+
+def data_packages() -> dict[str, Path]:
+    """The packages whose folder has another name, which hides them from PyInstaller."""
+    return {package: ROOT / folder for package, folder in _project_file()["tool"]["setuptools"]["package-dir"].items()}
+
+
+def data_files() -> list[tuple[str, str]]:
+    """What the wheel holds of the data packages: each file, and its folder in the bundle."""
+    patterns = _project_file()["tool"]["setuptools"]["package-data"]
+    return [
+        (str(file), str(package / file.parent.relative_to(folder)))
+        for package, folder in data_packages().items()
+        for pattern in ["__init__.py", *patterns[package]]
+        for file in sorted(folder.glob(pattern))
+    ]
+
+
+def entry_point_modules() -> list[str]:
+    groups = _project_file()["project"]["entry-points"].values()
+    return [target.partition(":")[0] for group in groups for target in group.values()]
+
+
+def is_wanted(name: str) -> bool:
+    return not any(PurePath(name).match(pattern) for pattern in _UNWANTED_FILES)
