@@ -17,7 +17,7 @@ def _load(_: Job) -> None:
     try:
         load_kernel()
         import tusp_core.solver.editor
-        import tusp_core.solver.team  # noqa: F401 - imported here, and not during the first search or edit
+        import tusp_core.solver.relay  # noqa: F401 - imported here, and not during the first search or edit
     finally:
         gc.freeze()
         gc.enable()

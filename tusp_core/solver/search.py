@@ -66,22 +66,22 @@ def solve(
         raise ImpossibleError([f"With all before {clock(past.time)} fixed: {reason}" for reason in reasons])
 
     load_kernel()
-    from tusp_core.solver.team import Team
+    from tusp_core.solver.relay import Relay
 
-    team = Team(job, settings)
+    relay = Relay(job, settings)
     checked = 0.0
     with ThreadPoolExecutor(settings.workers or available_cores(), thread_name_prefix="walker") as pool:
-        while not team.is_over() and not (should_stop and should_stop()):
-            if team.report.valid and everything_is_pinned(team.report, pins):
+        while not relay.is_over() and not (should_stop and should_stop()):
+            if relay.report.valid and everything_is_pinned(relay.report, pins):
                 break
             if on_progress:
-                if team.seconds - checked >= _CHECK_INTERVAL:
-                    team.refresh_report()
-                    checked = team.seconds
-                on_progress(team.progress())
-            team.run_round(pool)
-    team.refresh_report()
-    progress = team.progress()
+                if relay.seconds - checked >= _CHECK_INTERVAL:
+                    relay.refresh_report()
+                    checked = relay.seconds
+                on_progress(relay.progress())
+            relay.run_round(pool)
+    relay.refresh_report()
+    progress = relay.progress()
     if on_progress:
         on_progress(progress)
     pinned = progress.report.valid and everything_is_pinned(progress.report, pins)

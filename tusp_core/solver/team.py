@@ -1,12 +1,7 @@
 """Runs a walker on every core, in rounds, and keeps the best plan that the checker has seen."""
 
-import math
 import random
-import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import fields
-
-import numpy as np
 
 from tusp_core.check import Report
 from tusp_core.solver.adoption import adopt, legs_of
@@ -16,9 +11,8 @@ from tusp_core.solver.construction import construct
 from tusp_core.solver.initial_matching import few_splits_matching
 from tusp_core.solver.packing import PackedProblem
 from tusp_core.solver.pinning import with_pinned_stops
-from tusp_core.solver.progress import OperatorCounts, Progress
 from tusp_core.solver.schedule import Schedule
-from tusp_core.solver.settings import OperatorShares, Settings, available_cores
+from tusp_core.solver.settings import Settings, available_cores
 from tusp_core.solver.walker import Walker
 
 # Rounds are counted in evaluations, never in seconds, so that the same seed gives the same plan on any machine.
@@ -30,13 +24,12 @@ _GATEWAY_PATIENCE = 10_000  # evaluations per unit, per worker, before trains ma
 
 class Team:
     def __init__(self, job: Assignment, settings: Settings) -> None:
-        self._started = time.perf_counter()
         self._job, self._settings = job, settings
         scenario, pins, known, repairing = job.open_scenario, job.open_pins, job.open_report, job.is_repair
         self._units = max(4, len(scenario.timetable.units))
-        self._spent = 0  # evaluations handed out, used or not
+        self.spent = 0  # evaluations handed out, used or not
         self._improved_at, self._patience = 0, _REPAIR_PATIENCE if repairing else _PATIENCE
-        self.seconds_to_feasible: float | None = None
+        self.has_valid_plan = False
 
         rng, berths = random.Random(settings.seed), Berths(scenario)
         problem = PackedProblem(scenario, berths, pins, settings.annealing.weights, job.against)
@@ -51,106 +44,68 @@ class Team:
         outline = with_pinned_stops(scenario, berths, outline, pins)
 
         count = settings.workers or available_cores()
-        self._walkers = [
-            Walker(problem, rng.getrandbits(64), settings.annealing.shares, job.past) for _ in range(count)
-        ]
-        self._schedules = [Schedule(walker, settings.annealing, repairing) for walker in self._walkers]
+        self.walkers = [Walker(problem, rng.getrandbits(64), settings.annealing.shares, job.past) for _ in range(count)]
+        self._schedules = [Schedule(walker, settings.annealing, repairing) for walker in self.walkers]
         self._allow_gateway_stops(known is not None and any(len(move.path) == 1 for move in known.plan.moves))
-        for walker in self._walkers:
+        for walker in self.walkers:
             walker.load(outline)
-        self._best = self._checked = self._walkers[0].best_score
-        self._best_moves = self._walkers[0].best_moves()
+        self.best = self._checked = self.walkers[0].best_score
+        self._best_moves = self.walkers[0].best_moves()
         self.report = job.known if job.known and job.known.valid else self._check_best()
         self._note_validity()
 
     @property
-    def seconds(self) -> float:
-        return time.perf_counter() - self._started
+    def temperature(self) -> float:
+        return self._schedules[0].temperature
 
     @property
-    def evaluations(self) -> int:
-        return sum(walker.evaluations for walker in self._walkers)
-
-    @property
-    def operators(self) -> tuple[OperatorCounts, ...]:
-        counts = [walker.search["operators"] for walker in self._walkers]
-        totals = [
-            np.sum([own[column] for own in counts], axis=0).tolist() for column in ("evaluated", "accepted", "improved")
-        ]
-        names = [field.name.replace("_", " ") for field in fields(OperatorShares)]
-        return tuple(OperatorCounts(*row) for row in zip(names, *totals, strict=True))
+    def has_settled(self) -> bool:
+        """Its valid plan has stopped improving."""
+        return self.has_valid_plan and self.spent - self._improved_at > self._patience * self._units * len(self.walkers)
 
     def _allow_gateway_stops(self, allowed: bool) -> None:
-        for walker in (self._scribe, *self._walkers):
+        for walker in (self._scribe, *self.walkers):
             walker.search["gateway_stops"] = allowed
 
     def _check_best(self) -> Report:
         self._scribe.load_moves(*self._best_moves)
-        self._checked = self._best
+        self._checked = self.best
         return self._job.judge(self._scribe.plan())
 
     def _note_validity(self) -> None:
-        if self.report.valid and self.seconds_to_feasible is None:
-            self.seconds_to_feasible = self.seconds
+        if self.report.valid and not self.has_valid_plan:
+            self.has_valid_plan = True
             for schedule in self._schedules:
-                if schedule.walker.best_score.conflicts and not self._best.conflicts:
+                if schedule.walker.best_score.conflicts and not self.best.conflicts:
                     schedule.walker.load_moves(*self._best_moves)
                 schedule.start_tidying()
 
     def refresh_report(self) -> None:
-        if self._checked is not self._best:
+        if self._checked is not self.best:
             report = self._check_best()
             if report.valid or not self.report.valid:
                 self.report = report
             self._note_validity()
 
     def _walk(self, schedule: Schedule, evaluations: int) -> None:
-        until_valid = self.seconds_to_feasible is None
+        until_valid = not self.has_valid_plan
         step = self._settings.annealing.step
         for done in range(0, evaluations, step):
             schedule.step(min(step, evaluations - done), until_valid)
             if until_valid and not schedule.walker.score.conflicts:
                 return
 
-    def run_round(self, pool: ThreadPoolExecutor) -> None:
-        count, step = len(self._walkers), self._settings.annealing.step
-        budget = count * step * max(1, min(5, _ROUND_WORK // self._units // step))
-        if self._settings.iterations is not None:
-            budget = min(budget, self._settings.iterations - self._spent)
+    def run_round(self, pool: ThreadPoolExecutor, most_evaluations: float) -> None:
+        count, step = len(self.walkers), self._settings.annealing.step
+        budget = int(min(most_evaluations, count * step * max(1, min(5, _ROUND_WORK // self._units // step))))
         list(pool.map(self._walk, self._schedules, [(budget + index) // count for index in range(count)]))
-        self._spent += budget
+        self.spent += budget
 
-        leader = min(self._walkers, key=lambda walker: walker.best_score.rank)
-        if leader.best_score.rank < self._best.rank:
-            self._best, self._best_moves, self._improved_at = leader.best_score, leader.best_moves(), self._spent
-        if self.seconds_to_feasible is None and not self._best.conflicts:
+        leader = min(self.walkers, key=lambda walker: walker.best_score.rank)
+        if leader.best_score.rank < self.best.rank:
+            self.best, self._best_moves, self._improved_at = leader.best_score, leader.best_moves(), self.spent
+        if not self.has_valid_plan and not self.best.conflicts:
             self.refresh_report()
-        if self.seconds_to_feasible is None and self._spent > _GATEWAY_PATIENCE * self._units * count:
+        if not self.has_valid_plan and self.spent > _GATEWAY_PATIENCE * self._units * count:
             self.refresh_report()
             self._allow_gateway_stops(True)
-
-    def is_over(self) -> bool:
-        settings, valid = self._settings, self.seconds_to_feasible is not None
-        patience = self._patience * self._units * len(self._walkers)
-        return (
-            (valid and settings.first_feasible)
-            or (
-                valid
-                and (settings.until_settled or settings.is_open_ended)
-                and self._spent - self._improved_at > patience
-            )
-            or self._spent >= (math.inf if settings.iterations is None else settings.iterations)
-            or self.seconds >= settings.seconds_allowed
-        )
-
-    def progress(self) -> Progress:
-        return Progress(
-            seconds=self.seconds,
-            evaluations=self.evaluations,
-            temperature=self._schedules[0].temperature,
-            current=self._walkers[0].score,
-            best=self._best,
-            report=self.report,
-            seconds_to_feasible=self.seconds_to_feasible,
-            operators=self.operators,
-        )

@@ -1,0 +1,39 @@
+from dataclasses import replace
+
+from tusp_core import MatchPin, Settings, check_plan, solve
+from tusp_core.analysis.generator import generate_day
+from tusp_core.solver.periods import split_into_periods
+
+SETTINGS = Settings(iterations=5_000_000, first_feasible=True, workers=2)
+
+
+def four_days(project):
+    return generate_day(project.scenario, project.scenario.gateways, 16, seed=1, days=4)
+
+
+def test_a_long_timetable_is_planned_day_by_day(binckhorst):
+    scenario = four_days(binckhorst)
+    assert [len(period.timetable.units) for period in split_into_periods(scenario, ())] == [16] * 4
+    result = solve(scenario, SETTINGS)
+    assert check_plan(scenario, result.plan).valid
+    assert result.plan == solve(scenario, SETTINGS).plan
+
+
+def test_a_matching_pin_joins_the_days_that_it_spans(binckhorst):
+    scenario = four_days(binckhorst)
+    first, second, *_ = split_into_periods(scenario, ())
+    unit = first.timetable.arrivals[-1].units[0]
+    train = next(t for t in second.timetable.departures if unit.subtype in [place.subtype for place in t.positions])
+    for period in split_into_periods(scenario, [MatchPin(unit.id, train.id)]):
+        assert (unit.id in period.timetable.units) == (train.id in period.timetable.outgoing_by_id)
+
+
+def test_days_whose_plans_clash_are_mended_as_a_whole(binckhorst):
+    """Switches that keep their position carry over from one day into the next."""
+    scenario = four_days(binckhorst)
+    scenario = replace(scenario, rules=replace(scenario.rules, throw_time=40))
+    assert check_plan(scenario, solve(scenario, SETTINGS).plan).valid
+
+
+def test_the_iterations_are_shared_among_the_days(binckhorst):
+    assert 0 < solve(four_days(binckhorst), Settings(iterations=50_000, workers=2)).evaluations <= 50_000
