@@ -12,6 +12,7 @@ import click
 
 from tusp_core import Plan, Scenario, read_robust_rail
 from tusp_core.analysis.generator import generate_day
+from tusp_core.analysis.traffic import THESIS_TRAFFIC
 from tusp_core.formats.pins_file import pin_to_json
 from tusp_core.formats.plan_file import plan_to_json
 from tusp_core.formats.samples import KLEINE_BINCKHORST, read_sample
@@ -42,7 +43,8 @@ class Day:
 
 
 def generated(units: int, seed: int, *, tasks: bool = True, days: int = 1) -> Scenario:
-    return generate_day(read_sample(KLEINE_BINCKHORST).scenario, GATEWAYS, units, seed, tasks=tasks, days=days)
+    traffic = THESIS_TRAFFIC if tasks else THESIS_TRAFFIC.without_tasks()
+    return generate_day(read_sample(KLEINE_BINCKHORST).scenario, GATEWAYS, units, seed, traffic=traffic, days=days)
 
 
 def ten_days(name: str, fresh: int | None) -> list[Day]:

@@ -1,101 +1,94 @@
-"""Random days for a yard. Fleet and tasks follow the thesis's Tables 5.1, 5.2 and 5.4; times of day are an estimate."""
+"""Random days for a yard. The same traffic and seed give the same trains in every yard."""
 
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass
+from itertools import accumulate, count, pairwise
 
-from tusp_core.model import Arrival, Departure, Gateway, InputError, Position, Scenario, Subtype, Task, Timetable, Unit
+from tusp_core.analysis.traffic import HOUR, THESIS_TRAFFIC, Shift, Traffic
+from tusp_core.model import Arrival, Departure, Gateway, Position, Scenario, Task, Timetable, Unit
+from tusp_core.model.errors import require
 from tusp_core.model.words import DAY
 
-HOUR = 3600
 
+class _Generator:
+    def __init__(self, traffic: Traffic, gateways: Sequence[Gateway], offered: set[str], seed: int) -> None:
+        self._traffic, self._gateways, self._offered, self._rng = traffic, gateways, offered, random.Random(seed)
+        self.subtypes = {kind.subtype.name: kind.subtype for kind in traffic.fleet}
+        self.arrivals: list[Arrival] = []
+        self.departures: list[Departure] = []
+        self._numbers: set[int] = set()
+        self._times: list[int] = []
 
-@dataclass(frozen=True)
-class FleetShare:
-    subtype: Subtype
-    share: float
-    first_number: int
-    tasks: tuple[tuple[str, int, float], ...]  # name, minutes, chance
+    def _new_unit(self) -> Unit:
+        kind = self._rng.choices(self._traffic.fleet, [kind.share for kind in self._traffic.fleet])[0]
+        work = [Task(task.name, task.duration) for task in kind.tasks if self._rng.random() < task.chance]
+        number = next(number for number in count(kind.first_number) if number not in self._numbers)
+        self._numbers.add(number)
+        return Unit(str(number), kind.subtype.name, tuple(task for task in work if task.name in self._offered))
 
+    def _couple(self, units: list[Unit]) -> list[list[Unit]]:
+        waiting, trains, sizes = self._rng.sample(units, len(units)), [], self._traffic.train_sizes
+        while waiting:
+            train, size = [waiting.pop()], self._rng.choices(range(1, len(sizes) + 1), sizes)[0]
+            for unit in list(waiting):
+                subtypes = [self.subtypes[member.subtype] for member in (*train, unit)]
+                fits = sum(subtype.length for subtype in subtypes) <= self._traffic.longest_train
+                if len(train) < size and fits and subtypes[0].type == subtypes[-1].type:
+                    train.append(unit)
+                    waiting.remove(unit)
+            trains.append(train)
+        return trains
 
-def _share(
-    subtype: Subtype, share: float, first_number: int, minutes: tuple[int, int, int], check: float
-) -> FleetShare:
-    tasks = zip(("cleaning", "washing", "check"), minutes, (1.0, 0.16, check), strict=True)
-    return FleetShare(subtype, share, first_number, tuple(tasks))
+    def _spread(self, trains: int, first: int, last: int) -> list[int]:
+        """Whole minutes, a headway from every other train; a crowded period runs over its end."""
+        headway = self._traffic.headway
+        slack = max(0, last - first - (trains - 1) * headway)
+        for index, offset in enumerate(sorted(self._rng.randrange(0, slack + 1, 60) for _ in range(trains))):
+            time = first + offset + index * headway
+            for taken in sorted(self._times):
+                time = taken + headway if abs(time - taken) < headway else time
+            self._times.append(time)
+        return self._times[len(self._times) - trains :]
 
+    def _gateway(self) -> Gateway:
+        # Always two draws, so that the number of gateways does not change the trains that follow.
+        is_main, which = self._rng.random() < self._traffic.main_gateway_share, self._rng.random()
+        others = self._gateways[1:] or self._gateways
+        return self._gateways[0] if is_main else others[int(which * len(others))]
 
-THESIS_FLEET = (
-    _share(Subtype("SLT", 4, 70.0, 120, 20), 0.28, 2401, (15, 23, 23), 1.0),
-    _share(Subtype("SLT", 6, 101.0, 120, 20), 0.17, 2601, (20, 24, 27), 1.0),
-    _share(Subtype("VIRM", 4, 109.0, 240, 30), 0.41, 9401, (37, 24, 11), 0.58),
-    _share(Subtype("VIRM", 6, 162.0, 240, 30), 0.10, 8601, (56, 26, 14), 0.58),
-    _share(Subtype("DDZ", 6, 154.0, 240, 30), 0.04, 7601, (56, 26, 18), 0.58),
-)
-_TRAIN_SIZES = {1: 0.5, 2: 0.42, 3: 0.08}
-_LONGEST_TRAIN = 330.0
-_HEADWAY = 420
-# Share of the units, and the hours between which they arrive and depart: between the peaks, and overnight.
-_SHIFTS = ((0.22, (8.5, 10.5), (15.0, 17.0)), (0.78, (18.0, 25.5), (29.0, 32.0)))
-_MAIN_GATEWAY_SHARE = 0.74
-
-
-def _couple(units: list[Unit], lengths: dict[str, Subtype], rng: random.Random) -> list[list[Unit]]:
-    waiting, trains = rng.sample(units, len(units)), []
-    while waiting:
-        train = [waiting.pop()]
-        size = rng.choices(list(_TRAIN_SIZES), list(_TRAIN_SIZES.values()))[0]
-        for unit in list(waiting):
-            subtypes = [lengths[member.subtype] for member in (*train, unit)]
-            fits = sum(subtype.length for subtype in subtypes) <= _LONGEST_TRAIN
-            if len(train) < size and fits and subtypes[0].type == subtypes[-1].type:
-                train.append(unit)
-                waiting.remove(unit)
-        trains.append(train)
-    return trains
-
-
-def _times(count: int, hours: tuple[float, float], rng: random.Random) -> list[int]:
-    """Whole minutes, a headway apart; a crowded period runs over its end."""
-    first, last = (int(hour * HOUR) for hour in hours)
-    slack = max(0, last - first - (count - 1) * _HEADWAY)
-    offsets = sorted(rng.randrange(0, slack + 1, 60) for _ in range(count))
-    return [first + offset + index * _HEADWAY for index, offset in enumerate(offsets)]
+    def add_shift(self, shift: Shift, size: int, midnight: int) -> None:
+        units = [self._new_unit() for _ in range(size)]
+        trains = self._couple(units)
+        times = self._spread(len(trains), midnight + shift.first_arrival, midnight + shift.last_arrival)
+        for train, time in zip(trains, times, strict=True):
+            self.arrivals.append(Arrival(str(1001 + len(self.arrivals)), time, self._gateway(), tuple(train)))
+        trains = self._couple(units)
+        times = self._spread(len(trains), midnight + shift.first_departure, midnight + shift.last_departure)
+        for train, time in zip(trains, times, strict=True):
+            positions = tuple(Position(unit.subtype) for unit in train)
+            self.departures.append(Departure(str(5001 + len(self.departures)), time, self._gateway(), positions))
 
 
 def generate_day(
-    site: Scenario, gateways: Sequence[Gateway], units: int, seed: int, *, tasks: bool = True, days: int = 1
+    site: Scenario,
+    gateways: Sequence[Gateway],
+    units: int,
+    seed: int,
+    *,
+    traffic: Traffic = THESIS_TRAFFIC,
+    days: int = 1,
 ) -> Scenario:
-    """The site's yard and rules with a new timetable of this many units a day. The first gateway is the main one."""
-    if not gateways:
-        raise InputError("a day needs a gateway")
-    rng = random.Random(seed)
-    subtypes = {kind.subtype.name: kind.subtype for kind in THESIS_FLEET}
-    numbers = {kind: kind.first_number for kind in THESIS_FLEET}
-    offered = {task for facility in site.yard.facilities for task in facility.tasks} if tasks else set()
-
-    def new_unit() -> Unit:
-        kind = rng.choices(THESIS_FLEET, [kind.share for kind in THESIS_FLEET])[0]
-        work = [Task(name, 60 * minutes) for name, minutes, chance in kind.tasks if rng.random() < chance]
-        numbers[kind] += 1
-        return Unit(str(numbers[kind] - 1), kind.subtype.name, tuple(task for task in work if task.name in offered))
-
-    def gateway() -> Gateway:
-        return gateways[0] if rng.random() < _MAIN_GATEWAY_SHARE else rng.choice(gateways[1:] or gateways)
-
-    arrivals: list[Arrival] = []
-    departures: list[Departure] = []
+    """This many units a day, with those of their tasks that the yard offers. The first gateway is the main one."""
+    require(gateways, "a day needs a gateway")
+    offered = {task for facility in site.yard.facilities for task in facility.tasks}
+    generator = _Generator(traffic, gateways, offered, seed)
+    shares = [0.0, *accumulate(shift.share for shift in traffic.shifts)]
+    sizes = [last - first for first, last in pairwise(round(units * share / shares[-1]) for share in shares)]
     for midnight in range(0, days * DAY, DAY):
-        daytime = round(units * _SHIFTS[0][0])
-        for count, (_, arriving, departing) in zip((daytime, units - daytime), _SHIFTS, strict=True):
-            shift = [new_unit() for _ in range(count)]
-            trains = _couple(shift, subtypes, rng)
-            for train, time in zip(trains, _times(len(trains), arriving, rng), strict=True):
-                arrivals.append(Arrival(str(1001 + len(arrivals)), midnight + time, gateway(), tuple(train)))
-            trains = _couple(shift, subtypes, rng)
-            for train, time in zip(trains, _times(len(trains), departing, rng), strict=True):
-                positions = tuple(Position(unit.subtype) for unit in train)
-                departures.append(Departure(str(5001 + len(departures)), midnight + time, gateway(), positions))
-    end = max([(days - 1) * DAY + 33 * HOUR, *(train.time for train in departures)])
-    timetable = Timetable(8 * HOUR, end, tuple(arrivals), tuple(departures))
-    return Scenario(site.yard, tuple(subtypes.values()), timetable, site.rules)
+        for shift, size in zip(traffic.shifts, sizes, strict=True):
+            generator.add_shift(shift, size, midnight)
+    start = min(shift.first_arrival for shift in traffic.shifts) // HOUR * HOUR
+    end = (days - 1) * DAY + max(shift.last_departure for shift in traffic.shifts) + HOUR
+    end = max([end, *(train.time for train in generator.departures)])
+    timetable = Timetable(start, end, tuple(generator.arrivals), tuple(generator.departures))
+    return Scenario(site.yard, tuple(generator.subtypes.values()), timetable, site.rules)

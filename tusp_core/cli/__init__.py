@@ -8,6 +8,7 @@ from importlib.metadata import version
 import click
 
 from tusp_core.check import ImpossibleError
+from tusp_core.cli.capacity import capacity_command
 from tusp_core.cli.check import check_command
 from tusp_core.cli.convert import convert_command, timetable_command
 from tusp_core.cli.export import export_command
@@ -17,7 +18,7 @@ from tusp_core.model import InputError
 
 
 @click.group(
-    commands=[solve_command, check_command, export_command, convert_command, timetable_command],
+    commands=[solve_command, check_command, export_command, capacity_command, convert_command, timetable_command],
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit codes: 0 valid, 1 conflicts remain, 2 unusable input, 3 proven impossible.",
 )

@@ -1,16 +1,9 @@
 """`tusp solve`."""
 
-import signal
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import click
-from rich.console import Console
-from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
-from rich.progress import Progress as ProgressBar
 
 from tusp_core.analysis.robustness import simulate
 from tusp_core.analysis.summary import headline, search_summary
@@ -24,51 +17,14 @@ from tusp_core.cli.options import (
     writing,
 )
 from tusp_core.cli.output import ExitCode, exit_code, print_json, print_notes, print_report, report_to_json
+from tusp_core.cli.terminal import interruption, progress_bar
 from tusp_core.formats.inputs import read_any_plan
 from tusp_core.formats.plan_file import write_plan
 from tusp_core.formats.project_file import SUFFIX, write_project
 from tusp_core.model import Plan, Project
-from tusp_core.solver.kernel_cache import is_compiled
 from tusp_core.solver.progress import Progress
 from tusp_core.solver.search import solve
 from tusp_core.solver.settings import MAX_WORKERS, PRESETS, Settings
-
-
-@contextmanager
-def _progress_bar(settings: Settings) -> Iterator[Callable[[Progress], None] | None]:
-    console = Console(stderr=True)
-    if not console.is_terminal:
-        yield None
-        return
-    columns = (BarColumn(bar_width=20), TimeElapsedColumn(), TextColumn("{task.description}", markup=False))
-    with ProgressBar(*columns, console=console, transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task("Starting" if is_compiled() else "Compiling the solver, this first time only", total=None)
-
-        def show(progress: Progress) -> None:
-            text = f"{headline(progress.report)} · {progress.evaluations:,} plans tried"
-            bar.update(task, description=text, total=1.0, completed=settings.share_used(progress))
-
-        yield show
-
-
-@contextmanager
-def _interruption() -> Iterator[threading.Event]:
-    """The first Ctrl+C ends the search with its best plan; a second one ends the program."""
-    interrupted = threading.Event()
-    if threading.current_thread() is not threading.main_thread():
-        yield interrupted
-        return
-
-    def interrupt(*_: object) -> None:
-        if interrupted.is_set() or not is_compiled():
-            raise KeyboardInterrupt
-        interrupted.set()
-
-    previous = signal.signal(signal.SIGINT, interrupt)
-    try:
-        yield interrupted
-    finally:
-        signal.signal(signal.SIGINT, previous)
 
 
 def _write(project: Project, plan: Plan, output: Path) -> None:
@@ -126,7 +82,12 @@ def solve_command(
     print_notes(notes)
     if output:
         require_writable(output, [*files, *filter(None, [pins])])
-    with _interruption() as interrupted, _progress_bar(settings) as show:
+    with interruption() as interrupted, progress_bar() as bar:
+
+        def show(progress: Progress) -> None:
+            assert bar
+            bar(settings.share_used(progress), f"{headline(progress.report)} · {progress.evaluations:,} plans tried")
+
         result = solve(
             project.scenario,
             settings,
@@ -134,7 +95,7 @@ def solve_command(
             start_from=known,
             stay_close=not robust,
             against=project.disturbances if robust else None,
-            on_progress=show,
+            on_progress=show if bar else None,
             should_stop=interrupted.is_set,
         )
     if output:

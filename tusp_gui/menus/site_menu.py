@@ -6,7 +6,9 @@ from PySide6.QtWidgets import QMenu
 
 from tusp_core.analysis.summary import scenario_figures
 from tusp_core.check import diagnose
+from tusp_core.model import InputError
 from tusp_gui.attention import Selection
+from tusp_gui.capacity.window import CapacityWindow
 from tusp_gui.editors.rules_form import ask_rules
 from tusp_gui.editors.timetable_dialog import edit_timetable
 from tusp_gui.editors.yard_editor import YardEditor
@@ -41,6 +43,16 @@ def _diagnose(window: "MainWindow") -> None:
         messages.inform(f"Nothing is provably wrong with this day: {scenario_figures(project.scenario)}.")
 
 
+def _study_capacity(window: "MainWindow") -> None:
+    try:
+        study = window.findChild(CapacityWindow) or CapacityWindow(window.workspace, window.files, window)
+    except InputError as error:
+        window.workspace.messages.warn(f"{error}.")
+        return
+    study.show()
+    study.activateWindow()
+
+
 def build(window: "MainWindow", menu: QMenu) -> None:
     add = partial(window.commands.add, menu)
     add(
@@ -61,3 +73,5 @@ def build(window: "MainWindow", menu: QMenu) -> None:
     add("edit_rules", "Site &rules…", "F4", "Drivers, routing, overtime and quiet hours", partial(_edit_rules, window))
     menu.addSeparator()
     add("diagnose", "&Diagnose the day", "Ctrl+D", "Look for proof that no plan can exist", partial(_diagnose, window))
+    tip = "How many trains can this site handle?"
+    add("capacity", "&Capacity study…", "Shift+F4", tip, partial(_study_capacity, window))

@@ -1,10 +1,11 @@
 """Turns a table into a timetable, and finds every cell that is wrong and not only the first."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from tusp_core.analysis.generator import THESIS_FLEET
+from tusp_core.analysis.traffic import THESIS_FLEET
 from tusp_core.formats.spreadsheet.columns import (
     DIRECTIONS,
     REQUIRED_COLUMNS,
@@ -38,6 +39,8 @@ from tusp_core.model.words import DAY, clock, listing
 
 _INCOMING = (Direction.ARRIVAL, Direction.STANDING)
 _PASSING = (Direction.ARRIVAL, Direction.DEPARTURE)
+_WHOLE_WITH_POINT = re.compile(r"\d+\.0")
+_FAILED_FORMULA = re.compile(r"#(N/[AB]|NV|[A-Z/0]+[!?])")
 
 
 @dataclass(frozen=True)
@@ -108,6 +111,12 @@ class TimetableParser:
     def _cell(self, row: int, column: Column) -> str:
         return self._table.rows[row][self._columns[column]] if column in self._columns else ""
 
+    def _name(self, row: int, column: Column) -> str:
+        """Scripts write 2401.0 for 2401 when a column of numbers has empty cells."""
+        text = self._cell(row, column)
+        is_number = _WHOLE_WITH_POINT.fullmatch(text) and text not in self._site.yard.tracks
+        return text.removesuffix(".0") if is_number else text
+
     def _date_and_clock(self, row: int) -> tuple[str, str]:
         own_date, time = split_date(self._cell(row, Column.TIME))
         apart = self._cell(row, Column.DATE)
@@ -132,7 +141,8 @@ class TimetableParser:
 
     def _train_of(self, row: int, above: _Train | None) -> _Train:
         """A row without direction, train and time goes on with the train above it, as merged cells do."""
-        word, name, time = (self._cell(row, column) for column in (Column.DIRECTION, Column.TRAIN, Column.TIME))
+        word, time = self._cell(row, Column.DIRECTION), self._cell(row, Column.TIME)
+        name = self._name(row, Column.TRAIN)
         direction = DIRECTIONS.get(plain(word)) if word or not above else above.direction
         if direction is None:
             raise InputError(f'"{word}" is not one of {", ".join(Direction)}')
@@ -150,7 +160,10 @@ class TimetableParser:
             require(date or not self._days, "other rows have a date and this one has none")
             day = self._days[date] if date else 0
             if isinstance(day, InputError):
-                raise day
+                in_time_cell = split_date(self._cell(row, Column.TIME))[0]
+                with self._blaming(row, Column.TIME if in_time_cell else Column.DATE):
+                    raise day
+                return
             time = day * DAY + parse_clock(text)
             require_time(time, "the time")
             require(
@@ -187,7 +200,7 @@ class TimetableParser:
         return options[0]
 
     def _read_track(self, row: int, train: _Train) -> None:
-        text = self._cell(row, Column.TRACK)
+        text = self._name(row, Column.TRACK)
         with self._blaming(row, Column.TRACK):
             if text or not train.members:
                 gateway = self._gateway(text) if train.direction in _PASSING else None
@@ -220,7 +233,7 @@ class TimetableParser:
         return new.name
 
     def _read_member(self, row: int, train: _Train) -> None:
-        incoming, name, subtype, tasks = train.direction in _INCOMING, self._cell(row, Column.UNIT), "", []
+        incoming, name, subtype, tasks = train.direction in _INCOMING, self._name(row, Column.UNIT), "", []
         position = float(len(train.members))
         with self._blaming(row, Column.SUBTYPE):
             subtype = self._subtype(row)
@@ -228,6 +241,7 @@ class TimetableParser:
             position = parse_number(text)[0] if (text := self._cell(row, Column.POSITION)) else position
         with self._blaming(row, Column.UNIT):
             require(name or not incoming, "a unit that comes in needs a number")
+            require(not _FAILED_FORMULA.fullmatch(name), f'"{name}" is a formula that failed, and not a unit')
             first = self._unit_rows.setdefault((incoming, name), row) if name else row
             require(first == row, f"unit {name} is in row {self._table.first_row + first} already")
             require(len(train.members) < MAX_TRAIN_UNITS, f"train {train.name} has more than {MAX_TRAIN_UNITS} units")

@@ -1,0 +1,40 @@
+"""The study file: a capacity study and its outcomes so far, from which it can resume."""
+
+from pydantic import ConfigDict
+
+from tusp_core.analysis.capacity.findings import Findings
+from tusp_core.analysis.capacity.study import Outcome, Study
+from tusp_core.formats.fields import Record
+from tusp_core.formats.files import PathLike, located, read_json, require_format, validate, write_json
+from tusp_core.model.errors import require
+
+FORMAT = "tusp-study"
+VERSION = 1
+
+
+class _StudyFile(Record):
+    model_config = ConfigDict(extra="forbid")
+
+    format: str
+    version: int
+    study: Study
+    outcomes: tuple[Outcome, ...] = ()
+
+
+def is_study(path: PathLike) -> bool:
+    with located(path):
+        return bool(read_json(path).get("format") == FORMAT)
+
+
+def read_study(path: PathLike) -> Findings:
+    with located(path):
+        content = read_json(path)
+        require("format" in content, f'not a study file: it lacks "format": "{FORMAT}"')
+        require_format(content, FORMAT, VERSION)
+        file = validate(_StudyFile, content)
+        return Findings(file.study, file.outcomes)
+
+
+def write_study(findings: Findings, path: PathLike) -> None:
+    file = _StudyFile(format=FORMAT, version=VERSION, study=findings.study, outcomes=tuple(findings.outcomes.values()))
+    write_json(path, file.model_dump(mode="json"))

@@ -1,0 +1,201 @@
+"""Sets up a capacity study, runs it beside the main window, and opens any of its days there."""
+
+from contextlib import suppress
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer, Slot
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
+
+from tusp_core.analysis.capacity.findings import Findings
+from tusp_core.analysis.capacity.runner import run_study
+from tusp_core.analysis.capacity.study import Case, Study, Trial
+from tusp_core.analysis.capacity.workers import dask_cluster, local_processes
+from tusp_core.formats.inputs import Inputs
+from tusp_core.formats.project_file import SUFFIX
+from tusp_core.formats.study_file import read_study, write_study
+from tusp_core.model import InputError
+from tusp_gui.capacity.chart import CapacityChart, describe_outcome
+from tusp_gui.capacity.setup_form import SetupForm
+from tusp_gui.files import Files
+from tusp_gui.jobs import Job
+from tusp_gui.panels.base import Row, Table, button, row_of
+from tusp_gui.solving import Goal
+from tusp_gui.storage import data_folder, preferences
+from tusp_gui.widgets import configured, label
+from tusp_gui.workspace import Workspace
+
+_STUDIES = "Capacity studies (*.json)"
+_LAST_STUDY = "capacity/last"
+_REDRAW_MILLISECONDS = 300
+_HINT = "A study plans many random days of each size. Press Start; then click any point to open that day."
+
+
+class CapacityWindow(QDialog):
+    def __init__(self, workspace: Workspace, files: Files, parent: QWidget) -> None:
+        first = Findings(Study((Case.of(workspace.document.project),)))  # may refuse, so before a window exists
+        super().__init__(parent, Qt.WindowType.Window)
+        self._workspace, self._files, self.findings = workspace, files, first
+        self.path: Path | None = None
+        self.job: Job | None = None
+        self._timer = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
+        ask_for_project = partial(files.ask_to_open, "Compare with", f"Shunting projects (*{SUFFIX})")
+        self.setup, self.chart = SetupForm(workspace.document, ask_for_project), CapacityChart()
+        self.verdict, self.note = label(wrap=True), label(wrap=True, bold=True)
+        self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.failures = Table("Days not solved", ["Site", "Units", "Day", "Why not (Enter opens it)"], "No failed days")
+        self._bar = configured(QProgressBar(), maximum=1000, textVisible=False, maximumHeight=6)
+        self.start_button = button("&Start", "Run the days that have no result yet; results are kept as they come")
+        self._open_button = button("&Open…", "Open a study, to read or to resume it")
+        self._save_button = button("Save &as…", "Keep this study in a file of your choice")
+        self._lay_out()
+        self._timer.timeout.connect(self._draw)
+        self.start_button.clicked.connect(self._start_or_stop)
+        self._open_button.clicked.connect(lambda: self._open(files.ask_to_open("Open a study", _STUDIES)))
+        self._save_button.clicked.connect(self._save_as)
+        self.setup.failed.connect(self._say)
+        self.chart.picked.connect(self._open_day, Qt.ConnectionType.QueuedConnection)
+        self.failures.activated.connect(lambda index: self._open_day(self.failures.subjects[index.row()]))
+        self._show(self.findings, None)
+        self._take_up_last_study()
+
+    def _lay_out(self) -> None:
+        self.setWindowTitle("Capacity study")
+        side, results, whole = QVBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
+        side.addWidget(self.setup)
+        side.addWidget(self.start_button)
+        side.addWidget(self._bar)
+        side.addWidget(self.note)
+        side.addStretch()
+        side.addLayout(row_of(self._open_button, self._save_button, margin=0))
+        results.addWidget(self.verdict)
+        results.addWidget(self.chart, stretch=1)
+        results.addWidget(configured(self.failures, maximumHeight=110))
+        whole.setSpacing(12)
+        whole.addLayout(side)
+        whole.addLayout(results, stretch=1)
+        for each in self.findChildren(QPushButton):
+            each.setAutoDefault(False)
+        self.start_button.setFocus()
+        self.resize(1100, 660)
+
+    def _take_up_last_study(self) -> None:
+        last = Path(str(preferences().value(_LAST_STUDY, "")))
+        with suppress(InputError):
+            if last.is_file() and (findings := read_study(last)).study.cases[0] == self.findings.study.cases[0]:
+                self._show(findings, last)
+
+    def _show(self, findings: Findings, path: Path | None) -> None:
+        self.findings, self.path = findings, path
+        self.setup.show_study(findings.study)
+        self._draw()
+
+    @Slot(str)
+    def _say(self, text: str) -> None:
+        self.note.setText(text[:1].upper() + text[1:])
+
+    @Slot()
+    def _draw(self) -> None:
+        findings = self.findings
+        self.chart.draw(findings)
+        self.verdict.setText("\n".join(curve.verdict for curve in findings.curves) if findings.outcomes else _HINT)
+        self.failures.fill(
+            Row(day.trial, [curve.case.name, str(point.units), str(day.trial.day + 1), why], why)
+            for curve in findings.curves
+            for point in curve.points
+            for day in point.outcomes
+            if not day.solved and (why := describe_outcome(day))
+        )
+        self._bar.setValue(round(1000 * findings.share_done))
+        resumes = findings.outcomes and findings.open_trials
+        self.start_button.setText("&Stop" if self.job else "Re&sume" if resumes else "&Start")
+        for widget in (self.setup, self._open_button, self._save_button):
+            widget.setEnabled(not self.job)
+
+    def _open(self, path: Path | None) -> None:
+        try:
+            if path:
+                self._show(read_study(path), path)
+                self._say("")
+        except InputError as error:
+            self._say(f"Could not open {error}")
+
+    def _keep_in(self, path: Path) -> bool:
+        """Takes the study that the fields describe, with the outcomes that still hold for it."""
+        try:
+            study = self.setup.study()
+            findings = Findings(study, self.findings.outcomes.values() if study.continues(self.findings.study) else ())
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_study(findings, path)
+        except InputError as error:
+            self._say(f"{error}.")
+            return False
+        except OSError as error:
+            self._say(f"Could not write {path}: {error.strerror}. Save the study in another folder.")
+            return False
+        self.findings, self.path = findings, path
+        preferences().setValue(_LAST_STUDY, str(path))
+        self._draw()
+        return True
+
+    def _save_as(self) -> None:
+        path = self._files.ask_to_write("Save the study", _STUDIES, ".json", " capacity")
+        if path and self._keep_in(path):
+            self._say(f"Saved {path.name}.")
+
+    def _own_file(self) -> Path:
+        """Other sites or settings get a new file, so that the earlier study stays."""
+        with suppress(InputError):
+            if self.path and self.setup.study().continues(self.findings.study):
+                return self.path
+        return data_folder() / "studies" / f"{datetime.now():%Y-%m-%d %H.%M.%S.%f}.json"
+
+    @Slot()
+    def _start_or_stop(self) -> None:
+        if self.job:
+            self.job.requestInterruption()
+            return
+        path, address = self._own_file(), self.setup.scheduler.text().strip()
+        if not self._keep_in(path):
+            return
+        begun, workers = self.findings, partial(dask_cluster, address) if address else local_processes
+
+        def work(job: Job) -> Findings:
+            def keep(findings: Findings) -> None:
+                job.progressed.emit(findings)
+                write_study(findings, path)
+
+            return run_study(begun, workers, keep, job.isInterruptionRequested)
+
+        self.job = Job(work, self._workspace)
+        self.job.progressed.connect(self._take)
+        self.job.finished.connect(self._finished)
+        self.job.start()
+        self._say("Running…")
+        self._draw()
+
+    @Slot(object)
+    def _take(self, findings: Findings) -> None:
+        self.findings = findings
+        self._say(f"Searches to go: {len(findings.open_trials)}")
+        if not self._timer.isActive():
+            self._timer.start()
+
+    @Slot()
+    def _finished(self) -> None:
+        assert self.job
+        job, self.job = self.job, None
+        if job.error:
+            self._say(f"The study stopped: {job.error}. Its results so far are kept; save it or resume it.")
+        else:
+            self._say("Stopped." if self.findings.open_trials else "Done.")
+        job.deleteLater()
+        self._draw()
+
+    @Slot(object)
+    def _open_day(self, trial: Trial) -> None:
+        if self._files.show(lambda: Inputs(self.findings.study.project(trial), None)):
+            self.hide()
+            if not self._workspace.picture.impossible:
+                self._workspace.solving.start(Goal.SOLVE)
