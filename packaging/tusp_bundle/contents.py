@@ -13,10 +13,16 @@ METADATA = ["tusp", "numba", "numpy"]
 # The cluster and test extras, and what the libraries import only if it happens to be installed.
 UNWANTED_MODULES = [
     "dask", "distributed", "hypothesis", "IPython", "jinja2", "matplotlib", "mypy", "pandas", "pkg_resources",
-    "pydantic.mypy", "pydantic.v1", "pytest", "scipy", "setuptools", "tkinter", "yaml",
+    "pytest", "scipy", "setuptools", "tkinter", "yaml",
 ]  # fmt: skip
-# Qt plugins that bring large libraries with them, and a record of where the checkout was.
-_UNWANTED_FILES = ["libqgtk3.so", "*qtvirtualkeyboardplugin.*", "egldeviceintegrations/*", "direct_url.json"]
+_UNWANTED_FILES = [
+    # Qt's GTK theme and what it needs: a copy of GTK would load another system's themes and modules.
+    "libqgtk3.so", "libgtk-3.*", "libgdk*", "libatk-*", "libatspi.*", "libcairo*", "libpango*", "libepoxy.*",
+    # Qt for screens without a window system; libgbm has to match the graphics driver.
+    "libqeglfs.so", "egldeviceintegrations/*", "libQt6Egl*", "libgbm.*",
+    # It records where the checkout was.
+    "direct_url.json",
+]  # fmt: skip
 
 
 def _project_file() -> dict[str, Any]:
