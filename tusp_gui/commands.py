@@ -1,6 +1,6 @@
 """Every command of the window is a `QAction` with a menu entry, a shortcut and a tooltip."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
@@ -17,6 +17,7 @@ class Commands(Mapping[str, QAction]):
         self._symbols: dict[QAction, Callable[[], str]] = {}
         self._conditions: dict[QAction, Condition] = {}
         self._states: dict[QAction, Condition] = {}
+        self._suspended: set[QAction] = set()
 
     def __getitem__(self, name: str) -> QAction:
         return self._actions[name]
@@ -61,9 +62,18 @@ class Commands(Mapping[str, QAction]):
         run()
         self.refresh()
 
+    def suspend(self, actions: Iterable[QAction]) -> None:
+        """Disable these whatever their conditions say, and release the ones suspended before."""
+        for action in self._suspended:
+            action.setEnabled(True)
+        self._suspended = set(actions)
+        for action in self._suspended:
+            action.setEnabled(False)
+        self.refresh()
+
     def refresh(self) -> None:
         for action, condition in self._conditions.items():
-            action.setEnabled(bool(condition()))
+            action.setEnabled(action not in self._suspended and bool(condition()))
         for action, state in self._states.items():
             action.setChecked(bool(state()))
         for action, symbol in self._symbols.items():

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -16,23 +16,25 @@ from PySide6.QtWidgets import (
 )
 
 from tusp_core.model import InputError
-from tusp_gui.widgets import configured, label
+from tusp_gui.widgets import capitalised, configured, label
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 _Answer = TypeVar("_Answer")
+_CHOOSER_SIZE = QSize(440, 320)  # wide enough for its title
 
 
-def ask(parent: QWidget, title: str, text: str, answers: Sequence[str]) -> str:
-    """The first answer is the default; the last is the one that Esc gives."""
+def ask(parent: QWidget, title: str, text: str, answers: Sequence[str], *, escape: int = -1) -> str:
+    """The first answer is the default; `escape` is the place of the one that Esc gives."""
     box = QMessageBox(QMessageBox.Icon.Question, title, "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
     box.setDefaultButton(buttons[0])
-    box.setEscapeButton(buttons[-1])
+    box.setEscapeButton(buttons[escape])
     box.exec()
     answer = next(
-        (answer for answer, button in zip(answers, buttons, strict=True) if button is box.clickedButton()), answers[-1]
+        (answer for answer, button in zip(answers, buttons, strict=True) if button is box.clickedButton()),
+        answers[escape],
     )
     box.deleteLater()
     return answer
@@ -43,6 +45,7 @@ def choose(parent: QWidget, title: str, prompt: str, options: Sequence[str]) -> 
     dialog.setLabelText(prompt)
     dialog.setComboBoxItems(list(options))
     dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
+    dialog.resize(_CHOOSER_SIZE)
     chosen = options.index(dialog.textValue()) if dialog.exec() and dialog.textValue() in options else None
     dialog.deleteLater()
     return chosen
@@ -69,6 +72,8 @@ class Form(QDialog):
 
     def field(self, name: str, widget: _Widget) -> _Widget:
         self.fields.addRow(name, widget)
+        if not self.focusWidget():  # or typing would go to the OK button, which was there first
+            widget.setFocus()
         return widget
 
     def text(self, name: str, value: str, width: int = 200) -> QLineEdit:
@@ -78,7 +83,7 @@ class Form(QDialog):
         try:
             self._read()
         except InputError as error:
-            self.problem.setText(f"{str(error)[:1].upper()}{str(error)[1:].rstrip('.')}.")
+            self.problem.setText(f"{capitalised(str(error)).rstrip('.')}.")
             self.problem.show()
             return
         super().accept()
@@ -86,6 +91,9 @@ class Form(QDialog):
     def ask(self, read: Callable[[], _Answer]) -> _Answer | None:
         """`read` turns the fields into the answer, or raises an `InputError`."""
         self._read = read
+        for field in self.findChildren(QLineEdit):
+            if field is self.focusWidget():
+                field.selectAll()
         answer = read() if self.exec() else None
         self.deleteLater()
         return answer

@@ -45,6 +45,7 @@ from tusp_gui.yard.view import YardView
 
 APPLICATION_NAME = "Shunting Planner"
 _LAYOUT_VERSION = 1
+_DESK_COMMANDS = ("chart ", "panel ", "reset_layout", "write_lesson", "keep_variant")
 _TOOLBAR = (("open", "save"), ("undo", "redo"), ("solve", "repair", "improve", "stop"), ("settings",))
 
 
@@ -72,6 +73,7 @@ class MainWindow(QMainWindow):
             ("Replay", replay_menu),
         ):
             module.build(self, menus[title])
+        self._replay_menu = menus["Replay"]
         self._build_centre()
         self._build_docks()
         self._build_toolbar()
@@ -228,11 +230,17 @@ class MainWindow(QMainWindow):
         for widget in (*self.docks.values(), *hidden):
             widget.hide()
         self.stage.setCurrentIndex(self.stage.addWidget(page))
+        if self.yard_editor:  # a train selected out of sight would be what Del deletes
+            views = [action for name, action in self.commands.items() if name.startswith(_DESK_COMMANDS)]
+            self.commands.suspend([*self._replay_menu.actions(), *views])
 
     def leave_stage(self) -> None:
+        if self.yard_editor:  # its messages are about tools that are now gone
+            self.workspace.messages.cleared.emit()
         if page := self.stage.widget(1):
             self.stage.removeWidget(page)
             page.deleteLater()
+            self.commands.suspend(())
             self.menuBar().show()
             self.restoreState(self._desk_state)
             self.gantt.setFocus()

@@ -23,15 +23,22 @@ from tusp_core.model import InputError
 from tusp_core.solver.progress import OperatorCounts
 from tusp_core.solver.settings import PRESETS, Annealing, Settings, Weights, available_cores
 from tusp_gui.panels.base import Row, Table
-from tusp_gui.widgets import configured, label
+from tusp_gui.widgets import capitalised, configured, label
 
 _PRESET_NAMES = {"default": "Default", "thesis": "As in the thesis (Table 5.3)"}
 _TEMPERATURES = {"hottest": "Highest temperature", "coldest": "Lowest temperature", "cooling": "Cooling per step"}
 
 
+class _NumberBox(QDoubleSpinBox):
+    def textFromValue(self, value: float) -> str:
+        """Without trailing zeros, since much of Europe reads 10.000 as ten thousand."""
+        return super().textFromValue(value).rstrip("0").removesuffix(self.locale().decimalPoint())
+
+
 def _number(tip: str) -> QDoubleSpinBox:
     return configured(
-        QDoubleSpinBox(),
+        _NumberBox(),
+        minimumWidth=80,
         decimals=3,
         maximum=9999,
         stepType=QDoubleSpinBox.StepType.AdaptiveDecimalStepType,
@@ -149,7 +156,7 @@ class SettingsDialog(QDialog):
                 annealing=replace(self._annealing, hottest=hottest, coldest=coldest, cooling=cooling, weights=weights),
             )
         except InputError as error:
-            self._problem.setText(f"{str(error).capitalize()}.")
+            self._problem.setText(f"{capitalised(str(error))}.")
             self._problem.show()
             return
         super().accept()

@@ -10,7 +10,7 @@ from tusp_core.model.errors import require
 from tusp_core.model.words import clock, train_name
 from tusp_gui.dialogs import Form
 from tusp_gui.solving import Goal
-from tusp_gui.widgets import configured
+from tusp_gui.widgets import capitalised, configured
 from tusp_gui.workspace import Workspace
 
 _TIME_TO_CLEAR = 3600
@@ -39,7 +39,7 @@ def ask_what_if(workspace: Workspace, window: QWidget) -> None:
             move.departure or ""
         ):
             chosen = event.count() if chosen is None and set(units) & set(move.units) else chosen
-            words = f"{train.label.capitalize()} ({train_name(move.units)}, {clock(timetable.time_of(train))}) is late"
+            words = f"{capitalised(train.label)} ({train_name(move.units)}, {clock(timetable.time_of(train))}) is late"
             event.addItem(words, f"{'A' if isinstance(train, Arrival) else 'D'}{train.id}")
     for track in scenario.yard.tracks:
         event.addItem(f"Track {track} closes", f"T{track}")

@@ -96,3 +96,31 @@ def test_an_import_is_previewed_first(user, tmp_path):
     assert user.project.scenario is scenario
     user.answering("Ctrl+T", tmp_path / "day.csv", "Use this timetable")
     assert "2499" in user.picture.report.matching
+
+
+def test_the_hidden_plan_is_out_of_reach_in_the_yard_editor(user):
+    before, time = user.project, user.workspace.attention.time
+    user.press("F2", ".", "Del", "Space", "Alt+1")
+    assert (user.project, user.workspace.attention.time) == (before, time)
+    assert not user.workspace.playback.is_playing
+    assert not user.window.docks["Movements"].isVisible()
+    user.press("F2", ".")
+    assert user.workspace.attention.time > time
+
+
+def test_a_part_can_be_picked_by_keyboard(user):
+    user.press("F2")
+    editor = user.window.yard_editor
+    editor.parts.setFocus()
+    user.press("Down")
+    assert editor.name.text() == next(iter(user.project.scenario.yard.tracks))
+
+
+def test_a_tool_that_misses_says_so(user):
+    user.press("F2")
+    editor, before = user.window.yard_editor, user.project
+    for tool in (Tool.TRACK, Tool.CONNECT, Tool.BUFFER_STOP, Tool.GATEWAY, Tool.FACILITY, Tool.CREW):
+        user.click(editor.tools[tool])
+        user.click(editor.canvas, QPointF(20, editor.canvas.height() - 20))
+        assert editor.toast.text.text() == f"Nothing changed. {tool.value[1]}"
+    assert user.project is before

@@ -52,3 +52,15 @@ def test_what_if_a_train_is_late(user):
     assert [each for each in user.picture.activities if each.start < now] == [
         each for each in before.plan.activities if each.start < now
     ]
+
+
+def test_what_if_keeps_the_names_of_trains(user):
+    offered = []
+
+    def look(dialog):
+        offered.append(dialog.findChild(QComboBox).itemText(0))
+        dialog.reject()
+
+    user.press("Home")
+    user.answering("F9", look)
+    assert offered[0].startswith("Arrival A1 ")

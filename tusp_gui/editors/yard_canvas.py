@@ -113,6 +113,9 @@ class YardCanvas(YardView):
         distances = [shapely.LineString(sketch.line(wire)).distance(shapely.Point(point)) for wire in sketch.wires]
         return distances.index(min(distances)) if distances and min(distances) < 8 / self.viewport.scale else None
 
+    def _explain_miss(self) -> None:
+        self.workspace.messages.inform(f"Nothing changed. {self.tool.value[1]}")
+
     def click(self, position: QPointF, extend: bool) -> None:
         point, tool = self.viewport.point(position), self.tool
         if tool in (Tool.SWITCH, Tool.ENGLISH_SWITCH, Tool.CROSSING):
@@ -126,9 +129,15 @@ class YardCanvas(YardView):
             if end:
                 side = (part, end)
                 self.change(f"Add a {tool.value[0].lower()}", lambda sketch: sketch.cap(side, kind))
+            else:
+                self._explain_miss()
         elif tool in (Tool.FACILITY, Tool.CREW):
             if track := self.track_at(position):
                 self.facility_wanted.emit(track, tool is Tool.CREW)
+            else:
+                self._explain_miss()
+        elif tool in (Tool.TRACK, Tool.CONNECT):
+            self._explain_miss()
         else:
             anchor = self.anchor_at(point)
             self.pick(anchor[0] if anchor else None, None if anchor else self._wire_at(point))
@@ -141,6 +150,8 @@ class YardCanvas(YardView):
             scale = self.workspace.picture.lines.metres_per_unit
             if abs(end_of(point)[0] - start[0]) >= 1:
                 self.change("Add a track", lambda sketch: sketch.add_track(start, end_of(point), scale))
+            else:
+                self._explain_miss()
 
         return _Stroke(self, lambda point: [[start, end_of(point)]], finish)
 
@@ -148,6 +159,8 @@ class YardCanvas(YardView):
         def finish(point: Point) -> None:
             if other := self.anchor_at(point, ends_only=True):
                 self.change("Connect", lambda sketch: sketch.connect(anchor, other))
+            else:
+                self._explain_miss()
 
         start = self.sketch().place((anchor[0], anchor[1] or End.A))
         return _Stroke(self, lambda point: [[start, point]], finish)

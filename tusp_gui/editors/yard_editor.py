@@ -8,6 +8,7 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import (
     QButtonGroup,
     QCheckBox,
+    QComboBox,
     QDoubleSpinBox,
     QFormLayout,
     QHBoxLayout,
@@ -27,7 +28,7 @@ from tusp_gui.editors.yard_canvas import Tool, YardCanvas
 from tusp_gui.messages import Toast
 from tusp_gui.panels.base import Panel, Row, Table, button, row_of
 from tusp_gui.theme import current_theme, icon
-from tusp_gui.widgets import configured, label
+from tusp_gui.widgets import capitalised, configured, label
 from tusp_gui.workspace import Workspace
 
 
@@ -66,7 +67,12 @@ class YardEditor(Panel):
         self.tools[Tool.SELECT].click()
 
     def _side_panel(self) -> QWidget:
-        self._title, self.name = label(bold=True), QLineEdit()
+        self.parts = configured(
+            QComboBox(),
+            placeholderText="Nothing selected",
+            sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon,
+        )
+        self.name = QLineEdit()
         self.length = configured(QDoubleSpinBox(), maximum=100_000.0, decimals=1, suffix=" m", keyboardTracking=False)
         self.flags = {
             "parking": QCheckBox("Parking allowed"),
@@ -85,13 +91,14 @@ class YardEditor(Panel):
         panel = QWidget()
         panel.setFixedWidth(260)
         form = QFormLayout(panel)
-        form.addRow(self._title)
-        form.addRow("Name", self.name)
-        form.addRow("Length", self.length)
+        form.addRow("P&art", self.parts)
+        form.addRow("&Name", self.name)
+        form.addRow("&Length", self.length)
         for widget in (*self.flags.values(), self._delete, self.facilities):
             form.addRow(widget)
         form.addRow(row_of(self._edit, self._remove, margin=0))
         form.addRow(self.findings)
+        self.parts.activated.connect(lambda: self.canvas.pick(self.parts.currentData()))
         self.name.editingFinished.connect(self._rename)
         self.length.valueChanged.connect(lambda metres: self._set(length=metres))
         for flag, box in self.flags.items():
@@ -118,6 +125,9 @@ class YardEditor(Panel):
 
     def refresh(self) -> None:
         scenario, symbol = self.workspace.picture.scenario, icon("conflict", current_theme().conflict)
+        self.parts.clear()
+        for part in sorted(scenario.yard.parts, key=lambda part: part.kind is not PartKind.TRACK):
+            self.parts.addItem(capitalised(part.label), part.id)
         self.facilities.fill(
             Row(each, [each.name, ", ".join(each.tracks)], ", ".join(each.tasks)) for each in scenario.yard.facilities
         )
@@ -127,7 +137,7 @@ class YardEditor(Panel):
     def show_selection(self) -> None:
         part = self._part
         is_track = part is not None and part.kind is PartKind.TRACK
-        self._title.setText(part.kind.label[0].upper() + part.kind.label[1:] if part else "Nothing selected")
+        self.parts.setCurrentIndex(self.parts.findData(part.id) if part else -1)
         self.name.setText(part.name if part else "")
         self.length.blockSignals(True)
         self.length.setValue(part.length if part else 0)

@@ -3,6 +3,7 @@
 from tusp_core.model import Arrival, Departure, Incoming, Outgoing, StandingTrain
 from tusp_core.model.words import clock, duration, train_name
 from tusp_gui.panels.base import Panel, Row, Table
+from tusp_gui.widgets import capitalised
 from tusp_gui.workspace import Workspace
 
 _Train = Incoming | Outgoing
@@ -37,7 +38,7 @@ class TimetablePanel(Panel):
             word = "Out" if isinstance(train, Departure) else "Stays"
             details = " + ".join(place.subtype for place in train.positions)
         cells = [clock(timetable.time_of(train)), f"{word} {train.id}", train_name(self._units(train)) or details]
-        return Row(train, cells, f"{train.label[0].upper()}{train.label[1:]} on track {track}: {details}.")
+        return Row(train, cells, f"{capitalised(train.label)} on track {track}: {details}.")
 
     def refresh(self) -> None:
         timetable = self.workspace.picture.scenario.timetable
