@@ -224,3 +224,22 @@ def test_the_activity_graph_follows_the_selection(user):
     before = graph.grab().toImage()
     user.press(".")
     assert graph.grab().toImage() != before
+
+
+def test_a_unit_of_a_coupled_train_is_rematched_by_keyboard(user):
+    stands = (stand for row in user.picture.positions.stands.values() for stand in row)
+    stand = max((stand for stand in stands if len(stand.units) == 2), key=lambda stand: stand.start)
+    user.workspace.attention.pick_units(stand.units, stand.start)
+    before = user.picture.report.matching[stand.units[1]]
+
+    def second_unit(dialog):
+        dialog.setTextValue(dialog.comboBoxItems()[1])
+        dialog.accept()
+
+    def another_departure(dialog):
+        dialog.setTextValue([option for option in dialog.comboBoxItems() if "in place of" in option][-1])
+        dialog.accept()
+
+    user.answering("Shift+M", second_unit, another_departure)
+    assert [pin.unit for pin in user.project.pins] == [stand.units[1]]
+    assert user.picture.report.matching[stand.units[1]] != before

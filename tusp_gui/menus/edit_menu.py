@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu
 
-from tusp_core.check.matching import candidates
+from tusp_core.check.matching import Slot, candidates
 from tusp_core.model import MatchPin, Move, Service
-from tusp_core.model.words import clock, metres
+from tusp_core.model.words import clock, metres, train_name
 from tusp_gui.attention import Selection
 from tusp_gui.dialogs import choose
 from tusp_gui.widgets import menu_text
@@ -35,7 +35,8 @@ def _ask_track(window: "MainWindow", title: str) -> str | None:
 
 
 def _send(window: "MainWindow") -> None:
-    if track := _ask_track(window, "Move the stop to another track"):
+    train = train_name(window.workspace.attention.selection.units)
+    if track := _ask_track(window, f"Move {train} to another track"):
         window.workspace.editing.send_to(window.workspace.attention.stops, track)
 
 
@@ -47,15 +48,23 @@ def _insert_stop(window: "MainWindow") -> None:
 
 
 def _rematch(window: "MainWindow") -> None:
-    picture, unit = window.workspace.picture, window.workspace.attention.selection.units[0]
-    timetable = picture.scenario.timetable
+    picture, units = window.workspace.picture, window.workspace.attention.selection.units
+    which = choose(window, "Re-match", "Which unit?", list(map(picture.describe_unit, units))) if units[1:] else 0
+    if which is None:
+        return
+    unit, timetable = units[which], picture.scenario.timetable
     others = [pin for pin in picture.pins if not (isinstance(pin, MatchPin) and pin.unit == unit)]
     slots = [slot for slot, units in candidates(picture.scenario, others).items() if unit in units]
-    times = [clock(timetable.time_of(timetable.outgoing_by_id[slot.departure])) for slot in slots]
-    options = [
-        f"{time}  {slot.departure}, position {slot.position + 1}" for slot, time in zip(slots, times, strict=True)
-    ]
-    if (chosen := choose(window, f"Re-match {unit}", "Departure:", options)) is not None:
+    holders = {slot: holder for holder, slot in picture.report.matching.items()}
+
+    def describe(slot: Slot) -> str:
+        time, holder = clock(timetable.time_of(timetable.outgoing_by_id[slot.departure])), holders.get(slot)
+        remark = " (as it is now)" if holder == unit else f", in place of {holder}" if holder else ""
+        return f"{time}  {slot.departure}, position {slot.position + 1}{remark}"
+
+    if not slots:
+        window.workspace.messages.warn(f"No departure can take {unit}.")
+    elif (chosen := choose(window, f"Re-match {unit}", "Departure:", list(map(describe, slots)))) is not None:
         window.workspace.editing.rematch(unit, slots[chosen])
 
 
@@ -186,7 +195,7 @@ def build(window: "MainWindow", menu: QMenu) -> None:
         "Shift+M",
         "Give the selected unit another departure, and pin it",
         partial(_rematch, window),
-        when=lambda: len(attention.selection.units) == 1 and workspace.picture.has_plan,
+        when=lambda: attention.selection.units and workspace.picture.has_plan,
     )
     on_activity = partial(add, when=lambda: isinstance(attention.selection.activity, Move | Service))
     on_activity(
