@@ -100,6 +100,8 @@ class Editing:
             elif refit and (conflicts := self._document.picture.conflicts):
                 words = f"The plan is kept, and now has {counted(len(conflicts), 'conflict')}."
                 self._messages.inform(words, ("Repair", lambda: self._solving.start(Goal.REPAIR)))
+            elif refit and self._document.picture.has_plan:
+                self._messages.inform("The plan is kept, and has no conflicts.")
 
     def _draft(self) -> Draft:
         picture = self._document.picture

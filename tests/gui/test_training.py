@@ -117,12 +117,14 @@ def test_a_trainer_writes_a_lesson_from_a_valid_plan(start, tmp_path):
     user = start(sample_path(THESIS_EXAMPLE))
     editor, valid = user.window.lesson_editor, user.project.plan
     user.press("Ctrl+L,W")
+    assert editor.advice.text().startswith("Next: break the plan")
     user.click(editor.exercise_button)
     assert "needs a conflict" in user.message
     editor.task.setText("Clear <b>track 3</b>.")
     editor.task.editingFinished.emit()
     drag_in_yard(user, "12:20", "1", "3")
     user.click(editor.exercise_button)
+    assert "Save the project" in editor.advice.text()
     user.answering(lambda: user.click(editor.add_button), typing("Look here"))
     user.answering("Ctrl+Shift+S", tmp_path / "mine.tusp")
     lesson = read_project(tmp_path / "mine.tusp").lesson
@@ -133,3 +135,15 @@ def test_a_trainer_writes_a_lesson_from_a_valid_plan(start, tmp_path):
     )
     assert not check_plan(user.project.scenario, lesson.exercise).valid
     assert user.window.lesson_bar.text.text() == "Look here Clear <b>track 3</b>."
+
+
+def test_typing_goes_straight_into_a_note(start):
+    user = start(sample_path(THESIS_EXAMPLE))
+    user.press("Ctrl+L,W")
+
+    def type_and_confirm(dialog):
+        user.activate(dialog)
+        user.press("4", "2", "Return")
+
+    user.answering(lambda: user.click(user.window.lesson_editor.add_button), type_and_confirm)
+    assert [note.text for note in user.project.lesson.notes] == ["42"]

@@ -10,7 +10,10 @@ from tusp_gui.dialogs import Form
 from tusp_gui.editors.facility_form import ticked_in, track_list
 from tusp_gui.widgets import configured, label
 
-_INTRODUCTION = "Prices steer the search and never make a plan invalid; an ordinary move costs about 0.3."
+_INTRODUCTION = (
+    "Prices steer the search and never make a plan invalid; an ordinary move costs about 0.3. "
+    "Closures are in the timetable (F3)."
+)
 
 
 def ask_rules(parent: QWidget, scenario: Scenario) -> SiteRules | None:

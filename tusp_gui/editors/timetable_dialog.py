@@ -34,9 +34,11 @@ from tusp_gui.widgets import configured, label
 from tusp_gui.workspace import Workspace
 
 _MOST_LISTED = 50
-_HINT = (
+_HINTS = (
     "One row per unit, from the A end to the B end. Naming a unit in a departure fixes that match. "
-    "05:42+1 is the next day. Ctrl+V pastes from a spreadsheet."
+    "05:42+1 is the next day. Ctrl+V pastes from a spreadsheet.",
+    "One row per kind of unit. The trains name it by type and carriages, such as SLT-4.",
+    "One row per closure, such as 57, 22:00, 05:00+1. Write yes under Other traffic if it is for passing trains.",
 )
 
 
@@ -63,20 +65,22 @@ class TimetableDialog(QDialog):
 
         tools = QHBoxLayout()
         tools.addWidget(self._filter)
+        self._hint = label(_HINTS[0], wrap=True, faint=True)
+        self._task_button = configured(QPushButton("&Add a task…"), autoDefault=False)
         for text, run in (
             ("&Insert a row", lambda: self._grid.insert_row()),
             ("&Delete rows", lambda: self._grid.delete_rows()),
-            ("&Add a task…", self._add_task),
         ):
             tools.addWidget(tool := configured(QPushButton(text), autoDefault=False))
             tool.clicked.connect(run)
+        tools.addWidget(self._task_button)
         tools.addStretch()
         for text, field in zip(("The day runs from", "until"), self._horizon, strict=True):
             tools.addWidget(label(text))
             tools.addWidget(configured(field, accessibleName=text))
             field.textEdited.connect(self._note_edit)
         column = QVBoxLayout(self)
-        column.addWidget(label(_HINT, wrap=True, faint=True))
+        column.addWidget(self._hint)
         column.addLayout(tools)
         column.addWidget(self._tabs, stretch=1)
         column.addWidget(self.findings)
@@ -84,6 +88,8 @@ class TimetableDialog(QDialog):
         self.resize(min(980, parent.width()), min(760, parent.height() - 50))
 
         self._timer.timeout.connect(self.read)
+        self._task_button.clicked.connect(self._add_task)
+        self._tabs.currentChanged.connect(self._follow_tab)
         self._filter.currentIndexChanged.connect(self._apply_filter)
         self.findings.picked.connect(self._go_to)
         buttons.accepted.connect(self.accept)
@@ -94,6 +100,12 @@ class TimetableDialog(QDialog):
     @property
     def _grid(self) -> GridEditor:
         return (self.trains, self.fleet, self.closures)[self._tabs.currentIndex()]
+
+    @Slot(int)
+    def _follow_tab(self, index: int) -> None:
+        self._hint.setText(_HINTS[index])
+        for widget in (self._filter, self._task_button):
+            widget.setEnabled(self._grid is self.trains)
 
     @Slot()
     def _note_edit(self) -> None:
@@ -157,7 +169,7 @@ class TimetableDialog(QDialog):
     def reject(self) -> None:
         if (
             not self._is_edited
-            or ask(self, "Unused edits", "Throw away your edits?", ["&Keep editing", "&Throw away", "Cancel"])
+            or ask(self, "Unused edits", "Throw away your edits?", ["&Keep editing", "&Throw away"], escape=0)
             == "&Throw away"
         ):
             super().reject()

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Slot
+from PySide6.QtCore import QObject, QUrl, Slot
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from tusp_core.formats.files import write_bytes
@@ -16,6 +18,7 @@ from tusp_gui.dialogs import Form
 from tusp_gui.export.rendering import render
 from tusp_gui.files import Files
 from tusp_gui.jobs import Job
+from tusp_gui.messages import Messages
 from tusp_gui.workspace import Workspace
 
 _KINDS = {
@@ -30,6 +33,11 @@ _KINDS = {
 
 class _StoppedError(Exception):
     pass
+
+
+def _open(path: Path, messages: Messages) -> None:
+    if not QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
+        messages.warn(f"No program on this computer opens {path}.")
 
 
 class _Export(QObject):
@@ -69,7 +77,9 @@ class _Export(QObject):
     def _finish(self) -> None:
         self._job.wait()
         if isinstance(content := self._job.result, bytes):
-            self._files.write(self._path, lambda path: write_bytes(path, content))
+            if self._files.write(self._path, lambda path: write_bytes(path, content)):
+                offer = "Open it to print" if self._path.suffix.lower() == ".pdf" else "Open it"
+                self._messages.inform(f"Saved {self._path.name}.", (offer, partial(_open, self._path, self._messages)))
         elif self._job.error:
             self._messages.warn(f"Could not export {self._path.name}: {self._job.error}.")
         self._progress.reset()

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QStackedWidget, QVBoxLayout, QWidget
 
 from tusp_core.check import check
-from tusp_core.model import Lesson, Note, Plan
+from tusp_core.model import Lesson, Note
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock, counted
 from tusp_gui.dialogs import Form
@@ -24,7 +24,7 @@ _INVITATION = (
 class LessonEditor(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.title, self.task, self._plans = QLineEdit(), QLineEdit(), label(faint=True, wrap=True)
+        self.title, self.task, self.advice = QLineEdit(), QLineEdit(), label(wrap=True)
         self.table = Table("Notes", ["Time", "Note"], "No notes yet. The replay pauses at each note and shows it.")
         self.begin_button = button("Write a lesson from this plan", "Attach a task and notes to this project")
         self.add_button = button("Add a note at the playhead…", "The replay will pause there and show it")
@@ -44,7 +44,7 @@ class LessonEditor(Panel):
         form.addRow("Task", self.task)
         form.addRow(self.table)
         form.addRow(row_of(self.add_button, self._edit, self._remove, margin=0))
-        form.addRow(self._plans)
+        form.addRow(self.advice)
         form.addRow(row_of(self.exercise_button, self.solution_button, end, margin=0))
         self._pages = QStackedWidget()
         self._pages.addWidget(invitation)
@@ -64,8 +64,15 @@ class LessonEditor(Panel):
         self.table.picked.connect(lambda note: workspace.attention.seek(note.time))
         self.table.itemSelectionChanged.connect(self.show_selection)
 
-    def _describe(self, plan: Plan | None) -> str:
-        return counted(len(check(self.workspace.picture.scenario, plan).conflicts), "conflict") if plan else "none yet"
+    def _next_step(self, lesson: Lesson) -> str:
+        scenario = self.workspace.picture.scenario
+        conflicts = check(scenario, lesson.exercise).conflicts
+        if not conflicts:
+            return "Next: break the plan by dragging a train in the yard, then press This plan is the exercise."
+        exercise = f"The exercise has {counted(len(conflicts), 'conflict')}."
+        if not lesson.solution or not check(scenario, lesson.solution).valid:
+            return f"{exercise} Next: mend the plan, then press This plan is the solution."
+        return f"{exercise} The solution has none. Save the project (Ctrl+S) to hand it out."
 
     def refresh(self) -> None:
         project = self.workspace.picture.project
@@ -77,9 +84,7 @@ class LessonEditor(Panel):
                     field.setText(text)
                     field.setCursorPosition(0)
             self.table.fill(Row(note, [clock(note.time), note.text], note.text) for note in sorted(lesson.notes))
-            self._plans.setText(
-                f"Exercise: {self._describe(lesson.exercise)}. Solution: {self._describe(lesson.solution)}."
-            )
+            self.advice.setText(self._next_step(lesson))
 
     @Slot()
     def show_selection(self) -> None:
@@ -100,6 +105,7 @@ class LessonEditor(Panel):
             plan = picture.report.plan
             self._store("Begin a lesson", Lesson("Mend the plan.", plan, plan if picture.report.valid else None))
         self.title.setFocus()
+        self.title.selectAll()
 
     @Slot()
     def _take_texts(self) -> None:
