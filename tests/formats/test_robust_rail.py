@@ -101,9 +101,9 @@ def test_the_diagnosis_of_the_real_days():
 
 
 def test_a_solved_day_with_saw_moves_splits_and_closures_survives_export(tmp_path):
-    scenario = generated(20, 4)
-    plan = solved(scenario, 2_000_000, first_feasible=True).plan
-    assert plan.reversals * plan.splits * plan.combines > 0
+    days = (generated(20, seed) for seed in range(4, 12))  # whether a plan splits a train is up to the search
+    plans = ((day, solved(day, 2_000_000, first_feasible=True).plan) for day in days)
+    scenario, plan = next((day, plan) for day, plan in plans if plan.reversals and plan.splits and plan.combines)
     first, _ = round_trip(tmp_path, scenario, plan)  # its parts and facilities get numbers as ids
     assert check_plan(first.scenario, first.plan).valid
     assert (first.scenario.timetable, first.plan.moves) == (scenario.timetable, plan.moves)

@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 from uuid import uuid4
@@ -23,6 +25,10 @@ MAX_FILE_BYTES = 20 * 2**20
 MAX_DEPTH = 32
 _TOO_DEEP = f"nested too deeply; the limit is {MAX_DEPTH} levels"
 _LINE_WIDTH = 160
+_CUT_SHORT = "the file stops in the middle; copy it again, or use an earlier copy"
+_SAVE_AS_UTF_8 = "save the file as UTF-8"
+_OTHER_SCRIPT = re.compile(rb"[\xa1-\xff]{4}")  # no Western word has four accented letters in a row
+_TAGS = ("move", "split", "combine", "service", "match", "park")  # pydantic puts a record's kind in its place
 
 
 @contextmanager
@@ -34,15 +40,35 @@ def located(place: PathLike) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
+def _line_at(content: bytes, offset: int) -> int:
+    return content.count(b"\n", 0, offset) + 1
+
+
+def _require_western(content: bytes, first_fault: int) -> None:
+    """Windows-1252 reads nearly any bytes, and would garble the names in these files without a word."""
+    if run := _OTHER_SCRIPT.search(content):
+        line = _line_at(content, run.start())
+        raise InputError(f"line {line}: the text is neither UTF-8 nor Windows-1252; {_SAVE_AS_UTF_8}")
+    as_utf_8 = content.decode(errors="replace")
+    faults = as_utf_8.count("\ufffd")
+    sound = len(as_utf_8) - len(as_utf_8.encode("ascii", errors="ignore")) - faults
+    line = _line_at(content, first_fault)
+    require(sound < faults, f"line {line}: a character is not UTF-8 like the others; retype it, and {_SAVE_AS_UTF_8}")
+
+
 def decode(content: bytes) -> str:
     encoding = json.detect_encoding(content)
     try:
         return content.decode(encoding).rstrip("\x1a\0")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        if error.reason in ("unexpected end of data", "truncated data") and not content[: error.start].isascii():
+            raise InputError(_CUT_SHORT) from None
+        if encoding.startswith("utf-8"):
+            _require_western(content, error.start)
         # Not Unicode, so saved by a Windows editor or not text at all.
         guess = charset_normalizer.from_bytes(content, cp_isolation=["cp1252"], threshold=1.0).best()
         if guess is None or encoding != "utf-8":
-            raise InputError("not a text file in UTF-8, UTF-16 or Windows-1252") from None
+            raise InputError(f"not a text file in UTF-8, UTF-16 or Windows-1252; {_SAVE_AS_UTF_8}") from None
         return str(guess)
 
 
@@ -76,15 +102,29 @@ def _is_too_deep(value: object) -> bool:
     return bool(level)
 
 
+def _syntax_fault(error: json.JSONDecodeError) -> str:
+    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    # A cut may fall inside a text, a number, or a word such as null.
+    if error.msg.startswith("Unterminated") or not rest or (before.lstrip()[:1] == "{" and _is_last_word(error, rest)):
+        return _CUT_SHORT
+    if rest.startswith(("//", "/*", "#")):
+        return "JSON has no comments; remove this one"
+    if (before[-1:] == "," and rest[0] in "]}") or "trailing comma" in error.msg:
+        return "JSON allows no comma before a closing bracket; remove it"
+    return f"not valid JSON: {error.msg} (found {json.dumps(rest.splitlines()[0][:20], ensure_ascii=False)})"
+
+
+def _is_last_word(error: json.JSONDecodeError, rest: str) -> bool:
+    return error.msg != "Extra data" and re.fullmatch(r"[\w.+\\-]+", rest) is not None
+
+
 def read_json(path: PathLike) -> Json:
     text = decode(read_bytes(path))
     require(text.strip(), "the file is empty")
     try:
         value = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        cut_short = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
-        cause = "the file stops in the middle" if cut_short else f"not valid JSON: {error.msg}"
-        raise InputError(f"line {error.lineno}, column {error.colno}: {cause}") from None
+        raise InputError(f"line {error.lineno}, column {error.colno}: {_syntax_fault(error)}") from None
     except RecursionError:
         raise InputError(_TOO_DEEP) from None
     except InputError:
@@ -98,9 +138,14 @@ def read_json(path: PathLike) -> Json:
 
 
 def _complaint(error: Mapping[str, Any]) -> str:
-    place = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in error["loc"]).lstrip(".")
-    if error["type"] == "missing":
+    keys = [key for above, key in pairwise(("", *error["loc"])) if not (isinstance(above, int) and key in _TAGS)]
+    if error["type"].startswith("union_tag"):
+        keys.append("kind")
+    place = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in keys).lstrip(".")
+    if error["type"] in ("missing", "union_tag_not_found"):
         cause = "is missing"
+    elif error["type"] == "union_tag_invalid":
+        cause = f"should be one of {error['ctx']['expected_tags']} (found {json.dumps(error['input']['kind'])[:60]})"
     elif error["type"] in ("extra_forbidden", "unexpected_keyword_argument"):
         cause = "is not a key of this format"
     elif error["type"] == "value_error":
@@ -126,8 +171,11 @@ def require_format(content: Json, name: str, newest: int) -> None:
     """Files that other programs write may leave out `format` and `version`, but may not contradict them."""
     found, version = content.get("format", name), content.get("version", 1)
     require(found == name, f'format: expected "{name}", found {json.dumps(found)[:60]}')
-    require(type(version) is int and version >= 1, f"version: expected a whole number, found {str(version)[:60]}")
-    require(version <= newest, f"version: {version} is newer than this program reads ({newest}); please upgrade")
+    digits = str(version).removesuffix(".0")  # other programs write 1.0 or "1"
+    require(
+        re.fullmatch("[1-9][0-9]{0,8}", digits), f"version: expected a whole number, found {json.dumps(version)[:60]}"
+    )
+    require(int(digits) <= newest, f"version: {digits} is newer than this program reads ({newest}); please upgrade")
 
 
 def _layout(value: object, indent: str = "") -> str:

@@ -25,6 +25,7 @@ from tusp_core.model import (
 from tusp_core.model.errors import require
 from tusp_core.model.words import listing
 
+_RESOURCES = ("trackPart", "facility", "staff")
 _REVERSALS = ("Reverse", "Walking", "Setback")
 _UNDERSTOOD = ("Move", "Arrive", "Exit", "Wait", "Split", "Combine", "Service", "StandIn", "StandOut", *_REVERSALS)
 
@@ -55,6 +56,8 @@ class PlanReader:
         ]
 
     def _require_known_parts(self, action: schema.Action) -> None:
+        for kind in (resource.kind for resource in action.resources if resource.kind is not None):
+            require(kind in _RESOURCES, f'a resource is of the kind "{kind}", and not one of {", ".join(_RESOURCES)}')
         is_work = action.kind in ("Split", "Combine", "Service")
         for part in self._parts(action) if action.kind == "Move" else [action.location] * is_work:
             require(part in self._yard.part_by_id, f"uses part {part}, which the location does not have")

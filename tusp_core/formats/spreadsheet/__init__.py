@@ -8,6 +8,7 @@ from tusp_core.formats.spreadsheet.grid import read_grids
 from tusp_core.formats.spreadsheet.parser import TimetableParser
 from tusp_core.formats.tables import Cell, Sheet, Time, cell_text, to_csv, to_xlsx
 from tusp_core.model import Arrival, Departure, Incoming, InputError, Outgoing, Position, Scenario, StandingTrain, Unit
+from tusp_core.model.errors import require
 from tusp_core.model.words import clock
 
 SUFFIXES = (".xlsx", ".csv", ".tsv", ".txt", ".xlsm", ".xls")
@@ -36,6 +37,7 @@ def read_table(path: PathLike) -> Table:
 
 def import_timetable(path: PathLike, site: Scenario) -> Imported:
     table = read_table(path)
+    require(table.rows, f"{path}: {table.place}row {table.first_row}: there are no trains under the headings")
     parser = TimetableParser(table, site)
     if parser.scenario is None:
         first, more = parser.faults[0], len(parser.faults) - 1

@@ -50,7 +50,7 @@ _DIRECTION_WORDS = {
 }
 _COLUMNS = {word: column for column, words in _COLUMN_WORDS.items() for word in words.split()}
 DIRECTIONS = {word: direction for direction, words in _DIRECTION_WORDS.items() for word in words.split()}
-_UNIT_OF_MEASURE = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
+_UNIT_OF_MEASURE = re.compile(r"\s*[(\[\uff08][^()\[\]]*[)\]\uff09]$")
 
 
 def without_unit(header: str) -> str:

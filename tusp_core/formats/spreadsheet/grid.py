@@ -16,11 +16,17 @@ from tusp_core.model.words import clock
 Grid = list[list[str]]
 MAX_ROWS, MAX_COLUMNS = 10_000, 100
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# Characters that come along with pasted text, and that a planner cannot see.
+_LOOKALIKES = str.maketrans("\u00a0\u202f", "  ", "\u200b\ufeff\0")
 _DAY_ZERO = datetime(1899, 12, 31)  # a time beyond 24:00 in an ordinary time cell comes out as a day of 1900
 
 
+def _plain_characters(text: str) -> str:
+    return text.translate(_LOOKALIKES).strip()
+
+
 def tidy(text: str) -> str:
-    text = text.replace("\u00a0", " ").replace("\u200b", "").replace("\ufeff", "").strip()
+    text = _plain_characters(text)
     return text[1:] if text.startswith("'") and text[1:].startswith(FORMULA_STARTS) else text
 
 
@@ -44,7 +50,7 @@ def _cell_text(value: object) -> str:
     if isinstance(value, float):
         # A comma, because 5.42 in a number cell need not mean 5:42; it may be a fraction of an hour or a day.
         return str(int(value)) if value.is_integer() else f"{value:.6f}".rstrip("0").replace(".", ",")
-    return "" if value is None else value.isoformat() if isinstance(value, date) else str(value).strip()
+    return "" if value is None else value.isoformat() if isinstance(value, date) else _plain_characters(str(value))
 
 
 def _workbook_grids(content: bytes) -> list[tuple[str, Grid]]:

@@ -13,6 +13,22 @@ _NUMBER = re.compile(r"(\d{1,9})(?:[.,](\d{1,9}))?\s*([a-z.]*)", re.IGNORECASE |
 _DATE = re.compile(
     r"(?:[a-z]{2,9}[.,]?\s+)?(\d{1,4})([-./])(\d{1,2})\2(\d{4}|\d\d?(?![\d:.]))(?:[ T,]+|$)", re.IGNORECASE | re.ASCII
 )
+_NAMED_MONTH = re.compile(r"(\d\d?)[-. ]+([a-zä]{3})[a-z]*[-. ]+(\d{4}|\d\d(?![\d:.]))", re.IGNORECASE)
+_MONTH_WORDS = (
+    "jan",
+    "feb",
+    "mar maa mrt mär mrz",
+    "apr",
+    "may mei mai",
+    "jun",
+    "jul",
+    "aug",
+    "sep",
+    "oct okt",
+    "nov",
+    "dec dez",
+)
+_MONTHS = {word: number for number, words in enumerate(_MONTH_WORDS, 1) for word in words.split()}
 _SECONDS_PER = {
     "": 60,
     "m": 60,
@@ -61,6 +77,8 @@ def parse_minutes(text: str) -> int:
 
 def split_date(text: str) -> tuple[str, str]:
     """The date that a cell starts with, if any, and the rest."""
+    if (named := _NAMED_MONTH.match(text)) and (month := _MONTHS.get(named[2].lower())):
+        text = f"{named[1]}-{month}-{named[3]}{text[named.end() :]}"
     match = _DATE.match(text)
     is_date = match and (match.end() < len(text) or len(match[1]) == 4 or len(match[4]) == 4 or match[2] != ".")
     return (text[: match.end()].strip(" T,"), text[match.end() :]) if match and is_date else ("", text)
@@ -87,7 +105,7 @@ def day_numbers(dates: Iterable[str]) -> dict[str, int | InputError]:
                 _read_date(text, month_first)
                 break
         else:
-            unreadable[text] = InputError(f'"{text}" is not a date')
+            unreadable[text] = InputError(f'"{text}" is not a date; write dates like 2026-03-01')
     for month_first in (False, True):
         with suppress(ValueError):
             days = {text: _read_date(text, month_first) for text in texts if text not in unreadable}
