@@ -1,8 +1,11 @@
 """Opening and saving. A failure changes nothing, and says what went wrong."""
 
+import errno
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -19,6 +22,7 @@ from tusp_core.formats.samples import new_project
 from tusp_core.model import InputError
 from tusp_core.model.words import counted
 from tusp_gui.dialogs import ask
+from tusp_gui.messages import Offer
 from tusp_gui.recovery import Autosave, find_orphans
 from tusp_gui.storage import preferences
 from tusp_gui.workspace import Workspace
@@ -38,12 +42,25 @@ def _remember(path: Path) -> None:
     preferences().setValue("files/recent", [str(path) for path in paths][:_MOST_RECENT])
 
 
+def _why_not_written(path: Path, error: OSError) -> str:
+    # Path.exists raises in a folder that may not be entered.
+    kept = " The file that was there is unchanged." if os.path.exists(path) else ""  # noqa: PTH110
+    is_full = error.errno in (errno.ENOSPC, errno.EDQUOT)
+    advice = "Free some space, or choose another folder." if is_full else "Choose another name or folder."
+    return f"Could not save {path}: {error.strerror or error}.{kept} {advice}"
+
+
 class Files:
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         self._workspace, self._window = workspace, window
         self._document, self._messages = workspace.document, workspace.messages
         self.autosave = Autosave(self._document, self._messages)
         self._folder = next((path.parent for path in recent_files()), Path.home())
+        workspace.solving.failed.connect(self.offer_to_save)
+
+    def offer_to_save(self, warning: str) -> None:
+        """Under another name, since after an unexpected error the last saved file is worth keeping."""
+        self._messages.warn(warning, ("Save as…", self.save_as))
 
     def ask_to_open(self, title: str, kinds: str) -> Path | None:
         name, _ = QFileDialog.getOpenFileName(self._window, title, str(self._folder), f"{kinds};;All files (*)")
@@ -74,10 +91,13 @@ class Files:
     def show(self, read: Callable[[], Inputs]) -> bool:
         try:
             inputs = read()
+            if not self.may_discard():
+                return False
+            opened, saved = inputs.project_path, self._document.path
+            if opened and saved and opened.resolve() == saved.resolve():
+                inputs = read()  # the question may have led to saving this very file
         except InputError as error:
             self._messages.warn(f"Could not open {error}")
-            return False
-        if not self.may_discard():
             return False
         self._messages.cleared.emit()
         self._document.open(inputs.project, inputs.project_path, notes=inputs.notes)
@@ -124,7 +144,7 @@ class Files:
             except InputError as error:
                 self._messages.warn(f"Could not open {error}")
 
-    def write(self, path: Path | None, write: Callable[[Path], None]) -> bool:
+    def write(self, path: Path | None, write: Callable[[Path], None], way_out: Offer | None = None) -> bool:
         if path is None:
             return False
         try:
@@ -133,17 +153,15 @@ class Files:
             self._messages.warn(f"Could not save {path.name}: {error}.")
             return False
         except OSError as error:
-            kept = " The file that was there is unchanged." if path.exists() else ""
-            self._messages.warn(
-                f"Could not save {path}: {error.strerror}.{kept} Free some space, or choose another folder."
-            )
+            self._messages.warn(_why_not_written(path, error), way_out)
             return False
         self._messages.inform(f"Saved {path.name}.")
         return True
 
     def _save_to(self, path: Path | None) -> bool:
         with self._workspace.solving.paused():
-            saved = self.write(path, lambda path: write_project(self._document.project, path))
+            self.autosave.catch_up()  # a save can hang on a network drive, and then be killed
+            saved = self.write(path, partial(write_project, self._document.project), ("Save as…", self.save_as))
             if saved and path:
                 self._document.mark_saved(path)
                 _remember(path)

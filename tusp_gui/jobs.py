@@ -23,7 +23,7 @@ class Job(QThread):
     def run(self) -> None:
         try:
             self.result = self._work(self)
-        except (InputError, ImpossibleError, OSError) as error:
+        except (InputError, ImpossibleError) as error:
             self.error = error
         except Exception as error:
             logging.exception("background work failed")

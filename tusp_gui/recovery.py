@@ -8,6 +8,7 @@ from uuid import uuid4
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Slot
 
+from tusp_core.formats.files import write_bytes
 from tusp_core.formats.project_file import write_project
 from tusp_gui.document import Document
 from tusp_gui.messages import Messages
@@ -77,6 +78,12 @@ class Autosave(QObject):
         if not self._timer.isActive():
             self._timer.start()
 
+    def catch_up(self) -> None:
+        """Write now what is waiting for the delay to pass."""
+        if self._timer.isActive():
+            self._timer.stop()
+            self.write()
+
     @Slot()
     def write(self) -> bool:
         if not self._document.is_modified:
@@ -85,18 +92,16 @@ class Autosave(QObject):
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
             self._lock = self._lock or _lock_on(self._folder)
-            (self._folder / _ORIGIN).write_text(
-                str(self._document.path or ""), encoding="utf-8", errors="surrogateescape"
-            )
+            write_bytes(self._folder / _ORIGIN, str(self._document.path or "").encode(errors="surrogateescape"))
             write_project(self._document.project, self._folder / _PROJECT)
-        except OSError as error:
+        except Exception as error:  # it runs before a save and after an error, and may get in the way of neither
             logging.exception("autosave failed")
             if not self._has_warned:
-                self._messages.warn(
-                    f"Autosave cannot write to {self._folder.parent}: {error.strerror}. Save your work often."
-                )
+                cause = error.strerror if isinstance(error, OSError) else repr(error)
+                self._messages.warn(f"Autosave cannot write to {self._folder.parent}: {cause}. Save your work often.")
             self._has_warned = True
             return False
+        self._has_warned = False
         return True
 
     @Slot()

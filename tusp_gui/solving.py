@@ -30,6 +30,7 @@ class Solving(QObject):
     state_changed = Signal()
     started = Signal()
     progressed = Signal(object)
+    failed = Signal(str)  # an unexpected error, in words for the planner
 
     def __init__(self, document: Document, kernel: KernelLoader, messages: Messages) -> None:
         super().__init__(document)
@@ -55,7 +56,10 @@ class Solving(QObject):
     def _start_if_ready(self) -> None:
         if self.goal and self._kernel.failure:
             self.cancel()
-            self._messages.warn(f"The solver could not be started: {self._kernel.failure}")
+            self.failed.emit(
+                f"The solver could not be started: {self._kernel.failure}. Save your work and restart; "
+                "Help › Log file has the details."
+            )
         if not self.goal or self._job or not self._kernel.ready:
             return
         project, settings, goal = self._document.project, self.settings, self.goal
@@ -148,7 +152,7 @@ class Solving(QObject):
         else:
             if self._shown:
                 self._commit(goal, self._shown)
-            self._messages.warn(
+            self.failed.emit(
                 f"The search ended on an unexpected error ({job.error!r}). Its best plan so far is kept, and Undo "
                 "brings back the one before. Save your work; Help › Log file has the details."
             )

@@ -46,7 +46,7 @@ def report_errors_in(window: MainWindow) -> None:
         words = (
             f"Something went wrong ({error!r}). Your work is intact; save it and restart. Details are in {log_path()}."
         )
-        window.workspace.messages.warn(words, ("Save as…", window.files.save_as))
+        window.files.offer_to_save(words)
 
     sys.excepthook = report
 
