@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, Slot
-from PySide6.QtGui import QCloseEvent, QShowEvent
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
     QDockWidget,
     QMainWindow,
     QScrollArea,
@@ -50,6 +52,8 @@ _TOOLBAR = (("open", "save"), ("undo", "redo"), ("solve", "repair", "improve", "
 
 
 class MainWindow(QMainWindow):
+    _has_tabbed_to_button = False
+
     def __init__(self, project: Project) -> None:
         super().__init__()
         workspace = self.workspace = Workspace(project, self)
@@ -96,6 +100,9 @@ class MainWindow(QMainWindow):
             workspace.playback.changed,
         ):
             signal.connect(self._refresh)
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._forget_tabbing)
         self._refresh()
         self._restore_layout()
         self.gantt.setFocus()
@@ -268,6 +275,26 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – {APPLICATION_NAME}")
         self.setWindowModified(document.is_modified)
         self.commands.refresh()
+
+    @Slot()
+    def _forget_tabbing(self) -> None:
+        self._has_tabbed_to_button = False
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        moved = super().focusNextPrevChild(forwards)
+        self._has_tabbed_to_button = isinstance(self.focusWidget(), QAbstractButton)
+        return moved
+
+    def event(self, event: QEvent) -> bool:
+        """Space presses a button that was reached with Tab. After a click on a button it still plays the plan."""
+        if (
+            self._has_tabbed_to_button
+            and isinstance(event, QKeyEvent)
+            and (event.type(), event.key()) == (QEvent.Type.ShortcutOverride, Qt.Key.Key_Space)
+        ):
+            event.accept()
+            return True
+        return super().event(event)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

@@ -71,3 +71,15 @@ def test_the_replay_stops_at_a_conflict_explains_it_and_carries_on(start):
     assert user.window.transport.caption.text == conflict.message
     assert not play_for(user, 1)
     assert user.workspace.attention.time > conflict.time
+
+
+def test_space_presses_a_button_only_if_it_was_reached_with_tab(user):
+    panel = user.window.movements
+    panel.table.setFocus()
+    user.press("Tab", "Space")
+    assert panel.with_services.isChecked()
+    assert not user.workspace.playback.is_playing
+    user.click(panel.table.viewport())
+    user.click(panel.with_services)
+    user.press("Space")
+    assert user.workspace.playback.is_playing

@@ -67,6 +67,8 @@ class LessonEditor(Panel):
     def _next_step(self, lesson: Lesson) -> str:
         scenario = self.workspace.picture.scenario
         conflicts = check(scenario, lesson.exercise).conflicts
+        if not conflicts and self.workspace.picture.conflicts:
+            return "Next: press This plan is the exercise, now that it has a conflict."
         if not conflicts:
             return "Next: break the plan by dragging a train in the yard, then press This plan is the exercise."
         exercise = f"The exercise has {counted(len(conflicts), 'conflict')}."
