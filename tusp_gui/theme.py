@@ -7,7 +7,7 @@ from functools import cache
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QPainter, QPalette, QPen, QPixmap
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QToolTip
 
 from tusp_core.formats.samples import resource_path
 
@@ -29,6 +29,8 @@ class Theme:
     accent: str
     valid: str
     conflict: str
+    pressed: str
+    risk: str
 
 
 LIGHT = Theme(
@@ -43,6 +45,8 @@ LIGHT = Theme(
     "#1d62c9",
     "#17794a",
     "#d3222f",
+    "#c4dafa",
+    "#b45309",
 )
 DARK = Theme(
     "#23272e",
@@ -56,7 +60,10 @@ DARK = Theme(
     "#6aa9ff",
     "#4cc38a",
     "#ff6b70",
+    "#2f4f7d",
+    "#f59e0b",
 )
+_DARK_LINES = "#566070"
 
 
 def current_theme() -> Theme:
@@ -101,7 +108,21 @@ def _palette(theme: Theme) -> QPalette:
 def apply_theme(choice: str) -> None:
     """The choice is light, dark or system."""
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    QApplication.setPalette(_palette(DARK if choice == "dark" or (choice != "light" and system_is_dark) else LIGHT))
+    theme = DARK if choice == "dark" or (choice != "light" and system_is_dark) else LIGHT
+    QApplication.setPalette(_palette(theme))
+    QToolTip.setPalette(_palette(theme))
+    # Fusion derives outlines from the window's colour, and a pressed tool's face from the button's.
+    # In the dark that leaves them invisible, so these widgets get colours of their own.
+    outline, lines = (theme.rail, _DARK_LINES) if theme is DARK else (theme.window, theme.window)
+    for kind, role, colour in (
+        ("QCheckBox", QPalette.ColorRole.Window, outline),
+        ("QListWidget", QPalette.ColorRole.Window, outline),
+        ("QSlider", QPalette.ColorRole.Window, lines),
+        ("QToolButton", QPalette.ColorRole.Button, theme.pressed),
+    ):
+        palette = _palette(theme)
+        palette.setColor(role, QColor(colour))
+        QApplication.setPalette(palette, kind)  # type: ignore[arg-type]  # the stub wants bytes, Qt a str
 
 
 def glyph(name: str, colour: str) -> QSvgRenderer:

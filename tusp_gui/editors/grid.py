@@ -28,6 +28,7 @@ class GridEditor(QTableWidget):
         self._marked: list[QTableWidgetItem] = []
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
+        self.setStyleSheet(f"QTableView {{ gridline-color: {current_theme().rule} }}")
         self.setTabKeyNavigation(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self._show()

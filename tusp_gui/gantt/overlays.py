@@ -9,7 +9,6 @@ from tusp_core.model.words import DAY, clock
 from tusp_gui.gantt.layout import GanttLayout
 from tusp_gui.theme import Theme, font, glyph, pen, tint
 
-RISK_COLOUR = "#d97706"
 _NOTICEABLE_RISK = 0.005
 
 
@@ -38,7 +37,7 @@ def closed_periods(layout: GanttLayout) -> Iterator[tuple[QRectF, str, bool]]:
                     yield layout.between(start, end, row.top, row.height), f"{facility.name} is not open", False
 
 
-def _quiet_hours(layout: GanttLayout) -> Iterator[tuple[int, int]]:
+def quiet_hours(layout: GanttLayout) -> Iterator[tuple[int, int]]:
     rules = layout.picture.scenario.rules
     if rules.night_move_price or (rules.screens and rules.open_screen_price):
         for midnight in range(int(layout.span[0]) // DAY * DAY - DAY, int(layout.span[1]), DAY):
@@ -47,7 +46,7 @@ def _quiet_hours(layout: GanttLayout) -> Iterator[tuple[int, int]]:
 
 
 def paint_rules(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
-    for start, end in _quiet_hours(layout):
+    for start, end in quiet_hours(layout):
         band = layout.between(start, end, layout.body.top(), layout.body.height())
         painter.fillRect(band, tint(theme.accent, 0.07))
         glyph("quiet", theme.faint).render(painter, QRectF(band.left() + 2, band.top() + 2, 12, 12))
@@ -64,7 +63,7 @@ def paint_rules(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
 
 def paint_risks(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
     """A disc on each departure that may be late, its area by the chance; the largest get their figure."""
-    picture, taken = layout.picture, list[QRectF]()
+    picture, tags = layout.picture, list[tuple[QRectF, str]]()
     painter.setFont(font(10, bold=True))
     risks = picture.risk.departures
     for train in sorted(
@@ -75,14 +74,15 @@ def paint_risks(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
                 QPointF(layout.x(train.time), layout.track_rows[train.gateway.track].middle),
                 3 + 8 * chance**0.5,
             )
-            painter.setPen(pen(RISK_COLOUR, 1.2))
-            painter.setBrush(tint(RISK_COLOUR, 0.45))
+            painter.setPen(pen(theme.risk, 1.2))
+            painter.setBrush(tint(theme.risk, 0.45))
             painter.drawEllipse(centre, radius, radius)
             text = f"{chance:.0%}"
             width = QFontMetricsF(painter.font()).horizontalAdvance(text) + 4
             tag = QRectF(centre.x() - width / 2, centre.y() - radius - 12, width, 12)
-            if not any(map(tag.intersects, taken)):
-                taken.append(tag)
-                painter.fillRect(tag, tint(theme.paper, 0.9))
-                painter.setPen(QColor(theme.text))
-                painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)
+            if not any(tag.intersects(taken) for taken, _ in tags):
+                tags.append((tag, text))
+    painter.setPen(QColor(theme.text))
+    for tag, text in tags:  # last, so that no disc covers a figure
+        painter.fillRect(tag, tint(theme.paper, 0.9))
+        painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)

@@ -7,13 +7,13 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QResizeEvent, QWheelEve
 from PySide6.QtWidgets import QScrollBar
 
 from tusp_core.model import Move, Service
-from tusp_core.model.words import metres
+from tusp_core.model.words import clock, metres
 from tusp_gui.canvas import Canvas, Drag
 from tusp_gui.descriptions import describe_activity, describe_stop
 from tusp_gui.gantt.drags import CarryBar, Pan, ResizePin, Retime, Scrub, paint_time_mark
 from tusp_gui.gantt.hits import Hit, hit_test
 from tusp_gui.gantt.layout import AXIS_HEIGHT, SHORTEST_SPAN, GanttLayout, RowKind, whole_span
-from tusp_gui.gantt.overlays import closed_periods
+from tusp_gui.gantt.overlays import closed_periods, quiet_hours
 from tusp_gui.gantt.painter import GanttPainter
 from tusp_gui.theme import current_theme, font
 from tusp_gui.workspace import Workspace
@@ -187,6 +187,13 @@ class GanttView(Canvas):
         lines += [f"Pinned: {hit.pin_end[0].label}"] if hit.pin_end else []
         lines += [hit.conflict.message] if hit.conflict else []
         lines += [words for rect, words, _ in closed_periods(self.chart) if rect.contains(position)]
+        if not lines and self.chart.body.contains(position):
+            time = self.chart.time(position.x())
+            return [
+                f"Quiet hours, {clock(start)} – {clock(end)}"
+                for start, end in quiet_hours(self.chart)
+                if start <= time < end
+            ]
         if not lines and row and position.x() < self.chart.body.left():
             tracks = picture.scenario.yard.tracks
             return [f"Track {row.key}, {metres(tracks[row.key].length)}" if row.kind is RowKind.TRACK else row.label]

@@ -32,7 +32,8 @@ def _style(dashed: bool) -> Qt.PenStyle:
 
 def _key(entries: list[tuple[str, str, bool]]) -> str:
     swatches = (
-        f'<b style="color:{colour}">{"┅" if dashed else "━"}</b>&nbsp;{name}' for name, colour, dashed in entries
+        f'<b style="color:{colour}">{"┅" if dashed else "━"}</b>&nbsp;{name.replace(" ", "&nbsp;")}'
+        for name, colour, dashed in entries
     )
     return "&nbsp; ".join(swatches)
 
@@ -45,6 +46,7 @@ class CurvesPanel(QWidget):
         self._timer = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
         hint = label("While the solver searches, its cost is drawn here.", wrap=True, faint=True)
         hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        hint.setMargin(10)
         self._plots = [pg.PlotWidget(), pg.PlotWidget()]
         self._keys = [QLabel(wordWrap=True), QLabel(wordWrap=True)]
         charts = QWidget()

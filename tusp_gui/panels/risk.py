@@ -10,14 +10,19 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QSpinBox, QWidget
 from tusp_core.model import Disturbances, Move
 from tusp_core.model.words import clock, duration, train_name
 from tusp_gui.panels.base import Panel, Row, Table, action_button
+from tusp_gui.theme import current_theme
 from tusp_gui.widgets import configured, label
 from tusp_gui.workspace import Workspace
+
+_WORRYING_CHANCE = 0.05
 
 
 class RiskPanel(Panel):
     def __init__(self, workspace: Workspace, actions: Mapping[str, QAction]) -> None:
         super().__init__(workspace)
-        self.table = Table("Risk", ["Time", "Departure", "Train", "Late", "Then by"], "No plan yet.")
+        self.table = Table(
+            "Risk", ["Time", "Departure", "Train", "Chance of being late", "Mean delay when late"], "No plan yet."
+        )
         self.verdict = label(bold=True, wrap=True)
         self.late_share, self.mean_delay, self.mean_overrun = self._boxes = [
             configured(QSpinBox(), maximum=most, suffix=suffix, keyboardTracking=False)
@@ -56,9 +61,8 @@ class RiskPanel(Panel):
         def row(move: Move) -> Row:
             risk = risks[move.departure or ""]
             delay = duration(max(60, round(risk.mean_delay / 60) * 60)) if risk.chance else ""
-            return Row(
-                move, [clock(move.end), move.departure or "", train_name(move.units), f"{risk.chance:.1%}", delay]
-            )
+            cells = [clock(move.end), move.departure or "", train_name(move.units), f"{risk.chance:.1%}", delay]
+            return Row(move, cells, colour=current_theme().risk if risk.chance >= _WORRYING_CHANCE else None)
 
         self.table.fill(row(move) for move in picture.report.plan.moves if move.departure in risks)
 

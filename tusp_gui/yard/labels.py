@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import shapely
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from tusp_core.analysis.lines import YardLines
@@ -13,16 +13,20 @@ from tusp_gui.theme import Theme, font
 from tusp_gui.yard.site import building_rect, buildings
 from tusp_gui.yard.viewport import Viewport
 
-_GAP = 5.0
+_GAP = 0.55  # of the type size; any less, and track 2 with 0/220 m reads as 20/220 m
 
 
 @dataclass(frozen=True)
 class TrackLabel:
     track: Part
     name: str
-    origin: QPointF
+    box: QRectF
     metres_origin: QPointF | None
     on_line: bool = False  # for want of a free place; it shows while the track is empty
+
+    @property
+    def origin(self) -> QPointF:
+        return self.box.bottomLeft()
 
 
 def _metres_text(track: Part, used: float | None) -> str:
@@ -41,6 +45,7 @@ def _places(shape: shapely.LineString, width: float, height: float, clearance: f
 def place_labels(lines: YardLines, viewport: Viewport) -> list[TrackLabel]:
     bold, plain = QFontMetricsF(font(viewport.text_size, bold=True)), QFontMetricsF(font(viewport.text_size))
     height, clearance = bold.capHeight(), viewport.body_width / 2 + 1
+    gap = _GAP * viewport.text_size
     shapes = {name: shapely.LineString(map(viewport.pixel, shape.coords)) for name, shape in lines.shapes.items()}  # type: ignore[arg-type]
     obstacles = [shape.buffer(viewport.body_width / 2 - 1, cap_style="flat") for shape in shapes.values()]
     obstacles += [shapely.LineString([viewport.pixel(point) for point in joint]).buffer(2) for joint in lines.joints]
@@ -51,7 +56,7 @@ def place_labels(lines: YardLines, viewport: Viewport) -> list[TrackLabel]:
     for name, track in lines.yard.tracks.items():
         text = bold.elidedText(name, Qt.TextElideMode.ElideMiddle, max(shapes[name].length, 7 * viewport.text_size))
         short = bold.horizontalAdvance(text)
-        long = short + _GAP + plain.horizontalAdvance(_metres_text(track, track.length))
+        long = short + gap + plain.horizontalAdvance(_metres_text(track, track.length))
         holds_trains = track.parking or lines.yard.tasks_on(name)
         widths = (long, short) if holds_trains and long <= shapes[name].length + viewport.scale else (short,)
         places = ((width, *place) for width in widths for place in _places(shapes[name], width, height, clearance))
@@ -59,14 +64,14 @@ def place_labels(lines: YardLines, viewport: Viewport) -> list[TrackLabel]:
             box = shapely.box(x - 1, y - height, x + width + 1, y)
             if not len(fixed.query(box, "intersects")) and not shapely.intersects(box, taken).any():
                 taken.append(box)
-                labels.append(
-                    TrackLabel(track, text, QPointF(x, y), QPointF(x + short + _GAP, y) if width > short else None)
-                )
+                metres_origin = QPointF(x + short + gap, y) if width > short else None
+                labels.append(TrackLabel(track, text, QRectF(x, y - height, width, height), metres_origin))
                 break
         else:
             middle = shapes[name].centroid
             if short < shapes[name].length and viewport.scale > height + 2:
-                labels.append(TrackLabel(track, text, QPointF(middle.x - short / 2, middle.y + height / 2), None, True))
+                on_line = QRectF(middle.x - short / 2, middle.y - height / 2, short, height)
+                labels.append(TrackLabel(track, text, on_line, None, True))
     return labels
 
 

@@ -25,6 +25,20 @@ def conflicts_at(picture: Picture, time: float, selection: Selection) -> list[Co
     return [selection.conflict] if selection.conflict in present and selection.conflict else present
 
 
+def _bowed_arrow(start: QPointF, end: QPointF, size: float) -> QPainterPath:
+    """It bows downwards, or upwards if the size is negative."""
+    start, end = (point + QPointF(0, size * 0.7) for point in (start, end))
+    outermost = max(start.y(), end.y()) if size > 0 else min(start.y(), end.y())
+    bow = QPointF((start.x() + end.x()) / 2, outermost + size * 1.6)
+    arrow = QPainterPath(start)
+    arrow.quadTo(bow, end)
+    for turn in (-28, 28):
+        barb = QLineF.fromPolar(abs(size) * 0.6, QLineF(end, bow).angle() + turn).translated(end)
+        arrow.moveTo(barb.p2())
+        arrow.lineTo(end)
+    return arrow
+
+
 class YardPainter:
     """For one drawing at one size; the picture may change from call to call."""
 
@@ -64,16 +78,12 @@ class YardPainter:
         blockers = [places[unit] for unit in conflict.others if unit in places]
         if blocked is None or not blockers:
             return
-        size = self.viewport.body_width
-        start = blocked - QPointF(0, size * 0.7)
-        end = min(blockers, key=lambda place: QLineF(place, blocked).length()) - QPointF(0, size * 0.7)
-        bow = QPointF((start.x() + end.x()) / 2, min(start.y(), end.y()) - size * 1.6)
-        arrow = QPainterPath(start)
-        arrow.quadTo(bow, end)
-        for turn in (-28, 28):
-            barb = QLineF.fromPolar(size * 0.6, QLineF(end, bow).angle() + turn).translated(end)
-            arrow.moveTo(barb.p2())
-            arrow.lineTo(end)
+        blocker = min(blockers, key=lambda place: QLineF(place, blocked).length())
+        # Over the trains, or under them where that hides less: an over-full track's metres are the very point.
+        arrow = min(
+            (_bowed_arrow(blocked, blocker, side * self.viewport.body_width) for side in (-1, 1)),
+            key=lambda arrow: sum(arrow.boundingRect().intersects(label.box) for label in self._labels),
+        )
         painter.strokePath(arrow, pen(self.theme.paper, self.viewport.rail_width * 1.3 + 3))
         painter.strokePath(arrow, pen(self.theme.conflict, self.viewport.rail_width * 1.3))
 

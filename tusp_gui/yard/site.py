@@ -92,9 +92,11 @@ def _paint_junction(painter: QPainter, lines: YardLines, part: Part, viewport: V
 
 
 def paint_site(painter: QPainter, lines: YardLines, viewport: Viewport, theme: Theme) -> None:
-    painter.setFont(font(viewport.text_size))
     for building in buildings(lines):
         rect = building_rect(building, viewport)
+        # A long name is set a little smaller before it is cut short.
+        needed = QFontMetricsF(font(viewport.text_size)).horizontalAdvance(building.name) + 12
+        painter.setFont(font(max(9, viewport.text_size * min(1, max(0.75, rect.width() / needed)))))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(theme.facility))
         painter.drawRoundedRect(rect, 3, 3)
