@@ -54,6 +54,7 @@ class Schedule:
         walker.anneal(evaluations, until_valid=until_valid)
         if self._annealing.adaptive:
             # A conflict that persists comes to weigh more, until trading it for another is a gain.
-            urgency = search["urgency"][: len(walker.problem.units)]
+            # Only that kind does, or the way out would rise with it: it mostly leads through the same unit's conflicts.
+            urgency = walker.urgency
             urgency -= (urgency - 1) * _URGENCY_FADE
-            urgency[walker.troubled_units()] += _REPAIR_URGENCY_RISE if self._repairing else _URGENCY_RISE
+            urgency[walker.troubles()] += _REPAIR_URGENCY_RISE if self._repairing else _URGENCY_RISE

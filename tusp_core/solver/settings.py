@@ -52,6 +52,7 @@ class OperatorShares:
     part_ways: float = 1
     attach_unit: float = 4
     travel_together: float = 1
+    track_swap: float = 6
 
     def __post_init__(self) -> None:
         shares = astuple(self)

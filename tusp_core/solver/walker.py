@@ -11,7 +11,7 @@ from tusp_core.model.errors import require
 from tusp_core.solver.kernel import compiler, entry
 from tusp_core.solver.kernel.problem import LONG_AGO, MAX_MOVES, MAX_TRAIN, NONE, REFERENCE_SLOTS
 from tusp_core.solver.kernel.records import allocate, dtype_of
-from tusp_core.solver.kernel.search import ARRIVAL, CHECKPOINTS, DEPARTURE, REMAIN, SHUNT, Move, Search
+from tusp_core.solver.kernel.search import ARRIVAL, CHECKPOINTS, CONFLICT_KINDS, DEPARTURE, REMAIN, SHUNT, Move, Search
 from tusp_core.solver.opening import write_opening
 from tusp_core.solver.outline import Leg, Outline
 from tusp_core.solver.packing import PackedProblem
@@ -110,11 +110,18 @@ class Walker:
         count = self.search["best"]["count"]
         return self.search["best"]["moves"][:count].copy(), self.search["best_starts"][:count].copy()
 
-    def troubled_units(self) -> np.ndarray:
-        """The units of the current plan's moves that are in conflict."""
-        search = self.search
-        moves = search["current"]["moves"][search["troubled"][: search["troubled_count"]]]
-        return np.unique(moves["units"][np.arange(MAX_TRAIN) < moves["size"][:, None]])
+    @property
+    def urgency(self) -> np.ndarray:
+        """By unit and kind of conflict."""
+        return np.reshape(self.search["urgency"], (-1, CONFLICT_KINDS))[: len(self.problem.units)]
+
+    def troubles(self) -> np.ndarray:
+        """By unit and kind: whether the current plan has such a conflict."""
+        search, bits = self.search, np.zeros(len(self.problem.units), np.int8)
+        for index in search["troubled"][: search["troubled_count"]]:
+            move = search["current"]["moves"][index]
+            bits[move["units"][: move["size"]]] |= search["outcomes"][index]["troubles"]
+        return np.not_equal(bits[:, None] & 1 << np.arange(CONFLICT_KINDS), 0)
 
     def plan(self) -> Plan:
         """The current plan in full, with its delays as they would really add up."""

@@ -2,7 +2,7 @@
 
 from tusp_core.solver.kernel.compiler import compiled
 from tusp_core.solver.kernel.problem import NONE, Problem
-from tusp_core.solver.kernel.search import COST_KINDS, MOVES, PRICES, STRAYING, Outcome, Search, Tally
+from tusp_core.solver.kernel.search import CONFLICT_KINDS, COST_KINDS, MOVES, PRICES, STRAYING, Outcome, Search, Tally
 
 HALF_RETIMED = 900  # seconds at which half the weight of retiming is due
 
@@ -12,9 +12,9 @@ def charge(search: Search, outcome: Outcome, kind: int, amount: float, culprit: 
     """A conflict of the moving train; the culprit is a unit in its way, or NONE."""
     tally = search.now.clock.tally
     tally.costs[kind] += amount
-    tally.energy += amount * search.urgency[search.train.units[0]]
+    tally.energy += amount * search.urgency[search.train.units[0] * CONFLICT_KINDS + kind]
     tally.conflicts += 1
-    outcome.troubled = True
+    outcome.troubles |= 1 << kind
     if culprit != NONE:
         outcome.culprit = culprit
 

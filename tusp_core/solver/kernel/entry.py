@@ -9,7 +9,7 @@ from tusp_core.solver.kernel.coupling_operators import attach_unit, detach_unit,
 from tusp_core.solver.kernel.evaluation import accept, evaluate, first_change
 from tusp_core.solver.kernel.matching_operators import swap_trains, swap_units
 from tusp_core.solver.kernel.move_list import copy_plan
-from tusp_core.solver.kernel.parking_operators import reassign_stop, reposition, swap_stops
+from tusp_core.solver.kernel.parking_operators import reassign_stop, reposition, swap_stops, swap_tracks
 from tusp_core.solver.kernel.problem import Problem
 from tusp_core.solver.kernel.routing import map_empty_yard
 from tusp_core.solver.kernel.routing_operators import merge_moves, shift_move, shift_visit
@@ -51,7 +51,9 @@ def _propose(problem: Problem, search: Search, operator: int, index: int) -> boo
             return part_ways(problem, search, index)
         case 12:
             return attach_unit(problem, search, index)
-    return travel_together(problem, search, index)
+        case 13:
+            return travel_together(problem, search, index)
+    return swap_tracks(problem, search, index)
 
 
 @compiled

@@ -93,7 +93,7 @@ def accept(search: Search, changed: int) -> None:
     search.troubled_count = 0
     for index in range(count if search.tally.conflicts else 0):
         search.troubled[search.troubled_count] = index
-        search.troubled_count += search.outcomes[index].troubled
+        search.troubled_count += search.outcomes[index].troubles != 0
     if is_better(search.tally, search.best_tally):
         copy_record(search.best_tally, search.tally)
         copy_plan(search.best, search.current)

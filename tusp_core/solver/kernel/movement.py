@@ -255,7 +255,7 @@ def _remain(problem: Problem, search: Search, move: Move, outcome: Outcome) -> N
 @inlined
 def play(problem: Problem, search: Search, index: int) -> None:
     move, outcome, train = search.candidate.moves[index], search.candidate_outcomes[index], search.train
-    outcome.troubled, outcome.culprit, outcome.served = False, NONE, 0
+    outcome.troubles, outcome.culprit, outcome.served = 0, NONE, 0
     train.coupling_time, train.path.size = 0, 0
     if move.kind == ARRIVAL:
         _appear(problem, search, move, outcome)

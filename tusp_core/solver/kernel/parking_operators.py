@@ -24,7 +24,7 @@ from tusp_core.solver.kernel.move_list import (
     train_move_before,
 )
 from tusp_core.solver.kernel.problem import NONE, Problem
-from tusp_core.solver.kernel.search import ARRIVAL, REMAIN, Search
+from tusp_core.solver.kernel.search import ARRIVAL, REMAIN, Move, Search
 
 
 @compiled
@@ -79,6 +79,36 @@ def swap_stops(problem: Problem, search: Search, index: int) -> bool:
             move.target, other.target = berth, other_berth
             return True
     return False
+
+
+@compiled
+def _stops_on(move: Move, track: int, other_track: int) -> bool:
+    return begins_a_stop(move) and (move.target >> 1 == track or move.target >> 1 == other_track)
+
+
+@compiled
+def swap_tracks(problem: Problem, search: Search, index: int) -> bool:
+    """Two tracks trade all that stands on them during a stop. The order on each is kept, so few crossings follow."""
+    plan = search.candidate
+    index = stop_at(search, index)
+    if index == NONE:
+        return False
+    move = plan.moves[index]
+    berth = pick_berth(problem, search, search.outcomes[index].origin, train_length(problem, move), 0)
+    track, other_track = move.target >> 1, berth >> 1
+    if berth == NONE or other_track == track:
+        return False
+    other_end = chance(search, 0.2) and berth & 1 != move.target & 1
+    difference = (track ^ other_track) << 1 | other_end  # turns either track into the other
+    until, chained = train_move_after(plan, move, index), chance(search, 0.5)
+    for other_index in range(plan.count):
+        other = plan.moves[other_index]
+        if other_index < until and _stops_on(other, track, other_track):
+            leaving = train_move_after(plan, other, other_index)
+            if leaving > index:
+                other.target ^= difference
+                until = max(until, leaving) if chained else until
+    return True
 
 
 @compiled

@@ -22,10 +22,10 @@ SHUNT, ARRIVAL, DEPARTURE, REMAIN = range(4)
 CROSSING, OVERFLOW, LATE_ARRIVAL, LATE_DEPARTURE, COMPOSITION, UNDONE_TASK, LATE_PIN, MOVES, STRAYING, PRICES, RISK = (
     range(11)
 )
-COST_KINDS = 11
+CONFLICT_KINDS, COST_KINDS = MOVES, 11
 LOG_MOVE, LOG_SPLIT, LOG_COMBINE, LOG_SERVICE = range(4)
 
-OPERATORS = 14
+OPERATORS = 15
 CHECKPOINTS = 64
 IDLE_SPELLS = 8
 ROUTE_CACHE_SIZE = 2**15
@@ -66,7 +66,7 @@ class Outcome(Record):
     origin: Int16
     beside: Annotated[list[Int16], 2]  # the units it left on either side
     culprit: Int16
-    troubled: Flag
+    troubles: Int8  # a bit for each kind of conflict
 
 
 class Spell(Record):
@@ -249,7 +249,7 @@ class Search(Record):
     candidate_outcomes: Annotated[list[Outcome], MAX_MOVES]
     best_starts: Annotated[list[Int32], MAX_MOVES]
     troubled: Annotated[list[Int32], MAX_MOVES]
-    urgency: Annotated[list[Real], MAX_UNITS]  # multiplies the weight of a unit's conflicts
+    urgency: Annotated[list[Real], MAX_UNITS * CONFLICT_KINDS]  # multiplies the weight of such a conflict
     offered_later: Annotated[list[Bits], MAX_UNITS]
     next_move: Annotated[list[Int32], MAX_UNITS]
     pinned_stops: Annotated[list[PinnedStop], MAX_PINS]
