@@ -44,6 +44,8 @@ def walk(scenario, seed, stops=40):
         report = check_plan(scenario, walker.plan())
         assert report.valid == (score.conflicts == 0), (score, report.conflicts)
         if ConflictKind.MISPLACED not in (kinds := {conflict.kind for conflict in report.conflicts}):
+            if ConflictKind.ROUTE in kinds and scenario.rules.drivers > 1:
+                kinds.discard(ConflictKind.OVERLAP)  # a move without a way has no path to reserve
             assert not kinds & NEVER, report.conflicts
         yield report.valid
 

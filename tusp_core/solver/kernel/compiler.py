@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 import numba
 import numpy as np
 from filelock import FileLock
+from numba.cpython import slicing
 
 from tusp_core.solver.kernel.records import dtype_of
 from tusp_core.solver.kernel_cache import cache_folder, code_folder, is_compiled, mark_compiled
@@ -25,14 +26,27 @@ _loading = Lock()
 
 
 @contextmanager
-def _numba_setting(name: str, value: object) -> Iterator[None]:
+def _setting(module: object, name: str, value: object) -> Iterator[None]:
     """Numba has these only as global settings; other users of it in this process get theirs back."""
-    before = getattr(numba.config, name)
-    setattr(numba.config, name, value)
+    before = getattr(module, name, None)
+    setattr(module, name, value)
     try:
         yield
     finally:
-        setattr(numba.config, name, before)
+        setattr(module, name, before)
+
+
+@contextmanager
+def _tuned_code() -> Iterator[None]:
+    """The kernel never counts from the end of an array, and numba's allowing for that takes a third of its time.
+
+    There is no option to turn it off. A numba that lacks `fix_index` compiles the same kernel, only slower.
+    """
+    with (
+        _setting(slicing, "fix_index", lambda _builder, index, _size: index),
+        _setting(numba.config, "LOOP_VECTORIZE", False),  # the loops are over two or three units
+    ):
+        yield
 
 
 def compiled(function: _Function) -> _Function:
@@ -48,7 +62,7 @@ def inlined(function: _Function) -> _Function:
 
 def entry_point(function: _Function) -> _Function:
     """A function that Python calls, and that releases the GIL."""
-    with _numba_setting("CACHE_DIR", str(code_folder())):
+    with _setting(numba.config, "CACHE_DIR", str(code_folder())):
         _entry_points.append(numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     return cast(_Function, _entry_points[-1])
 
@@ -64,7 +78,7 @@ def _compile(dispatchers: list[Any]) -> None:
         hints = get_type_hints(dispatcher.py_func)
         del hints["return"]
         if not dispatcher.overloads:
-            with _numba_setting("LOOP_VECTORIZE", False):  # the loops are over two or three units
+            with _tuned_code():
                 dispatcher.compile(tuple(map(_numba_type, hints.values())))
             # Otherwise every integer width and constant argument would get a copy of its own.
             dispatcher.disable_compile()

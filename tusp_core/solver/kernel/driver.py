@@ -4,6 +4,7 @@ from tusp_core.solver.kernel.compiler import compiled
 from tusp_core.solver.kernel.cost import charge_driving
 from tusp_core.solver.kernel.problem import NONE, Problem
 from tusp_core.solver.kernel.search import IDLE_SPELLS, Clock, Moment, Search
+from tusp_core.solver.kernel.stress import stress_coupling
 
 
 @compiled
@@ -57,4 +58,6 @@ def book_coupling(problem: Problem, search: Search, ready: int, seconds: int) ->
     else:
         start = max(ready, clock.idle[spell].start)
         clock.idle[spell].start = start + seconds
+        if problem.rules.risk_price:
+            stress_coupling(problem, search, clock.idle[spell].end - seconds)
     return start

@@ -12,6 +12,22 @@ HALF_RISK = 900  # seconds late at which half the price is due
 
 
 @compiled
+def _charge_risk(problem: Problem, search: Search, late: int) -> None:
+    tally, amount = search.now.clock.tally, problem.rules.risk_price * late / (late + HALF_RISK)
+    tally.costs[RISK] += amount
+    tally.energy += amount
+
+
+@compiled
+def stress_coupling(problem: Problem, search: Search, latest_start: int) -> None:
+    """A split or combine in an earlier pause would hold up the driver for moves that have been played already."""
+    start = latest_start
+    for place in range(search.train.size):
+        start = max(start, search.now.extras.units[search.train.units[place]].stressed_ready)
+    _charge_risk(problem, search, start - latest_start)
+
+
+@compiled
 def stress_service(problem: Problem, now: Moment, head: int, place: int, start: int, work: int) -> None:
     extras = now.extras
     start = max(start, extras.units[head].stressed_ready, extras.stressed_place_free[place])
@@ -36,6 +52,4 @@ def stress_move(problem: Problem, search: Search, move: Move, outcome: Outcome) 
     if problem.rules.drivers == 1:
         extras.stressed_driver = end
     if move.kind == DEPARTURE:
-        late, tally = start - outcome.start, search.now.clock.tally
-        tally.costs[RISK] += problem.rules.risk_price * late / (late + HALF_RISK)
-        tally.energy += problem.rules.risk_price * late / (late + HALF_RISK)
+        _charge_risk(problem, search, start - outcome.start)
