@@ -1,8 +1,13 @@
 import click
 
+from benchmarks.long_plan import long_plan
+from benchmarks.public_files import public_files
 from benchmarks.repair import repair
 from benchmarks.robustness import robustness
+from benchmarks.screenshots import screenshots
 from benchmarks.solver import solver
+from benchmarks.thesis import thesis
 from benchmarks.window import window
 
-click.Group(commands=[solver, repair, robustness, window])(prog_name="benchmark")
+commands = [solver, long_plan, repair, robustness, window, thesis, public_files, screenshots]
+click.Group(commands=commands)(prog_name="benchmark")

@@ -4,6 +4,9 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
+
+IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 
 
 def start_virtual_display(width: int, height: int) -> None:
@@ -13,3 +16,15 @@ def start_virtual_display(width: int, height: int) -> None:
         server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
         assert server.stdout
         os.environ.update(DISPLAY=f":{server.stdout.readline().strip()}", QT_QPA_PLATFORM="xcb")
+
+
+def start_application() -> None:
+    """For the manual's pictures. Qt is imported late, because the tests use this module before they have a display."""
+    from PySide6.QtWidgets import QApplication
+
+    from tusp_gui.startup import style_application
+    from tusp_gui.theme import apply_theme
+
+    start_virtual_display(1366, 768)
+    style_application(QApplication([]))
+    apply_theme("light")

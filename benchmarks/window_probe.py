@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 from statistics import median
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
@@ -31,7 +32,7 @@ def _longest_stall(until: Callable[[], object]) -> str:
     timer.timeout.connect(turn)
     timer.start()
     loop.exec()
-    return f"{1000 * max(later - earlier for earlier, later in zip(turns, turns[1:], strict=False)):.0f} ms"  # noqa: RUF007
+    return f"{1000 * max(later - earlier for earlier, later in pairwise(turns)):.0f} ms"
 
 
 def _until_painted(action: Callable[[], object]) -> float:
@@ -48,7 +49,7 @@ def _spread(milliseconds: list[float]) -> str:
 
 def _measure_work(window: MainWindow, units: int, days: int) -> None:
     workspace, rng, scenario = window.workspace, random.Random(0), generated(units, 1, days=days)
-    plan, size = solve(scenario, Settings(time_limit=3)).plan, f"{units * days} units"
+    plan, size = solve(scenario, Settings(time_limit=2 + days)).plan, f"{units * days} units"
     workspace.document.open(replace(workspace.document.project, scenario=scenario, plan=plan), None)
     report, edits = workspace.picture.report, []
     for stop in rng.sample(report.stops, 30):
@@ -87,6 +88,8 @@ def main(start: str, launched: float) -> None:
     if start == "later":
         _measure_work(window, 32, 1)
         print_row("Peak memory", peak_memory())
+        _measure_work(window, 24, 10)
+        print_row("Peak memory, with 240 units", peak_memory())
     window.workspace.document.undo_stack.setClean()
     window.close()
 

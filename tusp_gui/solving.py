@@ -140,11 +140,11 @@ class Solving(QObject):
         before = self._document.project
         if isinstance(job.result, Result):
             result = job.result
-            held_before = self._document.committed_picture.risk.holds if goal is Goal.ROBUST else 0.0
+            risk_before = self._document.committed_picture.risk if goal is Goal.ROBUST else None
             self._commit(goal, result.report)
             lines = search_summary(result, before.pins, None if goal is Goal.SOLVE else before.plan)
-            if goal is Goal.ROBUST and result.feasible:
-                lines = [self._document.picture.risk.summary, f"Before, that was {held_before:.0%}."]
+            if risk_before and result.feasible:
+                lines = [self._document.picture.risk.summary, f"Before, that was {risk_before.good_days:,}."]
             tell = self._messages.inform if result.feasible else self._messages.warn
             tell(" ".join([f"{headline(result.report)}.", *lines]))
         elif isinstance(job.error, ImpossibleError | InputError):

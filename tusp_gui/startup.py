@@ -9,8 +9,8 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from tusp_core.formats.samples import KLEINE_BINCKHORST, read_sample, resource_path
@@ -51,6 +51,17 @@ def report_errors_in(window: MainWindow) -> None:
     sys.excepthook = report
 
 
+class FileOpener(QObject):
+    """macOS hands over a double-clicked file as an event, and not as an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._files = window.files
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        return isinstance(event, QFileOpenEvent) and self._files.open_paths([Path(event.file())])
+
+
 def open_window(paths: Sequence[Path]) -> MainWindow:
     window = MainWindow(read_sample(KLEINE_BINCKHORST))
     if paths:
@@ -65,6 +76,8 @@ def run(paths: Sequence[Path]) -> int:
     style_application(application)
     window = open_window(paths)
     report_errors_in(window)
+    if sys.platform == "darwin":
+        application.installEventFilter(FileOpener(window))
     QTimer.singleShot(150, window.files.offer_recovery)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # unsaved work is recovered at the next start
     return application.exec()

@@ -104,7 +104,7 @@ def test_the_hidden_plan_is_out_of_reach_in_the_yard_editor(user):
     assert (user.project, user.workspace.attention.time) == (before, time)
     assert not user.workspace.playback.is_playing
     assert not user.window.docks["Movements"].isVisible()
-    user.press("F2", ".")
+    user.press("F2", ".", ".")
     assert user.workspace.attention.time > time
 
 

@@ -20,13 +20,15 @@ def test_rules_are_set_in_the_window_shown_and_saved(user, tmp_path):
 
 
 def test_risk_is_shown_and_bought_off(user):
+    user.press("Ctrl+5")
+    user.window.risk.mean_overrun.setValue(50)
+    assert user.project.disturbances.mean_overrun == 0.5
+    user.press("Ctrl+1")
     plain = user.window.gantt.grab().toImage()
     user.press("R")
     assert "simulated days" in user.message
     assert user.window.gantt.grab().toImage() != plain
     user.press("Ctrl+5")
-    user.window.risk.mean_overrun.setValue(20)
-    assert user.project.disturbances.mean_overrun == 0.2
     before = user.picture.risk.holds
     user.workspace.solving.settings = Settings(iterations=300_000, workers=2)
     user.press("F8")

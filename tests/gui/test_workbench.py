@@ -12,8 +12,9 @@ from tusp_core.formats.samples import THESIS_EXAMPLE, sample_path
 from tusp_gui.gantt.painter import pin_rect
 
 
-def free_track(user, stand):
-    return next(track for track in ("55", "54") if track != stand.track)
+def busy_track(user, stand):
+    """One that is long enough, and that other trains need meanwhile."""
+    return next(track for track in ("53", "52") if track != stand.track)
 
 
 def select_longest(user):
@@ -24,7 +25,7 @@ def select_longest(user):
 
 def test_drag_pin_repair_undo_save_reopen(user, start, tmp_path):
     original, stand = user.project, user.longest_stand()
-    track = free_track(user, stand)
+    track = busy_track(user, stand)
     user.drag_bar(stand, track)
     pins = user.project.pins
     assert [(pin.unit, pin.track) for pin in pins] == [(unit, track) for unit in stand.units]
@@ -56,7 +57,7 @@ def test_drag_pin_repair_undo_save_reopen(user, start, tmp_path):
 def test_a_train_is_dragged_in_the_yard(user):
     stand, yard = user.longest_stand(), user.window.yard
     user.workspace.attention.seek((stand.start + stand.end) / 2)
-    track = free_track(user, stand)
+    track = busy_track(user, stand)
     target = QPointF(*yard.viewport.pixel(user.picture.lines.shapes[track].centroid.coords[0]))
     user.drag(yard, yard.place_of(stand.units[0]), target)
     assert {pin.track for pin in user.project.pins} == {track}
@@ -66,7 +67,7 @@ def test_a_drop_on_a_closed_track_is_refused_and_escape_cancels_a_drag(user):
     before, stand = user.project, user.longest_stand()
     user.drag_bar(stand, "906a")
     assert "track 906a is closed to parking" in user.message
-    user.drag_bar(stand, free_track(user, stand), before_drop=lambda: user.press("Esc"))
+    user.drag_bar(stand, busy_track(user, stand), before_drop=lambda: user.press("Esc"))
     assert user.project is before
 
 
@@ -93,7 +94,7 @@ def test_pins_by_key_inspector_and_panel(user):
 
 def test_ctrl_click_adds_to_the_selection(user):
     first, gantt = select_longest(user), user.window.gantt
-    other = max(user.picture.positions.stands[free_track(user, first)], key=lambda stand: stand.end - stand.start)
+    other = max(user.picture.positions.stands[busy_track(user, first)], key=lambda stand: stand.end - stand.start)
     user.click(gantt, gantt.chart.unit_bars(other)[0][1].center(), Qt.KeyboardModifier.ControlModifier)
     user.press("P")
     assert {pin.unit for pin in user.project.pins} == {*first.units, *other.units}
@@ -179,7 +180,7 @@ def test_a_conflict_takes_the_playhead_there_and_offers_fixes(user):
 def test_repair_follows_each_edit_when_switched_on(user):
     user.press("Ctrl+F6")
     stand = user.longest_stand()
-    user.drag_bar(stand, free_track(user, stand))
+    user.drag_bar(stand, busy_track(user, stand))
     user.wait_for_search()
     assert user.picture.report.valid
     assert user.workspace.document.undo_stack.count() == 2
@@ -191,7 +192,7 @@ def test_an_edit_during_a_search_is_neither_lost_nor_overwritten(user):
     user.wait_until(lambda: user.picture.report.valid, timeout=120_000)
     user.workspace.document.held = True
     stand = user.longest_stand()
-    track = free_track(user, stand)
+    track = busy_track(user, stand)
     user.drag_bar(stand, track)
     user.wait_for_search()
     (pin, *_) = user.project.pins

@@ -27,8 +27,12 @@ class Risk:
     departures: dict[str, DepartureRisk]
 
     @property
+    def good_days(self) -> int:
+        return round(self.holds * self.days)
+
+    @property
     def summary(self) -> str:
-        return f"No departure is late on {self.holds:.0%} of {self.days:,} simulated days."
+        return f"All departures are on time on {self.good_days:,} of {self.days:,} simulated days."
 
 
 def simulate(report: Report, disturbances: Disturbances, days: int = DAYS, seed: int = 0) -> Risk:

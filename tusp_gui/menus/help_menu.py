@@ -6,6 +6,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QDialog, QMenu, QMessageBox, QVBoxLayout
 
+from tusp_gui.manual import Manual
 from tusp_gui.panels.base import Row, Table
 from tusp_gui.storage import log_path
 from tusp_gui.widgets import configured
@@ -40,6 +41,12 @@ def _show_shortcuts(window: "MainWindow") -> None:
     dialog.show()
 
 
+def _show_manual(window: "MainWindow") -> None:
+    manual = window.findChild(Manual) or Manual(window)
+    manual.show()
+    manual.activateWindow()
+
+
 def _show_log(window: "MainWindow") -> None:
     if not log_path().exists():
         window.workspace.messages.inform("Nothing has gone wrong, so there is no log yet.")
@@ -49,6 +56,7 @@ def _show_log(window: "MainWindow") -> None:
 
 def build(window: "MainWindow", menu: QMenu) -> None:
     add = partial(window.commands.add, menu)
+    add("manual", "&Manual", "F1", "The guides for planners and trainers", partial(_show_manual, window))
     add("shortcuts", "&Keys and mouse", "Ctrl+/", "List every shortcut", partial(_show_shortcuts, window))
     add("log", "&Log file", "Ctrl+F1", "Open the record of unexpected errors", partial(_show_log, window))
     about = _ABOUT.format(version=version("tusp"))

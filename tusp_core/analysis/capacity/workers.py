@@ -7,7 +7,7 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
-from multiprocessing.connection import Connection
+from typing import Any
 
 from tusp_core.model import InputError
 from tusp_core.solver.settings import available_cores
@@ -15,8 +15,8 @@ from tusp_core.solver.settings import available_cores
 _CONNECT_SECONDS = 10
 
 
-def _live_as_long_as(lifeline: Connection) -> None:
-    """The study closes its end when it stops, and the system does when the study is killed."""
+def _live_as_long_as(lifeline: Any) -> None:
+    """The lifeline is a pipe. The study closes its end when it stops, and the system does when the study is killed."""
 
     def watch() -> None:
         with suppress(EOFError, OSError):

@@ -1,0 +1,63 @@
+import os
+import tempfile
+from collections.abc import Callable
+from dataclasses import replace
+
+import click
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
+
+from benchmarks.display import IMAGES, start_application
+from tusp_core import Settings
+from tusp_core.formats.samples import lesson_paths
+from tusp_gui.capacity.window import CapacityWindow
+from tusp_gui.startup import open_window
+from tusp_gui.storage import DATA_VARIABLE
+
+
+def _wait(until: Callable[[], object]) -> None:
+    while not until():
+        QTest.qWait(50)
+
+
+def _save(widget: QWidget, name: str) -> None:
+    QTest.qWait(600)
+    widget.grab().save(str(IMAGES / f"{name}.png"))
+
+
+@click.command("screenshots")
+def screenshots() -> None:
+    """Retake the manual's pictures of the window, in docs/images."""
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ[DATA_VARIABLE] = folder
+        start_application()
+        window = open_window([])
+        window.resize(1366, 768)
+        workspace, commands = window.workspace, window.commands
+        _wait(lambda: workspace.kernel.ready)
+        workspace.solving.settings = replace(Settings(), time_limit=8)
+        commands["solve"].trigger()
+        _wait(lambda: not workspace.solving.goal)
+        moves = workspace.picture.report.plan.moves
+        move = max(moves[len(moves) // 2 : 2 * len(moves) // 3], key=lambda move: len(move.units))
+        workspace.attention.seek(move.start - 1)
+        commands["next"].trigger()
+        workspace.attention.seek((move.start + move.end) / 2)
+        workspace.messages.cleared.emit()
+        _save(window, "window")
+
+        commands["capacity"].trigger()
+        study = window.findChild(CapacityWindow)
+        assert study
+        study.setup.time_limit.setValue(2)
+        study.start_button.click()
+        _wait(lambda: not study.job)
+        _save(study, "capacity")
+        study.hide()
+
+        workspace.document.undo_stack.setClean()
+        window.files.open_bundled(lesson_paths()[0])
+        commands["present"].trigger()
+        commands["next_conflict"].trigger()
+        _save(window, "lesson")
+        window.close()
