@@ -1,10 +1,9 @@
 import os
 import tempfile
 from collections.abc import Callable
-from dataclasses import replace
 
 import click
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QWidget
 
 from benchmarks.display import IMAGES, start_application
@@ -15,13 +14,20 @@ from tusp_gui.startup import open_window
 from tusp_gui.storage import DATA_VARIABLE
 
 
+def _pass(milliseconds: int) -> None:
+    """`QTest.qWait` would hold the GIL, and so starve the search."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
 def _wait(until: Callable[[], object]) -> None:
     while not until():
-        QTest.qWait(50)
+        _pass(50)
 
 
 def _save(widget: QWidget, name: str) -> None:
-    QTest.qWait(600)
+    _pass(600)
     widget.grab().save(str(IMAGES / f"{name}.png"))
 
 
@@ -35,7 +41,7 @@ def screenshots() -> None:
         window.resize(1366, 768)
         workspace, commands = window.workspace, window.commands
         _wait(lambda: workspace.kernel.ready)
-        workspace.solving.settings = replace(Settings(), time_limit=8)
+        workspace.solving.settings = Settings(time_limit=5)
         commands["solve"].trigger()
         _wait(lambda: not workspace.solving.goal)
         moves = workspace.picture.report.plan.moves

@@ -1,6 +1,5 @@
 """The open project. Views read it, and change it only through `edit`, which can be undone."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -66,8 +65,8 @@ class Document(QObject):
         present = self.committed_picture
         picture = Picture.of(project, report, like=present)
         if project.plan == present.project.plan:
-            return replace(picture, before=present.before)
-        return replace(picture, before=replace(present, before=None)) if compare and present.has_plan else picture
+            return picture.compared_with(present.before)
+        return picture.compared_with(present.compared_with(None)) if compare and present.has_plan else picture
 
     def edit(self, verb: str, project: Project, report: Report | None = None, *, compare: bool = False) -> None:
         if project != self.project:

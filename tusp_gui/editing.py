@@ -65,9 +65,13 @@ class Editing:
             except InputError as refusal:
                 self._messages.warn(str(refusal))
 
-    def commit(self, verb: str, report: Report, pins: Sequence[Pin], remark: str = "") -> None:
+    def commit(
+        self, verb: str, report: Report, pins: Sequence[Pin], remark: str = "", *, checked: bool = False
+    ) -> None:
+        """`checked` says that the report holds for these pins, which saves checking the plan again."""
+        checked = checked or tuple(pins) == self._document.project.pins
         project = replace(self._document.project, plan=report.plan, pins=tuple(pins))
-        self._document.edit(verb, project, report if tuple(pins) == self._document.project.pins else None, compare=True)
+        self._document.edit(verb, project, report if checked else None, compare=True)
         conflicts = self._document.picture.conflicts
         if conflicts and not self._solving.repairs_automatically:
             words = f"{remark} The plan has {counted(len(conflicts), 'conflict')}.".strip()
@@ -149,7 +153,7 @@ class Editing:
                 new.append(pin_for(max(there, key=lambda stop: min(stop.end, old.end) - max(stop.start, old.start))))
         if reason := why_pins_cannot_hold(report.scenario, new, held):
             raise InputError(reason)
-        self.commit(verb, report, [*held, *new])
+        self.commit(verb, report, [*held, *new], checked=True)  # the new pins are taken from its own stops
         if new:
             self._attention.pick_units([pin.unit for pin in new], (new[0].start + new[0].end) / 2)
 

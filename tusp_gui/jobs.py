@@ -1,12 +1,16 @@
 """Work that runs beside the window."""
 
 import logging
+import os
+import sys
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QThread, Signal
 
 from tusp_core.check import ImpossibleError
 from tusp_core.model import InputError
+
+_NICENESS = 10  # the window comes first when a search fills every core
 
 
 class Job(QThread):
@@ -21,6 +25,8 @@ class Job(QThread):
         self.error: Exception | None = None
 
     def run(self) -> None:
+        if sys.platform == "linux":  # where Qt's priorities do nothing, and this holds for one thread and its own
+            os.nice(_NICENESS)
         try:
             self.result = self._work(self)
         except (InputError, ImpossibleError) as error:

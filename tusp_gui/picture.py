@@ -1,6 +1,6 @@
 """All that the views draw from, worked out once per plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -37,6 +37,12 @@ class Picture:
         if like and like.scenario is project.scenario:
             return cls(project, report, lines, like.impossible)
         return cls(project, report, lines, () if report.valid else tuple(diagnose(project.scenario)))
+
+    def compared_with(self, before: "Picture | None") -> "Picture":
+        """A copy that keeps all that has been worked out about the plan itself."""
+        twin = replace(self, before=before)
+        vars(twin).update({key: kept for key, kept in vars(self).items() if key not in ("before", "changes", "ghosts")})
+        return twin
 
     @property
     def scenario(self) -> Scenario:

@@ -1,5 +1,6 @@
 """Runs the solver in a QThread, shows its best plan as it goes, and makes its result one undo step."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -17,6 +18,8 @@ from tusp_gui.document import Document
 from tusp_gui.jobs import Job
 from tusp_gui.kernel_loader import KernelLoader
 from tusp_gui.messages import Messages
+
+_PREVIEW_PAUSE = 12  # times as long as showing a plan took, so that a large one leaves the window fluid
 
 
 class Goal(Enum):
@@ -42,6 +45,7 @@ class Solving(QObject):
         self._job: Job | None = None
         self._fixed_before: int | None = None
         self._shown: Report | None = None
+        self._next_preview = 0.0
         kernel.changed.connect(self._start_if_ready)
 
     def start(self, goal: Goal, fixed_before: int | None = None) -> None:
@@ -90,11 +94,13 @@ class Solving(QObject):
         if job is not self._job:
             return
         self.progress = progress
-        if progress.report is not self._shown and not self._document.held:
+        self.progressed.emit(progress)  # first, because the progress bar paints at once whatever has changed
+        started = time.monotonic()
+        if progress.report is not self._shown and not self._document.held and started >= self._next_preview:
             self._shown, document = progress.report, self._document
             project = replace(document.project, plan=progress.report.plan)
             document.preview(document.picture_of(project, progress.report, compare=self.goal is not Goal.SOLVE))
-        self.progressed.emit(progress)
+            self._next_preview = started + _PREVIEW_PAUSE * (time.monotonic() - started)
 
     @Slot()
     def _on_finished(self) -> None:

@@ -3,15 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
+from typing import NamedTuple
 
 _SLACK = 1e-6
 
 
-@dataclass(frozen=True)
-class Piece:
+class Piece(NamedTuple):
     """A train at one moment. The parts of a split train stay one body, each at its own distance within it."""
 
     body: Hashable
@@ -19,8 +18,7 @@ class Piece:
     within: float = 0.0
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     pieces: Sequence[Piece]  # from the end that distances are measured from
     newcomer: Hashable = None  # the body that has just come in; just before that, others can be moved
 
@@ -31,7 +29,7 @@ def _least_distances(rows: Sequence[Row], *, backwards: bool = False) -> dict[Ha
     neighbours: dict[Hashable, dict[Hashable, float]] = defaultdict(dict)
     for row in rows:
         pieces = (
-            [replace(piece, within=-piece.within - piece.length) for piece in row.pieces[::-1]]
+            [Piece(body, length, -within - length) for body, length, within in row.pieces[::-1]]
             if backwards
             else row.pieces
         )
@@ -92,7 +90,9 @@ def place(rows: Sequence[Row], room: float) -> list[list[tuple[float, float]]]:
     movable, stage, staged = bodies_on_too_long_chains(rows, room) if moments else set(), 0, []
     for index, row in enumerate(rows):
         stage += index in moments
-        staged.append(Row([replace(piece, body=(piece.body, stage * (piece.body in movable))) for piece in row.pieces]))
+        staged.append(
+            Row([Piece((body, stage * (body in movable)), length, within) for body, length, within in row.pieces])
+        )
     distance, placed = _least_distances(staged), []
     for row in staged:
         total = sum(piece.length for piece in row.pieces)

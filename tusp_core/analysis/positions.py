@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from itertools import groupby
 
 from tusp_core.analysis.placement import Piece, Row, place
 from tusp_core.check import Report
@@ -11,6 +13,7 @@ from tusp_core.model import Combine, End, Move, TrackEnd
 from tusp_core.model.words import metres, train_name
 
 _MOVING_UP = 45  # seconds; it is shown while the train that needs the room sets off
+_place_or_recall = lru_cache(maxsize=1024)(place)  # an edit leaves the order on most tracks as it was
 
 
 @dataclass(frozen=True)
@@ -70,7 +73,9 @@ class Positions:
         self._combines = {(each.track, each.end): each for each in report.plan.activities if isinstance(each, Combine)}
         for track in report.occupations:
             changes = list(self._changes(track))
-            self._place(track, changes)
+            for occupied, spell in groupby(changes, key=lambda change: bool(change.trains)):
+                if occupied:
+                    self._place(track, list(spell))
             self.stands[track] = self._stands(track, changes)
         self.repositionings = sorted((glide for glide in self.glides if glide.room_for), key=lambda glide: glide.start)
 
@@ -113,9 +118,9 @@ class Positions:
                     )
                 newcomer = body_of[units[0]][0] if is_new else newcomer
                 pieces.append(Piece(body_of[units[0]][0], scenario.length(train), body_of[units[0]][1]))
-            rows.append(Row(pieces, newcomer))
+            rows.append(Row(tuple(pieces), newcomer))
         room = scenario.yard.tracks[track].length
-        for change, spots in zip(changes, place(rows, room), strict=True):
+        for change, spots in zip(changes, _place_or_recall(tuple(rows), room), strict=True):
             for train, (offset, length) in zip(change.trains[::way], spots, strict=True):
                 change.spots[train] = round(offset if way > 0 else room - offset - length, 3), length
 

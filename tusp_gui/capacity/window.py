@@ -71,7 +71,7 @@ class CapacityWindow(QDialog):
         side.addLayout(row_of(self._open_button, self._save_button, margin=0))
         results.addWidget(self.verdict)
         results.addWidget(self.chart, stretch=1)
-        results.addWidget(configured(self.failures, maximumHeight=110))
+        results.addWidget(configured(self.failures, minimumHeight=96, maximumHeight=110))
         whole.setSpacing(12)
         whole.addLayout(side)
         whole.addLayout(results, stretch=1)

@@ -1,7 +1,9 @@
 """Draws the chart, for the window and for a page alike."""
 
+from functools import cache
+
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from tusp_core.analysis.positions import Stand
 from tusp_core.check import Conflict
@@ -12,6 +14,7 @@ from tusp_gui.gantt.layout import GanttLayout
 from tusp_gui.gantt.overlays import paint_risks, paint_rules
 from tusp_gui.theme import TRAIN_TEXT, Theme, font, glyph, pen, tint
 
+_NARROWEST_LABELLED_BAR = 7
 _SMALLEST_LABELLED_BAR = 6.8
 _CONFLICT_WIDTH = 14.0
 
@@ -42,12 +45,18 @@ def connector(layout: GanttLayout, move: Move) -> QLineF | None:
     return None if start is None or end is None else QLineF(layout.x(move.start), start, layout.x(move.end), end)
 
 
+@cache
+def _bar_style(colour: str) -> tuple[QPen, QBrush]:
+    return pen(QColor(colour).darker(150), 0.6), QBrush(QColor(colour))
+
+
 class GanttPainter:
     def __init__(self, painter: QPainter, layout: GanttLayout, theme: Theme, selection: Selection) -> None:
         self._painter, self._layout, self._theme, self._selection = painter, layout, theme, selection
         self._picture, self._selected = layout.picture, set(selection.units)
         rows = self._picture.positions.stands.values()
         self._stands = [stand for row in rows for stand in row if layout.shows(stand.start, stand.end)]
+        self._bars = {stand: layout.unit_bars(stand) for stand in self._stands}
         self._activities = [each for each in self._picture.activities if layout.shows(each.start, each.end)]
 
     def _conflicts(self) -> None:
@@ -96,10 +105,10 @@ class GanttPainter:
                 painter.drawPolygon(QPolygonF([QPointF(x, y + tip), QPointF(x - 3, y - tip), QPointF(x + 3, y - tip)]))
 
     def _bar(self, stand: Stand) -> None:
-        for unit, rect in self._layout.unit_bars(stand):
-            colour = QColor(self._picture.colour_of(unit))
-            self._painter.setPen(pen(colour.darker(150), 0.6))
-            self._painter.setBrush(colour)
+        for unit, rect in self._bars[stand]:
+            outline, fill = _bar_style(self._picture.colour_of(unit))
+            self._painter.setPen(outline)
+            self._painter.setBrush(fill)
             coupled_above, coupled_below = unit != stand.units[0], unit != stand.units[-1]
             self._painter.drawRect(rect.adjusted(0, 0 if coupled_above else 0.5, 0, 0 if coupled_below else -0.5))
 
@@ -117,7 +126,9 @@ class GanttPainter:
 
     def _labels(self, stand: Stand) -> None:
         painter, body = self._painter, self._layout.body
-        bars = self._layout.unit_bars(stand)
+        bars = self._bars[stand]
+        if bars[0][1].width() < _NARROWEST_LABELLED_BAR:
+            return
         if min(rect.height() for _, rect in bars) < _SMALLEST_LABELLED_BAR:
             bars = [("+".join(stand.units), self._layout.bar(stand))]
         for text, rect in bars:
@@ -136,7 +147,7 @@ class GanttPainter:
         }
         self._painter.setBrush(Qt.BrushStyle.NoBrush)
         for stand in self._stands:
-            for unit, rect in self._layout.unit_bars(stand) if self._selected & set(stand.units) else ():
+            for unit, rect in self._bars[stand] if self._selected & set(stand.units) else ():
                 if unit in self._selected:
                     here = any(stop.unit == unit and stop.start <= stand.start < stop.end for stop in picked.values())
                     self._painter.setPen(pen(self._theme.accent, 2.4 if here else 1.2))

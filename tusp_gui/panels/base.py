@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QPoint, QRect, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPaintEvent, QShowEvent
@@ -102,6 +103,7 @@ class Table(QTreeWidget):
         super().__init__()
         self.when_empty = when_empty
         self.subjects: list[object] = []
+        self._looks: list[tuple[object, ...]] = []
         self._quiet = False
         self.setAccessibleName(name)
         self.setHeaderLabels(list(headers))
@@ -135,23 +137,32 @@ class Table(QTreeWidget):
     def chosen(self) -> list[object]:
         return [self.subjects[index.row()] for index in self.selectionModel().selectedRows()]
 
+    def _write(self, item: QTreeWidgetItem, row: Row) -> None:
+        tip = tooltip(row.tip)
+        for column, text in enumerate(row.cells):
+            item.setText(column, text)
+            item.setToolTip(column, tip)
+            if row.colour:
+                item.setForeground(column, QColor(row.colour))
+        if self.columnCount() > 1:
+            item.setSizeHint(self.columnCount() - 1, QSize(0, self.fontMetrics().height() + 5))
+        if row.icon:
+            item.setIcon(0, row.icon)
+
     def fill(self, rows: Iterable[Row]) -> None:
+        """Rows that look as they did are left alone, since an edit changes few of many."""
         rows, scrolled, quiet = list(rows), self.verticalScrollBar().value(), self._quiet
         self._quiet, self.subjects = True, [row.subject for row in rows]
-        items = []
-        for row in rows:
-            item, tip = QTreeWidgetItem(list(row.cells)), tooltip(row.tip)
-            for column in range(len(row.cells)):
-                item.setToolTip(column, tip)
-                if row.colour:
-                    item.setForeground(column, QColor(row.colour))
-            if self.columnCount() > 1:
-                item.setSizeHint(self.columnCount() - 1, QSize(0, self.fontMetrics().height() + 5))
-            if row.icon:
-                item.setIcon(0, row.icon)
-            items.append(item)
-        self.clear()
-        self.addTopLevelItems(items)
+        self.selectionModel().clear()
+        looks = [(*row.cells, row.tip, row.colour, row.icon and row.icon.cacheKey()) for row in rows]
+        edits = SequenceMatcher(None, self._looks, looks, autojunk=False).get_opcodes()
+        for _, first, last, new_first, new_last in reversed([edit for edit in edits if edit[0] != "equal"]):
+            self.model().removeRows(first, last - first)
+            items = [QTreeWidgetItem() for _ in range(new_first, new_last)]
+            for item, row in zip(items, rows[new_first:new_last], strict=True):
+                self._write(item, row)
+            self.insertTopLevelItems(first, items)
+        self._looks = looks
         for column in range(self.columnCount() - 1):
             self.resizeColumnToContents(column)
         self.verticalScrollBar().setValue(scrolled)
