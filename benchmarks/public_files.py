@@ -24,7 +24,7 @@ def _verdict(kind: str, project: Project, time_limit: float) -> str:
             else solve(scenario, Settings(time_limit=time_limit, first_feasible=True)).report
         )
     except ImpossibleError as error:
-        return f"{units}; impossible: {error.reasons[0]}"
+        return f"{units}; impossible: {' '.join(error.reasons[:2])}"
     kinds = ", ".join(f"{count} {name}" for name, count in Counter(each.kind for each in report.conflicts).items())
     if kind == "scenario":
         return f"{units}; solved" if report.valid else f"{units}; left after {time_limit:g} s: {kinds}"
@@ -32,7 +32,7 @@ def _verdict(kind: str, project: Project, time_limit: float) -> str:
 
 
 @click.command("public-files")
-@click.option("--time-limit", default=5.0, help="Seconds for each scenario.")
+@click.option("--time-limit", default=3.0, help="Seconds for each scenario.")
 def public_files(time_limit: float) -> None:
     """What each published Robust-Rail file gives. They are not part of this project."""
     if not PUBLIC.is_dir():

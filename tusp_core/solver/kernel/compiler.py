@@ -55,6 +55,12 @@ def compiled(function: _Function) -> _Function:
     return cast(_Function, _inner_functions[-1])
 
 
+def hot(function: _Function) -> _Function:
+    """Like `compiled`, for a function that runs for every move: its machine code is folded into its callers."""
+    _inner_functions.append(numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_Function, _inner_functions[-1])
+
+
 def inlined(function: _Function) -> _Function:
     """A large function with one caller. Every level of calls is optimised anew, so this saves compile time."""
     return cast(_Function, numba.njit(inline="always", **_OPTIONS)(function))

@@ -1,6 +1,6 @@
 """Makes a move's units into one train: split from the others, serviced by the crews, and combined."""
 
-from tusp_core.solver.kernel.compiler import compiled
+from tusp_core.solver.kernel.compiler import compiled, hot
 from tusp_core.solver.kernel.cost import charge
 from tusp_core.solver.kernel.driver import book_coupling, first_idle_spell
 from tusp_core.solver.kernel.log import log_standing
@@ -49,7 +49,7 @@ def _split_off(problem: Problem, search: Search, move: Move, head: int, outcome:
         cuts, unit = cuts >> 1, now.units[unit].beside[B]
 
 
-@compiled
+@hot
 def _line_up(search: Search, move: Move, outcome: Outcome) -> int:
     """List the move's units on its track from A to B, count who stands around them, and return how many between."""
     now, train = search.now, search.train
@@ -72,7 +72,7 @@ def _line_up(search: Search, move: Move, outcome: Outcome) -> int:
     return between
 
 
-@compiled
+@hot
 def _combine(problem: Problem, search: Search, outcome: Outcome) -> None:
     now, train = search.now, search.train
     cuts, couplings = 0, 0
@@ -91,7 +91,7 @@ def _combine(problem: Problem, search: Search, outcome: Outcome) -> None:
             log_standing(search, LOG_COMBINE, head, start, start + seconds).cuts = cuts
 
 
-@compiled
+@hot
 def assemble(problem: Problem, search: Search, move: Move, outcome: Outcome) -> None:
     """Fill `search.train`. Units that stand apart are charged for, and taken along all the same."""
     now, train = search.now, search.train

@@ -1,6 +1,6 @@
 """Plays one move: when it can start, which way it goes, and what it costs (thesis 4.4 and 4.5)."""
 
-from tusp_core.solver.kernel.compiler import compiled, inlined
+from tusp_core.solver.kernel.compiler import compiled, hot, inlined
 from tusp_core.solver.kernel.cost import charge, charge_driving, charge_retiming
 from tusp_core.solver.kernel.coupling import assemble
 from tusp_core.solver.kernel.driver import occupy_driver
@@ -33,7 +33,7 @@ NO_WAY_CROSSINGS = 4  # what a move between unconnected tracks counts as
 GATEWAY_STOP_MOVES = 3  # what standing on a gateway counts as; planners would rather keep it free
 
 
-@compiled
+@hot
 def _measure(problem: Problem, train: Train) -> None:
     base, walking, train.length = 0, 0, 0
     for place in range(train.size):
@@ -43,7 +43,7 @@ def _measure(problem: Problem, train: Train) -> None:
     train.reversal_time = base + walking
 
 
-@compiled
+@hot
 def _appear(problem: Problem, search: Search, move: Move, outcome: Outcome) -> None:
     train, event = search.train, problem.events[move.event]
     train.size, train.track, train.ready, train.entry = move.size, event.track, event.time, NONE
@@ -77,7 +77,7 @@ def _is_in_order(problem: Problem, train: Train, move: Move, mirrored: bool) -> 
     return True
 
 
-@compiled
+@hot
 def _choose_way_out(problem: Problem, search: Search, move: Move) -> int:
     """The side that gives the fewest faults, and then the earliest end. Its route is left in `train.route`."""
     train = search.train
@@ -114,7 +114,7 @@ def _charge_lateness(problem: Problem, search: Search, outcome: Outcome, kind: i
         charge(search, outcome, kind, weights.late_arrival + weights.late_arrival_per_second * seconds, NONE)
 
 
-@compiled
+@hot
 def _schedule(problem: Problem, search: Search, move: Move, outcome: Outcome, side: int, seconds: int) -> None:
     start = _can_leave_at(search, move, side)
     if problem.rules.follows_paths:
@@ -139,7 +139,7 @@ def _mirror(train: Train) -> None:
         train.units[place], train.units[opposite] = train.units[opposite], train.units[place]
 
 
-@compiled
+@hot
 def _charge_blockers(problem: Problem, search: Search, outcome: Outcome, side: int) -> None:
     blockers = search.train.blockers[side]
     if blockers:
@@ -177,7 +177,7 @@ def _drive(problem: Problem, search: Search, index: int, outcome: Outcome) -> No
         _mirror(train)
 
 
-@compiled
+@hot
 def _stays_on_gateway(problem: Problem, search: Search, move: Move) -> bool:
     if not search.gateway_stops or not problem.tracks[search.train.track].parking:
         return False
@@ -197,7 +197,7 @@ def _use_gateway(problem: Problem, search: Search, index: int, outcome: Outcome)
         log_move(search, index, outcome.start, outcome.end)
 
 
-@compiled
+@hot
 def _park(problem: Problem, search: Search, move: Move, outcome: Outcome) -> None:
     now, train, weights = search.now, search.train, problem.weights
     number, side = move.target >> 1, move.target & 1
@@ -220,7 +220,7 @@ def _park(problem: Problem, search: Search, move: Move, outcome: Outcome) -> Non
         charge(search, outcome, OVERFLOW, weights.overflow, NONE)
 
 
-@compiled
+@hot
 def _hand_over(problem: Problem, search: Search, move: Move, outcome: Outcome) -> None:
     train = search.train
     for place in range(train.size):

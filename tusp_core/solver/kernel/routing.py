@@ -3,7 +3,7 @@
 import numpy as np
 
 from tusp_core.solver.kernel.chance import scramble
-from tusp_core.solver.kernel.compiler import compiled
+from tusp_core.solver.kernel.compiler import compiled, hot
 from tusp_core.solver.kernel.problem import NEVER, NONE, EmptyYardRoute, Problem, Route
 from tusp_core.solver.kernel.search import MAX_PATH, ROUTE_CACHE_SIZE, Path, Search, Wayfinder
 from tusp_core.solver.kernel.tracks import has_room, is_occupied
@@ -146,7 +146,7 @@ def map_empty_yard(problem: Problem, search: Search) -> None:
                 node = wayfinder.previous[node]
 
 
-@compiled
+@hot
 def _is_clear(problem: Problem, search: Search, known: EmptyYardRoute) -> bool:
     for word in range((problem.track_count + 31) >> 5):
         if known.passes[word] & search.now.clock.occupied[word]:

@@ -1,6 +1,6 @@
 """A backward pass over a candidate: refuses what is never traded away, and notes what lies ahead of each move."""
 
-from tusp_core.solver.kernel.compiler import compiled
+from tusp_core.solver.kernel.compiler import compiled, hot
 from tusp_core.solver.kernel.problem import LONG_AGO, NEVER, NONE, Problem
 from tusp_core.solver.kernel.search import ARRIVAL, DEPARTURE, REMAIN, Search
 from tusp_core.solver.kernel.straying import straying
@@ -42,7 +42,7 @@ def _hold_pinned_stops(problem: Problem, search: Search) -> bool:
     return True
 
 
-@compiled
+@hot
 def _survey_move(problem: Problem, search: Search, index: int) -> bool:
     move = search.candidate.moves[index]
     last = move.kind == DEPARTURE or move.kind == REMAIN
