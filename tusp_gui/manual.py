@@ -15,6 +15,7 @@ PAGES = {
     "capacity.md": "Capacity studies",
     "solver.md": "Rules and solver",
     "file-formats.md": "File formats",
+    "published-files.md": "Published files",
     "command-line-and-api.md": "Command line and API",
     "installing.md": "Installing",
     "benchmarks.md": "Benchmarks",
