@@ -121,7 +121,7 @@ class Walker:
         for index in search["troubled"][: search["troubled_count"]]:
             move = search["current"]["moves"][index]
             bits[move["units"][: move["size"]]] |= search["outcomes"][index]["troubles"]
-        return np.not_equal(bits[:, None] & 1 << np.arange(CONFLICT_KINDS), 0)
+        return np.unpackbits(bits.view(np.uint8)[:, None], axis=1, count=CONFLICT_KINDS, bitorder="little").view(bool)
 
     def plan(self) -> Plan:
         """The current plan in full, with its delays as they would really add up."""

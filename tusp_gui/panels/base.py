@@ -103,7 +103,7 @@ class Table(QTreeWidget):
         super().__init__()
         self.when_empty = when_empty
         self.subjects: list[object] = []
-        self._looks: list[tuple[object, ...]] = []
+        self._looks: Sequence[tuple[object, ...]] = []
         self._quiet = False
         self.setAccessibleName(name)
         self.setHeaderLabels(list(headers))
