@@ -1,7 +1,7 @@
 """The one selection and the one playhead that all views share."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal, Slot
 
@@ -109,7 +109,7 @@ class Attention(QObject):
         time = (
             timetable.time_of(timetable.outgoing_by_id[pin.departure]) - 1 if isinstance(pin, MatchPin) else pin.start
         )
-        self.select(replace(Selection(self._marks([pin.unit], time)), pin=pin))
+        self.select(Selection(self._marks([pin.unit], time), pin=pin))
         self.seek(time)
 
     @property

@@ -16,7 +16,8 @@ from PySide6.QtWidgets import (
 )
 
 from tusp_core.model import InputError
-from tusp_gui.widgets import capitalised, configured, label
+from tusp_core.model.words import capitalised
+from tusp_gui.widgets import configured, label
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 _Answer = TypeVar("_Answer")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from tusp_core.analysis.carrying_over import with_scenario
-from tusp_core.analysis.pinning import pin_for, pins_on
+from tusp_core.analysis.pinning import pin_for, pins_on, without_match_of
 from tusp_core.check import Report, Stop, check, diagnose
 from tusp_core.check.matching import Slot
 from tusp_core.check.pin_faults import why_pins_cannot_hold
@@ -220,7 +220,7 @@ class Editing:
         with self.attempt():
             draft, scenario = self._draft(), self._document.project.scenario
             pin = MatchPin(unit, *slot)
-            held = [old for old in self._document.project.pins if not (isinstance(old, MatchPin) and old.unit == unit)]
+            held = without_match_of(unit, self._document.project.pins)
             if reason := why_pins_cannot_hold(scenario, [pin], held):
                 raise InputError(reason)
             matching = nearest_matching(scenario, [*held, pin], known_matching(draft.report))

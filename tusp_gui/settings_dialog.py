@@ -20,10 +20,11 @@ from PySide6.QtWidgets import (
 )
 
 from tusp_core.model import InputError
+from tusp_core.model.words import capitalised
 from tusp_core.solver.progress import OperatorCounts
 from tusp_core.solver.settings import PRESETS, Annealing, Settings, Weights, available_cores
 from tusp_gui.panels.base import Row, Table
-from tusp_gui.widgets import capitalised, configured, label
+from tusp_gui.widgets import configured, label
 
 _PRESET_NAMES = {"default": "Default", "thesis": "As in the thesis (Table 5.3)"}
 _TEMPERATURES = {"hottest": "Highest temperature", "coldest": "Lowest temperature", "cooling": "Cooling per step"}

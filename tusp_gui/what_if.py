@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 from tusp_core.formats.times import parse_clock
 from tusp_core.model import Arrival, Closure, Scenario
 from tusp_core.model.errors import require
-from tusp_core.model.words import clock, train_name
+from tusp_core.model.words import capitalised, clock, train_name
 from tusp_gui.dialogs import Form
 from tusp_gui.solving import Goal
-from tusp_gui.widgets import capitalised, configured
+from tusp_gui.widgets import configured
 from tusp_gui.workspace import Workspace
 
 _TIME_TO_CLEAR = 3600

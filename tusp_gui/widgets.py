@@ -35,10 +35,5 @@ def tooltip(*lines: str) -> str:
     return f"<qt>{'<br>'.join(escape(line) for line in lines if line)}</qt>" if any(lines) else ""
 
 
-def capitalised(text: str) -> str:
-    """Unlike `str.capitalize`, this leaves the names in the text as they are."""
-    return text[:1].upper() + text[1:]
-
-
 def menu_text(text: str) -> str:
     return text.replace("&", "&&")

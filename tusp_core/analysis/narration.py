@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tusp_core.model import Activity, Combine, Move, Scenario, Service
-from tusp_core.model.words import clock, listing, train_name
+from tusp_core.model.words import capitalised, clock, listing, train_name
 
 
 def facility_name(scenario: Scenario, service: Service) -> str:
@@ -13,7 +13,7 @@ def facility_name(scenario: Scenario, service: Service) -> str:
 
 def kind_of(activity: Activity) -> str:
     if isinstance(activity, Service):
-        return activity.task[:1].upper() + activity.task[1:]
+        return capitalised(activity.task)
     if isinstance(activity, Move) and (activity.arrival or activity.departure):
         return "Arrival" if activity.arrival else "Departure"
     return type(activity).__name__
@@ -25,6 +25,11 @@ def route_of(activity: Activity, *, short: bool = False) -> str:
         return activity.track
     steps = [step for step in activity.path[:-1] if not short or step.reverses or step is activity.path[0]]
     return "".join(f"{step.track} {'↩' if step.reverses else '→'} " for step in steps) + activity.destination
+
+
+def in_brief(activity: Activity) -> str:
+    route = route_of(activity, short=True)
+    return route if isinstance(activity, Move) else f"{kind_of(activity)} on {route}"
 
 
 def train_of(activity: Activity) -> str:

@@ -29,6 +29,11 @@ def pins_on(stops: Iterable[Stop], pins: Sequence[Pin]) -> list[ParkPin]:
     ]
 
 
+def without_match_of(unit: str, pins: Iterable[Pin]) -> list[Pin]:
+    """The pins that still hold when this unit is re-matched."""
+    return [pin for pin in pins if not (isinstance(pin, MatchPin) and pin.unit == unit)]
+
+
 def stop_pins(stops: Iterable[Stop], held: Sequence[Pin]) -> list[Pin]:
     """A pin for each of the stops that has none."""
     return [pin_for(stop) for stop in stops if not pins_on([stop], held)]

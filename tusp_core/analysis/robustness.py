@@ -23,12 +23,12 @@ class DepartureRisk:
 @dataclass(frozen=True)
 class Risk:
     days: int
-    holds: float  # the share of days without a late departure
+    good_days: int  # without a late departure
     departures: dict[str, DepartureRisk]
 
     @property
-    def good_days(self) -> int:
-        return round(self.holds * self.days)
+    def holds(self) -> float:
+        return self.good_days / self.days
 
     @property
     def summary(self) -> str:
@@ -58,4 +58,4 @@ def simulate(report: Report, disturbances: Disturbances, days: int = DAYS, seed:
         departure: DepartureRisk(len(each) / days, float(each.mean()) if len(each) else 0.0)
         for departure, each in late.items()
     }
-    return Risk(days, float(on_time.mean()), risks)
+    return Risk(days, int(on_time.sum()), risks)

@@ -11,7 +11,7 @@ from tusp_core.analysis.summary import figures, headline, scenario_figures
 from tusp_core.check import Report
 from tusp_core.formats.tables import Cell, Sheet, Time, to_csv, to_xlsx
 from tusp_core.model import Activity, Move, Service
-from tusp_core.model.words import train_name
+from tusp_core.model.words import capitalised, train_name
 
 TABLE_SUFFIXES = (".xlsx", ".csv")
 DRAWING_SUFFIXES = (".pdf", ".svg", ".png", ".gif")
@@ -44,8 +44,7 @@ def _details(report: Report, activity: Activity) -> str:
     words.append(
         f"departure {activity.departure}" if activity.departure else f"in by {last.enter}" if last.enter else ""
     )
-    text = ", ".join(filter(None, words))
-    return text[:1].upper() + text[1:]
+    return capitalised(", ".join(filter(None, words)))
 
 
 def activity_sheet(title: str, report: Report, activities: Iterable[Activity]) -> Sheet:

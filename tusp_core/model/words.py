@@ -36,3 +36,8 @@ def listing(names: Iterable[str]) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the names in the text as they are."""
+    return text[:1].upper() + text[1:]

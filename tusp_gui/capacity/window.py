@@ -16,6 +16,7 @@ from tusp_core.formats.inputs import Inputs
 from tusp_core.formats.project_file import SUFFIX
 from tusp_core.formats.study_file import read_study, write_study
 from tusp_core.model import InputError
+from tusp_core.model.words import capitalised
 from tusp_gui.capacity.chart import CapacityChart, describe_outcome
 from tusp_gui.capacity.setup_form import SetupForm
 from tusp_gui.files import Files
@@ -93,7 +94,7 @@ class CapacityWindow(QDialog):
 
     @Slot(str)
     def _say(self, text: str) -> None:
-        self.note.setText(text[:1].upper() + text[1:])
+        self.note.setText(capitalised(text))
 
     @Slot()
     def _draw(self) -> None:

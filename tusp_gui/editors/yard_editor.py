@@ -23,12 +23,13 @@ from tusp_core.analysis.schematic import draw_schematic
 from tusp_core.analysis.sketch import Sketch, yard_flags
 from tusp_core.model import Facility, Part, PartKind
 from tusp_core.model.errors import require
+from tusp_core.model.words import capitalised
 from tusp_gui.editors.facility_form import ask_facility, new_facility, with_facility
 from tusp_gui.editors.yard_canvas import Tool, YardCanvas
 from tusp_gui.messages import Toast
 from tusp_gui.panels.base import Panel, Row, Table, button, row_of
 from tusp_gui.theme import current_theme, icon
-from tusp_gui.widgets import capitalised, configured, label
+from tusp_gui.widgets import configured, label
 from tusp_gui.workspace import Workspace
 
 
@@ -121,7 +122,7 @@ class YardEditor(Panel):
         return self.workspace.picture.scenario.yard.part_by_id.get(self.canvas.part or "")
 
     def _chosen_facility(self) -> Facility | None:
-        return next((subject for subject in self.facilities.chosen() if isinstance(subject, Facility)), None)
+        return self.facilities.first_chosen(Facility)
 
     def refresh(self) -> None:
         scenario, symbol = self.workspace.picture.scenario, icon("conflict", current_theme().conflict)

@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu
 
+from tusp_core.analysis.pinning import without_match_of
 from tusp_core.check.matching import Slot, candidates
-from tusp_core.model import MatchPin, Move, Service
+from tusp_core.model import Move, Service
 from tusp_core.model.words import clock, metres, train_name
 from tusp_gui.attention import Selection
 from tusp_gui.dialogs import choose
@@ -53,7 +54,7 @@ def _rematch(window: "MainWindow") -> None:
     if which is None:
         return
     unit, timetable = units[which], picture.scenario.timetable
-    others = [pin for pin in picture.pins if not (isinstance(pin, MatchPin) and pin.unit == unit)]
+    others = without_match_of(unit, picture.pins)
     slots = [slot for slot, units in candidates(picture.scenario, others).items() if unit in units]
     holders = {slot: holder for holder, slot in picture.report.matching.items()}
 

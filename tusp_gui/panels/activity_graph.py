@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Slot
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPolygonF, QWheelEvent
 
 from tusp_core.analysis.activity_graph import ArcKind
-from tusp_core.analysis.narration import kind_of, route_of, train_of
+from tusp_core.analysis.narration import in_brief, train_of
 from tusp_core.model import Move
 from tusp_core.model.words import clock
 from tusp_gui.canvas import Canvas, Drag
@@ -125,10 +125,7 @@ class ActivityGraphView(Canvas):
         painter.setPen(pen(theme.accent, width) if width else pen(colour.darker(160), 0.8))
         painter.setBrush(colour)
         painter.drawRoundedRect(rect, *((3, 3) if isinstance(activity, Move) else (11, 11)))
-        what = (
-            route_of(activity, short=True) if isinstance(activity, Move) else f"{kind_of(activity)} on {activity.track}"
-        )
-        lines = (f"{clock(activity.start, seconds=False, day=False)}  {train_of(activity)}", what)
+        lines = (f"{clock(activity.start, seconds=False, day=False)}  {train_of(activity)}", in_brief(activity))
         metrics = QFontMetricsF(painter.font())
         text = "\n".join(metrics.elidedText(line, Qt.TextElideMode.ElideRight, rect.width() - 8) for line in lines)
         painter.setPen(QColor(TRAIN_TEXT))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QPoint, QRect, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPaintEvent, QShowEvent
@@ -22,6 +23,8 @@ from PySide6.QtWidgets import (
 from tusp_gui.theme import current_theme
 from tusp_gui.widgets import tooltip
 from tusp_gui.workspace import Workspace
+
+_Subject = TypeVar("_Subject")
 
 
 class Panel(QWidget):
@@ -136,6 +139,9 @@ class Table(QTreeWidget):
 
     def chosen(self) -> list[object]:
         return [self.subjects[index.row()] for index in self.selectionModel().selectedRows()]
+
+    def first_chosen(self, kind: type[_Subject]) -> _Subject | None:
+        return next((subject for subject in self.chosen() if isinstance(subject, kind)), None)
 
     def _write(self, item: QTreeWidgetItem, row: Row) -> None:
         tip = tooltip(row.tip)

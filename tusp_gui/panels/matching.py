@@ -6,6 +6,7 @@ from itertools import pairwise
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Slot
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
 
+from tusp_core.analysis.pinning import without_match_of
 from tusp_core.check.matching import Slot as Place
 from tusp_core.check.matching import candidates
 from tusp_core.model import Combine, MatchPin, Split
@@ -25,7 +26,7 @@ class _Rematch(Drag):
     def __init__(self, view: "MatchingView", chip: Chip) -> None:
         self._view, self._chip, self._position = view, chip, view.chips[chip].center()
         picture = view.workspace.picture
-        others = [pin for pin in picture.pins if not (isinstance(pin, MatchPin) and pin.unit == chip)]
+        others = without_match_of(chip, picture.pins) if isinstance(chip, str) else picture.pins
         options = candidates(picture.scenario, others)
         self._targets: Sequence[Chip] = (
             options[chip] if isinstance(chip, Place) else [place for place in options if chip in options[place]]

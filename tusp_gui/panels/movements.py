@@ -3,8 +3,8 @@
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QCheckBox
 
-from tusp_core.analysis.narration import kind_of, route_of, train_of
-from tusp_core.model import Activity, Move, Service
+from tusp_core.analysis.narration import in_brief, train_of
+from tusp_core.model import Activity, Service
 from tusp_core.model.words import clock
 from tusp_gui.descriptions import describe_activity
 from tusp_gui.panels.base import Panel, Row, Table, row_of
@@ -35,10 +35,8 @@ class MovementsPanel(Panel):
         ]
 
         def row(activity: Activity) -> Row:
-            route = route_of(activity, short=True)
-            what = route if isinstance(activity, Move) else f"{kind_of(activity)} on {route}"
+            what = f"⚠ {in_brief(activity)}" if activity in troubled else in_brief(activity)
             cells = [clock(activity.start, seconds=False), train_of(activity), what]
-            cells[2] = f"⚠ {what}" if activity in troubled else what
             tip = " ".join(describe_activity(activity))
             return Row(activity, cells, tip, colour=red if activity in troubled else None)
 

@@ -1,9 +1,8 @@
 """Arrivals and departures, with the units that the plan gives each departure."""
 
 from tusp_core.model import Arrival, Departure, Incoming, Outgoing, StandingTrain
-from tusp_core.model.words import clock, duration, train_name
+from tusp_core.model.words import capitalised, clock, duration, train_name
 from tusp_gui.panels.base import Panel, Row, Table
-from tusp_gui.widgets import capitalised
 from tusp_gui.workspace import Workspace
 
 _Train = Incoming | Outgoing

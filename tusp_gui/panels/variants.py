@@ -67,7 +67,7 @@ class VariantsPanel(Panel):
             widget.setEnabled(self._chosen() is not None)
 
     def _chosen(self) -> Variant | None:
-        return next((subject for subject in self.table.chosen() if isinstance(subject, Variant)), None)
+        return self.table.first_chosen(Variant)
 
     def _ask_name(self, title: str, suggestion: str) -> str:
         form = Form(self, title)

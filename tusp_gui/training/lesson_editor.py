@@ -94,7 +94,7 @@ class LessonEditor(Panel):
             widget.setEnabled(self._chosen() is not None)
 
     def _chosen(self) -> Note | None:
-        return next((subject for subject in self.table.chosen() if isinstance(subject, Note)), None)
+        return self.table.first_chosen(Note)
 
     def _store(self, verb: str, lesson: Lesson | None, **changes: Any) -> None:
         with self.workspace.solving.paused():
