@@ -11,8 +11,8 @@ from typing import Any
 import click
 
 from tusp_core import Plan, Scenario, read_robust_rail
-from tusp_core.analysis.generator import generate_day
-from tusp_core.analysis.traffic import THESIS_TRAFFIC
+from tusp_core.capacity.generator import generate_day
+from tusp_core.capacity.traffic import THESIS_TRAFFIC
 from tusp_core.formats.pins_file import pin_to_json
 from tusp_core.formats.plan_file import plan_to_json
 from tusp_core.formats.samples import KLEINE_BINCKHORST, read_sample

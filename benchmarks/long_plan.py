@@ -6,7 +6,7 @@ import click
 from benchmarks.days import generated
 from benchmarks.tables import peak_memory, print_header, print_row
 from tusp_core import ImpossibleError, Scenario, Settings, solve
-from tusp_core.solver.periods import split_into_periods
+from tusp_core.solver.running.periods import split_into_periods
 from tusp_core.solver.search import load_kernel
 
 

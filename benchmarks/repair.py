@@ -8,7 +8,7 @@ from benchmarks.days import describe_source, fresh_option, ten_days
 from benchmarks.tables import print_header, print_row
 from tusp_core import Report, Settings, check_plan, diagnose, solve
 from tusp_core.analysis.changes import kept_moves
-from tusp_core.analysis.pinning import match_pins, stop_pins
+from tusp_core.editing.holding_pins import match_pins, stop_pins
 from tusp_core.model import Pin
 
 

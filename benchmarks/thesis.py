@@ -5,10 +5,10 @@ import click
 from benchmarks.days import GATEWAYS
 from benchmarks.display import IMAGES, start_application
 from benchmarks.tables import print_header, print_row
-from tusp_core.analysis.capacity.findings import Findings
-from tusp_core.analysis.capacity.runner import run_study
-from tusp_core.analysis.capacity.study import Case, Study
-from tusp_core.analysis.capacity.workers import local_processes
+from tusp_core.capacity.findings import Findings
+from tusp_core.capacity.runner import run_study
+from tusp_core.capacity.study import Case, Study
+from tusp_core.capacity.workers import local_processes
 from tusp_core.formats.samples import KLEINE_BINCKHORST, read_sample
 
 

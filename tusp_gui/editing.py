@@ -5,11 +5,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from tusp_core.analysis.carrying_over import with_scenario
-from tusp_core.analysis.pinning import pin_for, pins_on, without_match_of
 from tusp_core.check import Report, Stop, check, diagnose
+from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
 from tusp_core.check.matching import Slot
-from tusp_core.check.pin_faults import why_pins_cannot_hold
+from tusp_core.editing import edits
+from tusp_core.editing.carrying_over import with_scenario
+from tusp_core.editing.edits import Draft
+from tusp_core.editing.holding_pins import pin_for, pins_on, without_match_of
 from tusp_core.model import (
     Activity,
     Drawing,
@@ -25,10 +27,8 @@ from tusp_core.model import (
 )
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock, counted, train_name
-from tusp_core.solver import edits
-from tusp_core.solver.adoption import known_matching
-from tusp_core.solver.edits import Draft
-from tusp_core.solver.initial_matching import nearest_matching
+from tusp_core.solver.start.adoption import known_matching
+from tusp_core.solver.start.first_matching import nearest_matching
 from tusp_gui.attention import Attention
 from tusp_gui.document import Document
 from tusp_gui.kernel_loader import KernelLoader
@@ -36,7 +36,7 @@ from tusp_gui.messages import Messages
 from tusp_gui.solving import Goal, Solving
 
 if TYPE_CHECKING:
-    from tusp_core.solver.editor import Editor
+    from tusp_core.editing.editor import Editor
 
 
 class Editing:
@@ -50,7 +50,7 @@ class Editing:
     @property
     def editor(self) -> "Editor":
         require(self._kernel.ready, "Editing needs the solver, which is being prepared. Try again in half a minute.")
-        from tusp_core.solver.editor import Editor
+        from tusp_core.editing.editor import Editor
 
         if self._editor is None or self._editor.scenario is not self._document.project.scenario:
             self._editor = Editor(self._document.project.scenario)
@@ -90,7 +90,7 @@ class Editing:
             project, notes = with_scenario(self._document.project, scenario, drawing)
             report, reasons = None, diagnose(scenario, project.pins) if refit else []
             if refit and project.plan and self._kernel.ready and not reasons:
-                from tusp_core.solver.editor import Editor
+                from tusp_core.editing.editor import Editor
 
                 report = Editor(scenario).editable(
                     check(scenario, project.plan, project.pins), project.pins, strictly=True

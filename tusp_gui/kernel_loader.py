@@ -16,8 +16,8 @@ def _load(_: Job) -> None:
     gc.disable()
     try:
         load_kernel()
-        import tusp_core.solver.editor
-        import tusp_core.solver.relay  # noqa: F401 - imported here, and not during the first search or edit
+        import tusp_core.editing.editor
+        import tusp_core.solver.running.period_searches  # noqa: F401 - imported here, and not during the first search or edit
     finally:
         gc.freeze()
         gc.enable()

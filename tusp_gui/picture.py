@@ -5,13 +5,13 @@ from functools import cached_property
 from itertools import pairwise
 
 from tusp_core.analysis.activity_graph import ActivityGraph
-from tusp_core.analysis.animation import Animation
 from tusp_core.analysis.changes import Change, changes
-from tusp_core.analysis.lines import YardLines
 from tusp_core.analysis.positions import Positions, Stand
 from tusp_core.analysis.robustness import Risk, simulate
-from tusp_core.analysis.schematic import draw_schematic
 from tusp_core.check import Conflict, Report, Stop, check, diagnose
+from tusp_core.geometry.animation import Animation
+from tusp_core.geometry.lines import YardLines
+from tusp_core.geometry.schematic import draw_schematic
 from tusp_core.model import Activity, End, Note, Pin, Plan, Project, Scenario, TrackEnd
 from tusp_core.model.topology import Port
 from tusp_gui.theme import TYPE_COLOURS

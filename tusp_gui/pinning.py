@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tusp_core.analysis.pinning import day_pins, match_pins, pins_before, pins_on, stop_pins
-from tusp_core.check.pin_faults import why_pins_cannot_hold
+from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
+from tusp_core.editing.holding_pins import day_pins, match_pins, pins_before, pins_on, stop_pins
 from tusp_core.model import InputError, MatchPin, ParkPin, Pin
 from tusp_core.model.errors import require
 from tusp_core.model.words import counted

@@ -31,7 +31,11 @@ def _project_file() -> dict[str, Any]:
 
 def data_packages() -> dict[str, Path]:
     """The packages whose folder has another name, which hides them from PyInstaller."""
-    return {package: ROOT / folder for package, folder in _project_file()["tool"]["setuptools"]["package-dir"].items()}
+    return {
+        package: ROOT / folder
+        for package, folder in _project_file()["tool"]["setuptools"]["package-dir"].items()
+        if package != folder
+    }
 
 
 def data_files() -> list[tuple[str, str]]:

@@ -5,9 +5,9 @@ import pytest
 import shapely
 
 from tusp_core import check_plan
-from tusp_core.analysis.animation import Animation
-from tusp_core.analysis.lines import YardLines
 from tusp_core.analysis.positions import Positions
+from tusp_core.geometry.animation import Animation
+from tusp_core.geometry.lines import YardLines
 
 
 def animation_of(project):

@@ -11,11 +11,11 @@ import psutil
 import pytest
 from distributed import LocalCluster
 
-from tusp_core.analysis.capacity.findings import Findings, Point
-from tusp_core.analysis.capacity.runner import run_study, run_trial
-from tusp_core.analysis.capacity.study import Case, Outcome, Study, Trial
-from tusp_core.analysis.capacity.workers import dask_cluster, local_processes
-from tusp_core.analysis.traffic import THESIS_TRAFFIC, TaskChance
+from tusp_core.capacity.findings import Findings, Point
+from tusp_core.capacity.runner import run_study, run_trial
+from tusp_core.capacity.study import Case, Outcome, Study, Trial
+from tusp_core.capacity.traffic import THESIS_TRAFFIC, TaskChance
+from tusp_core.capacity.workers import dask_cluster, local_processes
 from tusp_core.cli import main
 from tusp_core.formats.samples import KLEINE_BINCKHORST, sample_path
 from tusp_core.formats.study_file import read_study, write_study

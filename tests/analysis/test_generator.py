@@ -5,8 +5,8 @@ from itertools import pairwise
 import pytest
 
 from tusp_core import InputError
-from tusp_core.analysis.generator import generate_day
-from tusp_core.analysis.traffic import HOUR, THESIS_TRAFFIC, Shift
+from tusp_core.capacity.generator import generate_day
+from tusp_core.capacity.traffic import HOUR, THESIS_TRAFFIC, Shift
 from tusp_core.formats.samples import new_project
 
 

@@ -6,11 +6,11 @@ import shapely
 
 from tests.support.random_sites import random_site
 from tests.support.shared import PUBLIC
-from tusp_core.analysis.lines import YardLines
-from tusp_core.analysis.schematic import draw_schematic
-from tusp_core.analysis.sketch import Sketch, yard_flags
+from tusp_core.editing.sketch import Sketch, yard_flags
 from tusp_core.formats.inputs import open_inputs
 from tusp_core.formats.samples import TEMPLATES, new_project
+from tusp_core.geometry.lines import YardLines
+from tusp_core.geometry.schematic import draw_schematic
 from tusp_core.model import End, PartKind, TrackEnd
 
 LOCATIONS = [

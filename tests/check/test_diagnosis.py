@@ -6,8 +6,8 @@ import pytest
 from tests.support.random_sites import random_site
 from tests.support.sites import arrival, day, departure, ladder, solved, unit
 from tusp_core import InputError, MatchPin, ParkPin, diagnose
+from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
 from tusp_core.check.matching import why_no_matching
-from tusp_core.check.pin_faults import why_pins_cannot_hold
 from tusp_core.model import Facility, Part, PartKind
 from tusp_core.solver import search
 

@@ -1,7 +1,7 @@
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QPushButton
 
-from tusp_core.analysis.traffic import THESIS_TRAFFIC
+from tusp_core.capacity.traffic import THESIS_TRAFFIC
 from tusp_core.formats.study_file import read_study
 from tusp_gui.capacity.window import CapacityWindow
 from tusp_gui.editors.grid import GridEditor

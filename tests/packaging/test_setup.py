@@ -11,8 +11,8 @@ ROOT = Path(__file__).parents[2]
 
 
 def test_every_package_is_in_the_wheel():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    found = [".".join(path.parent.relative_to(ROOT).parts) for path in ROOT.glob("tusp_*/**/__init__.py")]
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["package-dir"]
+    found = [path.parent.name for path in ROOT.glob("tusp_*/__init__.py")]
     assert sorted(listed) == sorted([*found, "tusp_manual", "tusp_resources"])
 
 

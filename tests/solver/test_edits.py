@@ -3,12 +3,12 @@ import random
 import pytest
 
 from tusp_core import ConflictKind, InputError, Move, Service, check_plan
-from tusp_core.analysis.fixes import find_fixes
-from tusp_core.analysis.pinning import stop_pins
+from tusp_core.editing import edits
+from tusp_core.editing.editor import Editor
+from tusp_core.editing.edits import Draft
+from tusp_core.editing.fixes import find_fixes
+from tusp_core.editing.holding_pins import stop_pins
 from tusp_core.model import End, TrackEnd
-from tusp_core.solver import edits
-from tusp_core.solver.editor import Editor
-from tusp_core.solver.edits import Draft
 
 
 @pytest.fixture(scope="module")

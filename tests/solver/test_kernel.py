@@ -11,37 +11,37 @@ from tests.support.random_sites import random_site
 from tests.support.sites import arrival, balloon, day, departure, ladder, unit
 from tusp_core import ConflictKind, check_plan, diagnose
 from tusp_core.model import Facility, Position, RemainingTrain, StandingTrain
-from tusp_core.solver.berths import Berths
-from tusp_core.solver.construction import construct
-from tusp_core.solver.initial_matching import few_splits_matching
+from tusp_core.solver.encoding.packing import PackedProblem
 from tusp_core.solver.kernel.search import COST_KINDS, OPERATORS
-from tusp_core.solver.packing import PackedProblem
 from tusp_core.solver.progress import COST_KINDS as COST_NAMES
+from tusp_core.solver.running.annealer import Annealer
 from tusp_core.solver.settings import OperatorShares, Weights
-from tusp_core.solver.walker import Walker
+from tusp_core.solver.start.berths import Berths
+from tusp_core.solver.start.construction import construct
+from tusp_core.solver.start.first_matching import few_splits_matching
 
 # Whatever else is wrong with a plan from the kernel, it is never wrong in these ways.
 NEVER = {ConflictKind.UNKNOWN_NAME, ConflictKind.OVERLAP, ConflictKind.SERVICE}
 
 
-def start_walker(scenario, seed, shares=None):
+def start_annealer(scenario, seed, shares=None):
     rng, berths = random.Random(seed), Berths(scenario)
-    walker = Walker(PackedProblem(scenario, berths, (), Weights()), seed, shares)
-    walker.prepare_routes()
-    walker.load(construct(scenario, berths, few_splits_matching(scenario, (), rng), rng))
-    return walker
+    annealer = Annealer(PackedProblem(scenario, berths, (), Weights()), seed, shares)
+    annealer.prepare_routes()
+    annealer.load(construct(scenario, berths, few_splits_matching(scenario, (), rng), rng))
+    return annealer
 
 
 def walk(scenario, seed, stops=40):
-    walker = start_walker(scenario, seed)
-    walker.search["gateway_stops"] = True
+    annealer = start_annealer(scenario, seed)
+    annealer.search["gateway_stops"] = True
     for stop in range(stops):
-        walker.search["temperature"] = (0.5, 2, 5, 30)[stop % 4]
-        walker.anneal(300)
-        score = walker.score
-        walker.anneal(0)
-        assert walker.score.cost == pytest.approx(score.cost), "resuming from a checkpoint changed the cost"
-        report = check_plan(scenario, walker.plan())
+        annealer.search["temperature"] = (0.5, 2, 5, 30)[stop % 4]
+        annealer.anneal(300)
+        score = annealer.score
+        annealer.anneal(0)
+        assert annealer.score.cost == pytest.approx(score.cost), "resuming from a checkpoint changed the cost"
+        report = check_plan(scenario, annealer.plan())
         assert report.valid == (score.conflicts == 0), (score, report.conflicts)
         if ConflictKind.MISPLACED not in (kinds := {conflict.kind for conflict in report.conflicts}):
             if ConflictKind.ROUTE in kinds and scenario.rules.drivers > 1:
@@ -91,17 +91,17 @@ def test_kernel_and_checker_agree_on_a_whole_day():
 @pytest.mark.parametrize("operator", list(asdict(OperatorShares())))
 def test_every_operator_keeps_each_unit_between_its_arrival_and_its_departure(operator):
     scenario = generated(16, 3)
-    mixed = start_walker(scenario, 1)
+    mixed = start_annealer(scenario, 1)
     mixed.search["temperature"] = 4
     mixed.anneal(3000)
-    walker = start_walker(scenario, 1, OperatorShares(**dict.fromkeys(asdict(OperatorShares()), 0) | {operator: 1}))
+    annealer = start_annealer(scenario, 1, OperatorShares(**dict.fromkeys(asdict(OperatorShares()), 0) | {operator: 1}))
     mixed.forget_best()
     mixed.anneal(0)
-    walker.load_moves(*mixed.best_moves())
-    walker.search["temperature"] = 1e6
+    annealer.load_moves(*mixed.best_moves())
+    annealer.search["temperature"] = 1e6
     for _ in range(10):
-        walker.anneal(15)
-        moves = walker.plan().moves
+        annealer.anneal(15)
+        moves = annealer.plan().moves
         for name in scenario.timetable.units:
             own = [move for move in moves if name in move.units]
             assert [bool(move.arrival) for move in own] == [True] + [False] * (len(own) - 1)
@@ -111,4 +111,4 @@ def test_every_operator_keeps_each_unit_between_its_arrival_and_its_departure(op
             assert Counter(scenario.subtype_of[name].name for name in move.units) == Counter(
                 at.subtype for at in wanted
             )
-    assert walker.search["operators"]["accepted"].sum() > 0
+    assert annealer.search["operators"]["accepted"].sum() > 0

@@ -1,8 +1,8 @@
 from dataclasses import replace
 
 from tusp_core import MatchPin, Settings, check_plan, solve
-from tusp_core.analysis.generator import generate_day
-from tusp_core.solver.periods import split_into_periods
+from tusp_core.capacity.generator import generate_day
+from tusp_core.solver.running.periods import split_into_periods
 
 SETTINGS = Settings(iterations=5_000_000, first_feasible=True, workers=2)
 

@@ -8,8 +8,8 @@ from tests.support.shared import BENCH, needs_shared, referee_objection
 from tests.support.sites import solved
 from tusp_core import ImpossibleError, MatchPin, ParkPin, Plan, check_plan, diagnose, read_robust_rail
 from tusp_core.analysis.changes import kept_moves
-from tusp_core.analysis.pinning import day_pins, match_pins, pins_before, stop_pins
 from tusp_core.analysis.summary import search_summary
+from tusp_core.editing.holding_pins import day_pins, match_pins, pins_before, stop_pins
 from tusp_core.solver import search
 
 

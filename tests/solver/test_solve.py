@@ -9,9 +9,9 @@ from tests.support.random_sites import random_site
 from tests.support.shared import BENCH, needs_shared, referee_objection
 from tests.support.sites import arrival, balloon, day, departure, ladder, solved, unit
 from tusp_core import ImpossibleError, Service, Settings, check_plan, read_robust_rail, solve
+from tusp_core.editing.editor import Editor
+from tusp_core.editing.edits import Draft
 from tusp_core.model import Facility, Period, Position, RemainingTrain, StandingTrain
-from tusp_core.solver.editor import Editor
-from tusp_core.solver.edits import Draft
 from tusp_core.solver.settings import PRESETS
 
 
@@ -72,7 +72,7 @@ def test_progress_is_reported_and_the_search_can_be_stopped():
     assert [progress.evaluations for progress in seen] == sorted(progress.evaluations for progress in seen)
     assert (seen[-1].report, seen[-1].evaluations) == (result.report, result.evaluations)
     assert len(seen) == 5
-    assert not any(thread.name.startswith("walker") for thread in threading.enumerate())
+    assert not any(thread.name.startswith("annealer") for thread in threading.enumerate())
 
 
 def test_an_impossible_day_is_not_searched():

@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-import networkx as nx
-
 from tusp_core.analysis.narration import facility_name
 from tusp_core.check import Report
 from tusp_core.check.state import describe
 from tusp_core.model import Activity, Move, ParkPin, Pin, Service
+from tusp_core.model.on_demand import nx
 from tusp_core.model.words import clock, duration
 
 

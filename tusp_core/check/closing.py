@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from itertools import islice, permutations
 
-import networkx as nx
-
 from tusp_core.check.conflicts import ConflictKind as Kind
 from tusp_core.check.moves import composition_fault, hand_over, require_may_stand
 from tusp_core.check.report import Train
 from tusp_core.check.state import YardState
 from tusp_core.model import MatchPin, ParkPin, Pin, Plan, RemainingTrain
+from tusp_core.model.on_demand import nx
 from tusp_core.model.words import clock, duration, listing, train_name
 
 # Trains that look alike can fill each other's requests; this many ways of doing so are tried for the right order.

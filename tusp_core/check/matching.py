@@ -5,9 +5,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import networkx as nx
-
 from tusp_core.model import MatchPin, ParkPin, Pin, Scenario
+from tusp_core.model.on_demand import nx
 from tusp_core.model.pins import fixed_matches
 from tusp_core.model.words import clock, listing
 

@@ -8,10 +8,10 @@ from typing import Any
 
 import click
 
-from tusp_core.analysis.capacity.findings import Curve, Findings
-from tusp_core.analysis.capacity.runner import run_study
-from tusp_core.analysis.capacity.study import MAX_DAYS, Case, Study
-from tusp_core.analysis.capacity.workers import dask_cluster, local_processes
+from tusp_core.capacity.findings import Curve, Findings
+from tusp_core.capacity.runner import run_study
+from tusp_core.capacity.study import MAX_DAYS, Case, Study
+from tusp_core.capacity.workers import dask_cluster, local_processes
 from tusp_core.cli.options import FILE, drivers_option, json_option, open_project, require_writable, writing
 from tusp_core.cli.output import ExitCode, print_json
 from tusp_core.cli.terminal import interruption, progress_bar

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tusp_core.analysis.carrying_over import with_scenario
+from tusp_core.editing.carrying_over import with_scenario
 from tusp_core.formats import spreadsheet
 from tusp_core.formats.files import PathLike, located, read_json
 from tusp_core.formats.plan_file import read_plan

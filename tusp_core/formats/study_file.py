@@ -2,8 +2,8 @@
 
 from pydantic import ConfigDict
 
-from tusp_core.analysis.capacity.findings import Findings
-from tusp_core.analysis.capacity.study import Outcome, Study
+from tusp_core.capacity.findings import Findings
+from tusp_core.capacity.study import Outcome, Study
 from tusp_core.formats.fields import Record
 from tusp_core.formats.files import PathLike, located, read_json, require_format, validate, write_json
 from tusp_core.model.errors import require

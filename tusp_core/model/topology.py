@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-import networkx as nx
-
 from tusp_core.model.errors import require
+from tusp_core.model.on_demand import nx
 from tusp_core.model.parts import End, Part, PartKind, TrackEnd
 
 _SWITCH_COUNT = {PartKind.SWITCH: 1, PartKind.ENGLISH_SWITCH: 2, PartKind.HALF_ENGLISH_SWITCH: 2}

@@ -30,7 +30,7 @@ def _frozen_program() -> tuple[str, int, int] | None:
 
 def _fingerprint() -> str:
     """Numba's own cache misses an edit to a callee in another file, so the folder is named after all sources."""
-    digest = _digest(sorted(KERNEL_SOURCES.glob("*.py")))
+    digest = _digest(sorted(KERNEL_SOURCES.rglob("*.py")))
     toolchain = (sys.version, version("numba"), version("numpy"), os.environ.get("NUMBA_BOUNDSCHECK"), KERNEL_SOURCES)
     digest.update(repr(toolchain).encode())
     if program := _frozen_program():

@@ -7,9 +7,9 @@ from tusp_core.check import ImpossibleError, Report, check, diagnose
 from tusp_core.model import Disturbances, MatchPin, ParkPin, Pin, Plan, Scenario
 from tusp_core.model.pins import fixed_matches
 from tusp_core.model.words import clock
-from tusp_core.solver.assignment import Assignment
 from tusp_core.solver.past import Past
 from tusp_core.solver.progress import Progress, Result
+from tusp_core.solver.running.request import SearchRequest
 from tusp_core.solver.settings import Settings, available_cores
 
 _CHECK_INTERVAL = 0.25  # seconds between the plans that progress reports carry
@@ -61,27 +61,27 @@ def solve(
     if known and known.valid and (stay_close or everything_is_pinned(known, pins)):
         return Result(known, 0.0, 0.0, 0, everything_pinned=everything_is_pinned(known, pins))
     past = Past(scenario, start_from, fixed_before) if start_from and fixed_before is not None else None
-    job = Assignment(scenario, pins, known, bool(known) and stay_close, against, past)
-    if past and (reasons := diagnose(past.rest, job.open_pins)):
+    request = SearchRequest(scenario, pins, known, bool(known) and stay_close, against, past)
+    if past and (reasons := diagnose(past.rest, request.open_pins)):
         raise ImpossibleError([f"With all before {clock(past.time)} fixed: {reason}" for reason in reasons])
 
     load_kernel()
-    from tusp_core.solver.relay import Relay
+    from tusp_core.solver.running.period_searches import PeriodSearches
 
-    relay = Relay(job, settings)
+    searches = PeriodSearches(request, settings)
     checked = 0.0
-    with ThreadPoolExecutor(settings.workers or available_cores(), thread_name_prefix="walker") as pool:
-        while not relay.is_over() and not (should_stop and should_stop()):
-            if relay.report.valid and everything_is_pinned(relay.report, pins):
+    with ThreadPoolExecutor(settings.workers or available_cores(), thread_name_prefix="annealer") as pool:
+        while not searches.is_over() and not (should_stop and should_stop()):
+            if searches.report.valid and everything_is_pinned(searches.report, pins):
                 break
             if on_progress:
-                if relay.seconds - checked >= _CHECK_INTERVAL:
-                    relay.refresh_report()
-                    checked = relay.seconds
-                on_progress(relay.progress())
-            relay.run_round(pool)
-    relay.refresh_report()
-    progress = relay.progress()
+                if searches.seconds - checked >= _CHECK_INTERVAL:
+                    searches.refresh_report()
+                    checked = searches.seconds
+                on_progress(searches.progress())
+            searches.run_round(pool)
+    searches.refresh_report()
+    progress = searches.progress()
     if on_progress:
         on_progress(progress)
     pinned = progress.report.valid and everything_is_pinned(progress.report, pins)

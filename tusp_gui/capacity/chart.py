@@ -8,8 +8,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from tusp_core.analysis.capacity.findings import Curve, Findings
-from tusp_core.analysis.capacity.study import Outcome
+from tusp_core.capacity.findings import Curve, Findings
+from tusp_core.capacity.study import Outcome
 from tusp_gui.theme import current_theme, font, tint
 from tusp_gui.widgets import tooltip
 

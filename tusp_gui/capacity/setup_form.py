@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
-from tusp_core.analysis.capacity.study import MAX_DAYS, Case, Study
-from tusp_core.analysis.traffic import THESIS_TRAFFIC
+from tusp_core.capacity.study import MAX_DAYS, Case, Study
+from tusp_core.capacity.traffic import THESIS_TRAFFIC
 from tusp_core.formats.inputs import open_inputs
 from tusp_core.model import InputError
 from tusp_core.model.errors import require

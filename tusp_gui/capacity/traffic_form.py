@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QSpinBox, QTabWidget, QWidget
 
-from tusp_core.analysis.traffic import THESIS_FLEET, THESIS_TRAFFIC, FleetShare, Shift, TaskChance, Traffic
+from tusp_core.capacity.traffic import THESIS_FLEET, THESIS_TRAFFIC, FleetShare, Shift, TaskChance, Traffic
 from tusp_core.formats.files import located
 from tusp_core.formats.spreadsheet.columns import Table
 from tusp_core.formats.times import parse_clock

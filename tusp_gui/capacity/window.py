@@ -8,10 +8,10 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
-from tusp_core.analysis.capacity.findings import Findings
-from tusp_core.analysis.capacity.runner import run_study
-from tusp_core.analysis.capacity.study import Case, Study, Trial
-from tusp_core.analysis.capacity.workers import dask_cluster, local_processes
+from tusp_core.capacity.findings import Findings
+from tusp_core.capacity.runner import run_study
+from tusp_core.capacity.study import Case, Study, Trial
+from tusp_core.capacity.workers import dask_cluster, local_processes
 from tusp_core.formats.inputs import Inputs
 from tusp_core.formats.project_file import SUFFIX
 from tusp_core.formats.study_file import read_study, write_study

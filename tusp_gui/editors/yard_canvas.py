@@ -8,7 +8,7 @@ import shapely
 from PySide6.QtCore import QLineF, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QPainter
 
-from tusp_core.analysis.sketch import Sketch, Wire, yard_flags
+from tusp_core.editing.sketch import Sketch, Wire, yard_flags
 from tusp_core.model import End, InputError, PartKind, Point
 from tusp_gui.canvas import Drag
 from tusp_gui.theme import current_theme, pen, tint

@@ -18,9 +18,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tusp_core.analysis.carrying_over import with_track_renamed
-from tusp_core.analysis.schematic import draw_schematic
-from tusp_core.analysis.sketch import Sketch, yard_flags
+from tusp_core.editing.carrying_over import with_track_renamed
+from tusp_core.editing.sketch import Sketch, yard_flags
+from tusp_core.geometry.schematic import draw_schematic
 from tusp_core.model import Facility, Part, PartKind
 from tusp_core.model.errors import require
 from tusp_core.model.words import capitalised

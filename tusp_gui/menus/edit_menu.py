@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu
 
-from tusp_core.analysis.pinning import without_match_of
 from tusp_core.check.matching import Slot, candidates
+from tusp_core.editing.holding_pins import without_match_of
 from tusp_core.model import Move, Service
 from tusp_core.model.words import clock, metres, train_name
 from tusp_gui.attention import Selection

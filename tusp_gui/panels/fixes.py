@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from tusp_core.analysis.fixes import MOST_FIXES, Fix, find_fixes
 from tusp_core.check import Conflict
+from tusp_core.editing.fixes import MOST_FIXES, Fix, find_fixes
 from tusp_core.model.words import counted
 from tusp_gui.jobs import Job
 from tusp_gui.picture import Picture
@@ -64,7 +64,7 @@ class FixOffers(QWidget):
             return
 
         def search(job: Job) -> list[Fix]:
-            from tusp_core.solver.editor import Editor
+            from tusp_core.editing.editor import Editor
 
             return find_fixes(
                 Editor(picture.scenario), picture.report, conflict, picture.pins, job.isInterruptionRequested

@@ -6,9 +6,9 @@ from itertools import pairwise
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Slot
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
 
-from tusp_core.analysis.pinning import without_match_of
 from tusp_core.check.matching import Slot as Place
 from tusp_core.check.matching import candidates
+from tusp_core.editing.holding_pins import without_match_of
 from tusp_core.model import Combine, MatchPin, Split
 from tusp_core.model.pins import fixed_matches
 from tusp_core.model.words import clock

@@ -7,7 +7,7 @@ import shapely
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from tusp_core.analysis.lines import YardLines
+from tusp_core.geometry.lines import YardLines
 from tusp_core.model import Part
 from tusp_gui.theme import Theme, font
 from tusp_gui.yard.site import building_rect, buildings

@@ -6,8 +6,8 @@ from itertools import pairwise
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
 
-from tusp_core.analysis.animation import Frame
 from tusp_core.check import Conflict
+from tusp_core.geometry.animation import Frame
 from tusp_core.model import End, TrackEnd
 from tusp_gui.attention import Selection
 from tusp_gui.picture import Picture

@@ -7,7 +7,7 @@ from itertools import takewhile
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPolygonF
 
-from tusp_core.analysis.lines import YardLines
+from tusp_core.geometry.lines import YardLines
 from tusp_core.model import End, Facility, Part, PartKind, Point
 from tusp_core.model.topology import Port
 from tusp_gui.theme import Theme, font, pen

@@ -9,7 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPolygonF
 from shapely.ops import substring
 
-from tusp_core.analysis.animation import Body, Frame, TrainShape
+from tusp_core.geometry.animation import Body, Frame, TrainShape
 from tusp_core.model import Activity, Combine, Move, ParkPin, Service
 from tusp_gui.picture import Picture
 from tusp_gui.theme import TRAIN_TEXT, Theme, font, glyph, pen, tint

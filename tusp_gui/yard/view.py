@@ -6,8 +6,8 @@ import shapely
 from PySide6.QtCore import QPointF, Qt, Slot
 from PySide6.QtGui import QPainter, QWheelEvent
 
-from tusp_core.analysis.animation import Body, TrainShape
 from tusp_core.check import Stop
+from tusp_core.geometry.animation import Body, TrainShape
 from tusp_core.model.words import metres
 from tusp_gui.canvas import Canvas, Drag
 from tusp_gui.descriptions import describe_stop

@@ -1,6 +1,6 @@
 """Timetables as CSV and xlsx."""
 
-from tusp_core.analysis.generator import generate_day
+from tusp_core.capacity.generator import generate_day
 from tusp_core.formats.files import PathLike, located
 from tusp_core.formats.robust_rail import Imported
 from tusp_core.formats.spreadsheet.columns import USUAL_COLUMNS, Column, Direction, Table, find_table

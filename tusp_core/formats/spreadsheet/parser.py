@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from tusp_core.analysis.traffic import THESIS_FLEET
+from tusp_core.capacity.traffic import THESIS_FLEET
 from tusp_core.formats.spreadsheet.columns import (
     DIRECTIONS,
     REQUIRED_COLUMNS,

@@ -1,0 +1,128 @@
+"""What the outcomes so far say: the share solved, the capacity, what binds it, and what is still to be tried."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import NormalDist, median
+
+from tusp_core.capacity.reliefs import RETRY, describe_relief, eased_resource, reliefs_for
+from tusp_core.capacity.study import Outcome, Study, Trial
+from tusp_core.model.words import counted, listing
+
+_Z = NormalDist().inv_cdf(0.975)
+_MOST_DAYS_EASED = 6
+
+
+@dataclass(frozen=True)
+class Point:
+    """The days of one size. One that is proven impossible counts as not solved."""
+
+    units: int
+    outcomes: tuple[Outcome, ...]
+
+    @property
+    def days(self) -> int:
+        return len(self.outcomes)
+
+    @property
+    def solved(self) -> int:
+        return sum(outcome.solved for outcome in self.outcomes)
+
+    @property
+    def impossible(self) -> int:
+        return sum(outcome.impossible for outcome in self.outcomes)
+
+    @property
+    def share(self) -> float:
+        return self.solved / self.days
+
+    @property
+    def band(self) -> tuple[float, float]:
+        """Wilson's 95% interval, which stays honest when all days, or none, are solved."""
+        days, share = self.days, self.share
+        middle = share + _Z**2 / (2 * days)
+        spread = _Z * math.sqrt(share * (1 - share) / days + _Z**2 / (4 * days**2))
+        return max(0.0, (middle - spread) / (1 + _Z**2 / days)), min(1.0, (middle + spread) / (1 + _Z**2 / days))
+
+    @property
+    def median_seconds(self) -> float | None:
+        """Of the solved days."""
+        return median(outcome.seconds for outcome in self.outcomes if outcome.solved) if self.solved else None
+
+
+class Curve:
+    def __init__(self, study: Study, case: int, outcomes: dict[Trial, Outcome]) -> None:
+        self.case, self._study, self._outcomes = study.cases[case], study, outcomes
+        self.points: list[Point] = []
+        for units in study.sizes:
+            trials = (Trial(case, units, day) for day in range(study.days))
+            if done := tuple(outcomes[trial] for trial in trials if trial in outcomes):
+                self.points.append(Point(units, done))
+        self.is_swept = sum(point.days for point in self.points) == len(study.sizes) * study.days
+        self._too_full = next((point for point in self.points if point.share < study.reliability), None)
+        fitting = [point for point in self.points if not self._too_full or point.units < self._too_full.units]
+        self.capacity = fitting[-1] if fitting else None
+
+    @cached_property
+    def relief_trials(self) -> list[Trial]:
+        """The failed days of the first size that is too much."""
+        if not (self.is_swept and self._too_full and self._study.find_bottleneck):
+            return []
+        tasks = [task.name for kind in self._study.traffic.fleet for task in kind.tasks if task.chance]
+        reliefs = reliefs_for(self.case.yard, list(dict.fromkeys(tasks)) if self.case.tasks else [])
+        failed = [outcome.trial for outcome in self._too_full.outcomes if not outcome.solved][:_MOST_DAYS_EASED]
+        return [Trial(trial.case, trial.units, trial.day, relief) for trial in failed for relief in reliefs]
+
+    @cached_property
+    def rescued(self) -> Counter[str]:
+        """By relief, the failed days that it solves; empty until all have been tried."""
+        rescued = Counter[str]()
+        if all(trial in self._outcomes for trial in self.relief_trials):
+            for trial in self.relief_trials:
+                rescued[str(trial.relief)] += self._outcomes[trial].solved
+        return rescued
+
+    @property
+    def bottlenecks(self) -> list[str]:
+        most = max(self.rescued.values(), default=0)
+        best = [relief for relief, days in self.rescued.items() if days == most > self.rescued[RETRY]]
+        return [eased_resource(relief, self.case.yard) for relief in best]
+
+    def _capacity_in_words(self) -> str:
+        wanted = f"at {self._study.reliability:.0%} reliability{'' if self.is_swept else ', so far'}"
+        if not (point := self.capacity):
+            return f"fewer than {counted(self.points[0].units, 'unit')} {wanted}."
+        days = f"{point.solved} of {counted(point.days, 'day')} solved"
+        band = "95% interval {:.0%} to {:.0%}".format(*point.band)
+        return f"{'' if self._too_full else 'at least '}{counted(point.units, 'unit')} {wanted} ({days}; {band})."
+
+    def _bottleneck_in_words(self) -> str:
+        if not (self._too_full and self.rescued):
+            return ""
+        tried = counted(len(self.relief_trials) // len(self.rescued), "failed day")
+        counts = ", ".join(f"{describe_relief(relief)} {days}" for relief, days in self.rescued.most_common())
+        if self.bottlenecks:
+            verdict = f"Bound by {listing(self.bottlenecks)}."
+        else:
+            verdict = "Bound by the time limit." if self.rescued[RETRY] else "No single change lifts it."
+        return f" {verdict} Of {tried} at {self._too_full.units} units, each change solves: {counts}."
+
+    @property
+    def verdict(self) -> str:
+        words = self._capacity_in_words() + self._bottleneck_in_words() if self.points else "no days yet."
+        return f"{self.case.name}: {words}"
+
+
+class Findings:
+    def __init__(self, study: Study, outcomes: Iterable[Outcome] = ()) -> None:
+        self.study = study
+        self.outcomes = {outcome.trial: outcome for outcome in outcomes}
+        self.curves = [Curve(study, case, self.outcomes) for case in range(len(study.cases))]
+        self.trials = [*study.sweep, *(trial for curve in self.curves for trial in curve.relief_trials)]
+        self.open_trials = [trial for trial in self.trials if trial not in self.outcomes]
+
+    @property
+    def share_done(self) -> float:
+        return 1 - len(self.open_trials) / len(self.trials)

@@ -1,0 +1,1 @@
+"""Proofs, before any search, that a scenario has no valid plan."""

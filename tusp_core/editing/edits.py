@@ -1,0 +1,159 @@
+"""A planner's changes to a plan's outline. Each takes a draft and returns a new one; nothing here sets a time."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from tusp_core.check import Report, Stop
+from tusp_core.check.matching import Matching, Slot
+from tusp_core.model import Move, Service, TrackEnd
+from tusp_core.model.errors import require
+from tusp_core.model.words import clock, train_name
+from tusp_core.solver.outline import Leg, Outline, closing_leg, in_order
+from tusp_core.solver.start.adoption import hand_over_tails, known_matching, legs_of
+from tusp_core.solver.start.first_matching import nearest_matching
+
+_JUST = 0.25  # a leg put at another's time goes before it
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A checked plan's legs, by the index of their move; new legs have negative keys."""
+
+    report: Report
+    legs: dict[int, Leg]
+
+    @classmethod
+    def of(cls, report: Report) -> "Draft":
+        draft, scenario = cls(report, legs_of(report)), report.scenario
+        if not scenario.timetable.remaining:
+            return draft
+        matching = nearest_matching(scenario, (), known_matching(report))
+        return draft.plus(closing_leg(scenario, train, matching) for train in scenario.timetable.remaining)
+
+    def plus(self, legs: Iterable[Leg]) -> "Draft":
+        first = min(0, min(self.legs, default=0)) - 1
+        return replace(self, legs=self.legs | {first - count: leg for count, leg in enumerate(legs)})
+
+    def changed(self, index: int, leg: Leg) -> "Draft":
+        return replace(self, legs=self.legs | {index: leg})
+
+    def without(self, index: int, units: Sequence[str]) -> "Draft":
+        return self.changed(index, self.legs[index].with_units(u for u in self.legs[index].units if u not in units))
+
+    def outline(self) -> Outline:
+        return in_order(self.legs.values())
+
+
+def _by_move(stops: Iterable[Stop]) -> dict[int | None, list[Stop]]:
+    grouped: dict[int | None, list[Stop]] = {}
+    for stop in stops:
+        grouped.setdefault(stop.came_by, []).append(stop)
+    return grouped
+
+
+def send_to(draft: Draft, stops: Sequence[Stop], berth: TrackEnd) -> Draft:
+    """The stops are made on another track, or entered by another end."""
+    for index, group in _by_move(stops).items():
+        units = tuple(stop.unit for stop in group)
+        leg = None if index is None else draft.legs[index]
+        if index is None or leg is None or (not leg.is_shunt and len(units) < len(leg.units)):
+            draft = draft.plus([Leg(group[0].start - _JUST, units, berth)])
+        elif len(units) == len(leg.units):
+            draft = draft.changed(index, replace(leg, target=berth))
+        else:
+            draft = draft.without(index, units).plus([Leg(leg.time + _JUST, units, berth)])
+    return draft
+
+
+def insert_stop(draft: Draft, units: Sequence[str], time: int, berth: TrackEnd) -> Draft:
+    """From this time the units stand elsewhere, until their next move."""
+    return draft.plus([Leg(time - _JUST, tuple(units), berth, wished_start=time)])
+
+
+def delete_stop(draft: Draft, stops: Sequence[Stop]) -> Draft:
+    """The units stay where they were; just after an arrival, they go straight on to their next track."""
+    for index, group in _by_move(stops).items():
+        units = [stop.unit for stop in group]
+        require(index is not None, f"{train_name(units)} stands there when the day begins.")
+        assert index is not None
+        leg = draft.legs[index]
+        if leg.is_shunt:
+            draft = draft.without(index, units)
+            continue
+        onward = group[0].left_by
+        following = None if onward is None else draft.legs[onward]
+        require(following and following.is_shunt, f"This is the only stop of {train_name(units)}.")
+        assert onward is not None and following is not None
+        draft = draft.changed(index, replace(leg, target=following.target)).without(onward, leg.units)
+    return draft
+
+
+def _due(draft: Draft, leg: Leg) -> float:
+    timetable = draft.report.scenario.timetable
+    train = timetable.arrival_by_id.get(leg.arrival or "") or timetable.outgoing_by_id.get(leg.departure or "")
+    return timetable.time_of(train) if train else math.inf
+
+
+def retime_move(draft: Draft, index: int, start: int) -> Draft:
+    """The move starts at this time, or as soon after it as it can. Its train's moves that it would pass go along."""
+    leg = draft.legs[index]
+    require(leg.is_shunt, f"The timetable sets the time of {train_name(leg.units)} at {clock(int(leg.time))}.")
+    # A train that is due by then, and late because of this move perhaps, goes first.
+    overdue = [
+        other.time + _JUST for other in draft.legs.values() if leg.time < other.time and _due(draft, other) <= start
+    ]
+    time = max([start - _JUST, *overdue])
+    shift, units, front = time - leg.time, set(leg.units), time
+    for key, other in sorted(draft.legs.items(), key=lambda item: item[1].time * shift):
+        in_the_way = 0 < (other.time - leg.time) * shift <= (front - leg.time) * shift
+        if in_the_way and other.is_shunt and units & set(other.units):
+            front, units = other.time + shift, units | set(other.units)
+            draft = draft.changed(key, replace(other, time=front, wished_start=None, wished_service=None))
+    return draft.changed(index, replace(leg, time=time, wished_start=start, wished_service=None))
+
+
+def as_soon_as_possible(draft: Draft, index: int) -> Draft:
+    return draft.changed(index, replace(draft.legs[index], wished_start=None))
+
+
+def retime_service(draft: Draft, service: Service, start: int) -> Draft:
+    """The stop's services begin no sooner than this; the move there comes forward if it has to."""
+    stops = [stop for unit in service.units if (stop := draft.report.stop_at(unit, service.start))]
+    index = max((stop.came_by for stop in stops if stop.came_by is not None), default=None)
+    require(index is not None, f"{train_name(service.units)} stands there from the start, and is serviced at once.")
+    assert index is not None
+    move = draft.report.plan.activities[index]
+    if start < move.end and isinstance(move, Move) and draft.legs[index].is_shunt:
+        draft = retime_move(draft, index, start - (move.end - move.start))
+    return draft.changed(index, replace(draft.legs[index], wished_service=start if start > move.end else None))
+
+
+def rematch(draft: Draft, matching: Matching) -> Draft:
+    report = draft.report
+    shunts = hand_over_tails(report, [leg for leg in draft.legs.values() if leg.is_shunt], matching)
+    others = []
+    for leg in draft.legs.values():
+        if leg.departure is not None:
+            others.append(leg.with_units(matching[Slot(leg.departure, place)] for place in range(len(leg.units))))
+        elif not leg.is_shunt:
+            others.append(leg)
+    return Draft(report, {}).plus(others + shunts)
+
+
+def ways_to_rematch(draft: Draft, matching: Matching) -> Iterator[Draft]:
+    """The least disturbing way first. Two units that trade departures can also trade their moves from earlier on."""
+    yield rematch(draft, matching)
+    known = known_matching(draft.report)
+    trade = {known[slot]: unit for slot, unit in matching.items() if known.get(slot, unit) != unit}
+    if len(trade) != 2:
+        return
+    own = sorted((leg for leg in draft.legs.values() if trade.keys() & set(leg.units)), key=lambda leg: -leg.time)
+    last_to_come = max((leg.time for leg in own if leg.arrival is not None), default=-1.0)
+    first_to_go = min(leg.time for leg in own if leg.departure is not None)
+    for cut in (leg.time for leg in own if last_to_come < leg.time <= first_to_go):
+        legs = {
+            index: leg.with_units(trade.get(unit, unit) for unit in leg.units) if leg.time >= cut else leg
+            for index, leg in draft.legs.items()
+        }
+        yield replace(draft, legs=legs)

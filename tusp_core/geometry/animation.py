@@ -1,0 +1,153 @@
+"""The yard at any moment of a plan, as shapes on its drawing."""
+
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
+
+from tusp_core.analysis.positions import Glide, Positions, Stand
+from tusp_core.check import Report
+from tusp_core.geometry.lines import Line, YardLines
+from tusp_core.model import Activity, End, Move, Point, TrackEnd
+
+
+@dataclass(frozen=True)
+class Body:
+    unit: str
+    points: list[Point]
+
+
+@dataclass(frozen=True)
+class TrainShape:
+    bodies: list[Body]  # standing: from A to B; moving: from tail to head
+    track: str | None = None  # None while it moves
+    route_ahead: list[list[Point]] | None = None
+    changing_ends: float | None = None  # how far the driver has walked, 0 to 1
+
+    @property
+    def units(self) -> tuple[str, ...]:
+        return tuple(body.unit for body in self.bodies)
+
+
+@dataclass(frozen=True)
+class Frame:
+    trains: list[TrainShape]
+    used: dict[str, float]  # metres, by track
+    running: list[tuple[Activity, float]]  # with how far along each is, 0 to 1
+
+
+@dataclass(frozen=True)
+class _Run:
+    """A part of a move in one direction. The distances are the head's."""
+
+    line: Line
+    first: float
+    last: float
+    units: tuple[str, ...]  # tail to head
+
+
+def _eased(share: float) -> float:
+    return share * share * (3 - 2 * share)
+
+
+class Animation:
+    def __init__(self, report: Report, positions: Positions, lines: YardLines) -> None:
+        self._report, self._positions, self._lines = report, positions, lines
+        self._runs: dict[int, list[_Run]] = {}
+        arrivals = report.scenario.timetable.arrival_by_id
+        self._late = {
+            index: (arrivals[move.arrival].time, move)
+            for index, move in report.driven.items()
+            if move.arrival in arrivals and arrivals[move.arrival].time < move.start < move.end and len(move.path) > 1
+        }
+
+    def _bodies(self, line: Line, units: tuple[str, ...], start: float, length: float) -> list[Body]:
+        scenario = self._report.scenario
+        stretch = length / scenario.length(units)
+        bounds = accumulate((scenario.length([unit]) * stretch for unit in units), initial=start)
+        cuts = [line.cut(*bound) for bound in pairwise(bounds)]
+        return [Body(unit, points) for unit, points in zip(units, cuts, strict=True) if points]
+
+    def _standing(self, stand: Stand, glides: list[Glide], time: float) -> TrainShape:
+        for glide in (glide for glide in glides if glide.units == stand.units):
+            share = _eased((time - glide.start) / (glide.end - glide.start))
+            stand = replace(stand, offset=glide.origin + (glide.destination - glide.origin) * share)
+        start, length = (self._lines.to_line_metres(stand.track, metres) for metres in (stand.offset, stand.length))
+        line = self._lines.tracks[stand.track]
+        return TrainShape(self._bodies(line, stand.units, start, length or line.length), stand.track)
+
+    def _head_at_rest(self, track: str, entry: End, units: tuple[str, ...], time: float) -> float | None:
+        """How far from the entry the far end of the standing train is."""
+        stands = [stand for stand in self._positions.at(track, time) if set(stand.units) & set(units)]
+        if not stands:
+            return None
+        room = self._report.scenario.yard.tracks[track].length
+        far = max(stand.offset + stand.length if entry is End.A else room - stand.offset for stand in stands)
+        return self._lines.to_line_metres(track, far)
+
+    def _plan_runs(self, move: Move) -> list[_Run]:
+        lines, length = self._lines, self._report.scenario.length(move.units)
+        heading = move.path[0].leave or End.B
+        pieces = [lines.along(move.origin, heading.other)]
+        first = self._head_at_rest(move.origin, heading.other, move.units, move.start - 0.5) or min(
+            length, pieces[0].length
+        )
+        units, runs = move.units if heading is End.B else move.units[::-1], []
+        for here, there in pairwise(move.path):
+            entry = there.enter or End.A
+            pieces.append(lines.between(TrackEnd(here.track, here.leave or End.B), TrackEnd(there.track, entry)))
+            reached = sum(piece.length for piece in pieces)
+            pieces.append(lines.along(there.track, entry))
+            if there is move.path[-1]:
+                inside = pieces[-1].length if move.departure else None
+                inside = inside or self._head_at_rest(there.track, entry, move.units, move.end) or length
+                runs.append(_Run(Line.joining(pieces), first, reached + inside, units))
+            elif there.reverses:
+                inside = min(length, pieces[-1].length)
+                runs.append(_Run(Line.joining(pieces), first, reached + inside, units))
+                pieces, units = [pieces[-1].reversed()], units[::-1]
+                first = pieces[0].length - inside + length
+        return runs
+
+    def _moving(self, index: int, move: Move, time: float) -> TrainShape:
+        if index not in self._runs:
+            self._runs[index] = self._plan_runs(move)
+        runs, scenario = self._runs[index], self._report.scenario
+        seconds = move.end - move.start
+        pause = min(scenario.reversal_time(move.units), 0.9 * seconds / (len(runs) - 1)) if len(runs) > 1 else 0.0
+        distances = [max(1.0, abs(run.last - run.first)) for run in runs]
+        pace = (seconds - pause * (len(runs) - 1)) / sum(distances)
+        elapsed, number = time - move.start, 0
+        while number < len(runs) - 1 and elapsed >= distances[number] * pace + pause:
+            elapsed, number = elapsed - distances[number] * pace - pause, number + 1
+        run, driving = runs[number], distances[number] * pace
+        head = run.first + (run.last - run.first) * _eased(min(1.0, elapsed / driving))
+        ahead = [
+            run.line.cut(head, run.last),
+            *(later.line.cut(later.first, later.last) for later in runs[number + 1 :]),
+        ]
+        length = scenario.length(move.units)
+        return TrainShape(
+            bodies=self._bodies(run.line, run.units, head - length, length),
+            route_ahead=[points for points in ahead if points],
+            changing_ends=(elapsed - driving) / pause if pause and elapsed > driving else None,
+        )
+
+    def _waiting(self, index: int, move: Move) -> TrainShape:
+        """An arrival that is taken in late stands at its gateway meanwhile."""
+        return TrainShape(self._moving(index, move, move.start).bodies)
+
+    def frame(self, time: float) -> Frame:
+        report = self._report
+        stands = {track: self._positions.at(track, time) for track in report.occupations}
+        glides = [glide for glide in self._positions.glides if glide.start <= time < glide.end]
+        trains = [self._standing(stand, glides, time) for row in stands.values() for stand in row]
+        running: list[tuple[Activity, float]] = []
+        for index, activity in enumerate(report.plan.activities):
+            if activity.start > time:
+                break
+            if time < activity.end:
+                running.append((activity, (time - activity.start) / (activity.end - activity.start)))
+                if index in report.driven and len(report.driven[index].path) > 1:
+                    trains.append(self._moving(index, report.driven[index], time))
+        trains += [self._waiting(index, move) for index, (due, move) in self._late.items() if due <= time < move.start]
+        used = {track: sum(report.scenario.length(stand.units) for stand in row) for track, row in stands.items()}
+        return Frame(trains, used, running)

@@ -1,0 +1,1 @@
+"""Translates between the model and the kernel's records."""

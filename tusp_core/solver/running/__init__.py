@@ -1,0 +1,1 @@
+"""Runs the kernel on all cores, and keeps the best plan."""

@@ -1,0 +1,60 @@
+"""Steers one annealer between its steps: the temperature, the weight of moves, and the conflicts to lean on."""
+
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+from tusp_core.solver.running.annealer import Annealer
+from tusp_core.solver.settings import Annealing
+
+_URGENCY_RISE = 0.5  # per step, for a unit that is in a conflict
+_REPAIR_URGENCY_RISE = 1.5  # a repair is cold, so a conflict has to push harder
+_URGENCY_FADE = 0.02
+
+
+class Heat(NamedTuple):
+    temperature: float
+    tidiness: float = 1.0  # multiplies the cost of moves
+
+
+def _sweeps(first: Heat, last: Heat, steps: int, growth: float) -> Iterator[Heat]:
+    """From the first heat to the last, again and again, each time more slowly. A time limit can fall anywhere."""
+    for sweep in count():
+        length = round(steps * min(growth**sweep, 40))
+        for step in range(length):
+            yield Heat(*(start * (end / start) ** (step / length) for start, end in zip(first, last, strict=True)))
+
+
+def _cooling(annealing: Annealing, scale: float) -> Iterator[Heat]:
+    while True:
+        temperature = annealing.hottest
+        while temperature >= annealing.coldest:
+            yield Heat(temperature * scale)
+            temperature *= annealing.cooling
+
+
+class Schedule:
+    def __init__(self, annealer: Annealer, annealing: Annealing, repairing: bool) -> None:
+        self.annealer, self._annealing, self._repairing = annealer, annealing, repairing
+        self._heats = _cooling(annealing, 0.35 if repairing else 1.0)
+        self.temperature = annealing.hottest
+
+    def start_tidying(self) -> None:
+        """A valid plan is known. Moves now weigh enough to count beside conflicts, which remain a way through."""
+        hot = self._annealing.hottest
+        if self._repairing:
+            self._heats = _sweeps(Heat(0.35 * hot), Heat(0.08 * hot), 15, 1.5)
+        elif self._annealing.adaptive:
+            self._heats = _sweeps(Heat(0.9 * hot, 6), Heat(0.4 * hot, 14), 40, 1.5)
+
+    def step(self, evaluations: int, until_valid: bool) -> None:
+        annealer, search = self.annealer, self.annealer.search
+        self.temperature, tidiness = next(self._heats)
+        search["temperature"], search["tidiness"] = self.temperature, tidiness
+        annealer.anneal(evaluations, until_valid=until_valid)
+        if self._annealing.adaptive:
+            # A conflict that persists comes to weigh more, until trading it for another is a gain.
+            # Only that kind does, or the way out would rise with it: it mostly leads through the same unit's conflicts.
+            urgency = annealer.urgency
+            urgency -= (urgency - 1) * _URGENCY_FADE
+            urgency[annealer.troubles()] += _REPAIR_URGENCY_RISE if self._repairing else _URGENCY_RISE
