@@ -22,8 +22,8 @@ def start_application() -> None:
     """For the manual's pictures. Qt is imported late, because the tests use this module before they have a display."""
     from PySide6.QtWidgets import QApplication
 
-    from tusp_gui.startup import style_application
-    from tusp_gui.theme import apply_theme
+    from tusp_gui.app.startup import style_application
+    from tusp_gui.widgets.theme import apply_theme
 
     start_virtual_display(1366, 768)
     style_application(QApplication([]))

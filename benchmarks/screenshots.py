@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 from benchmarks.display import IMAGES, start_application
 from tusp_core import Settings
 from tusp_core.formats.samples import lesson_paths
+from tusp_gui.app.startup import open_window
 from tusp_gui.capacity.window import CapacityWindow
-from tusp_gui.startup import open_window
-from tusp_gui.storage import DATA_VARIABLE
+from tusp_gui.workspace.storage import DATA_VARIABLE
 
 
 def _pass(milliseconds: int) -> None:
@@ -44,7 +44,7 @@ def screenshots() -> None:
         workspace.solving.settings = Settings(time_limit=5)
         commands["solve"].trigger()
         _wait(lambda: not workspace.solving.goal)
-        moves = workspace.picture.report.plan.moves
+        moves = workspace.snapshot.report.plan.moves
         move = max(moves[len(moves) // 2 : 2 * len(moves) // 3], key=lambda move: len(move.units))
         workspace.attention.seek(move.start - 1)
         commands["next"].trigger()

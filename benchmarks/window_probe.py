@@ -14,9 +14,9 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.days import generated
 from benchmarks.tables import peak_memory, print_row
 from tusp_core import Settings, solve
-from tusp_gui.main_window import MainWindow
-from tusp_gui.solving import Goal
-from tusp_gui.startup import open_window, style_application
+from tusp_gui.app.main_window import MainWindow
+from tusp_gui.app.startup import open_window, style_application
+from tusp_gui.workspace.solving import Goal
 
 
 def _longest_stall(until: Callable[[], object]) -> str:
@@ -51,10 +51,10 @@ def _measure_work(window: MainWindow, units: int, days: int) -> None:
     workspace, rng, scenario = window.workspace, random.Random(0), generated(units, 1, days=days)
     plan, size = solve(scenario, Settings(time_limit=2 + days)).plan, f"{units * days} units"
     workspace.document.open(replace(workspace.document.project, scenario=scenario, plan=plan), None)
-    report, edits = workspace.picture.report, []
+    report, edits = workspace.snapshot.report, []
     for stop in rng.sample(report.stops, 30):
-        track = rng.choice([track for track in workspace.editing.targets([stop.unit]) if track != stop.track])
-        edits.append(_until_painted(lambda: workspace.editing.send_to([stop], track)))  # noqa: B023
+        track = rng.choice([track for track in workspace.plan_editing.targets([stop.unit]) if track != stop.track])
+        edits.append(_until_painted(lambda: workspace.plan_editing.send_to([stop], track)))  # noqa: B023
         _until_painted(workspace.undo)
     print_row(f"An edit, until every view is painted, {size}", _spread(edits))
 

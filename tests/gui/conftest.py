@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.support.user import User
 from tusp_core import Settings
-from tusp_gui.startup import open_window, style_application
+from tusp_gui.app.startup import open_window, style_application
 
 
 @pytest.fixture(scope="session")

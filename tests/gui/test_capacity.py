@@ -28,7 +28,7 @@ def test_a_study_compares_two_cases_and_a_point_opens_its_day(user, start):
     user.wait_until(lambda: "8 units" in user.project.name)
     user.wait_for_search()
     assert len(user.project.scenario.timetable.units) == 8
-    assert user.picture.report.valid
+    assert user.snapshot.report.valid
 
 
 def test_traffic_is_edited_and_a_fault_names_its_row(user):

@@ -38,7 +38,7 @@ def test_from_a_template_by_mouse_and_paste_to_a_valid_plan(user):
 
     user.click(editor.tools[Tool.SELECT])
     user.drag(canvas, at(15, -2), at(15, -3))
-    assert user.picture.lines.shapes["8"].bounds[1] == -3
+    assert user.snapshot.lines.shapes["8"].bounds[1] == -3
     user.click(editor.flags["electrified"], QPointF(8, 8))
     editor.name.setText("Pit track")
     editor.name.editingFinished.emit()
@@ -62,8 +62,8 @@ def test_from_a_template_by_mouse_and_paste_to_a_valid_plan(user):
     user.answering("F3", paste_and_mend)
     user.press("F5")
     user.wait_for_search()
-    assert user.picture.report.valid
-    assert user.picture.report.matching == {"2401": ("2", 0)}
+    assert user.snapshot.report.valid
+    assert user.snapshot.report.matching == {"2401": ("2", 0)}
 
 
 def test_a_track_that_the_timetable_uses_cannot_be_deleted(user):
@@ -95,7 +95,7 @@ def test_an_import_is_previewed_first(user, tmp_path):
     user.answering("Ctrl+T", tmp_path / "day.csv", "Cancel")
     assert user.project.scenario is scenario
     user.answering("Ctrl+T", tmp_path / "day.csv", "Use this timetable")
-    assert "2499" in user.picture.report.matching
+    assert "2499" in user.snapshot.report.matching
 
 
 def test_the_hidden_plan_is_out_of_reach_in_the_yard_editor(user):

@@ -17,11 +17,11 @@ import pytest
 
 from tusp_core import Settings, check_plan, read_project, write_project
 from tusp_core.solver import kernel_cache
-from tusp_gui import kernel_loader, recovery, solving
-from tusp_gui.menus import edit_menu
-from tusp_gui.recovery import find_orphans
-from tusp_gui.startup import report_errors_in
-from tusp_gui.storage import log_path
+from tusp_gui.actions import edit_menu
+from tusp_gui.app.startup import report_errors_in
+from tusp_gui.workspace import autosave, kernel_loader, solving
+from tusp_gui.workspace.autosave import find_orphans
+from tusp_gui.workspace.storage import log_path
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals, permissions or shell")
 
@@ -215,9 +215,9 @@ def test_an_unexpected_error_is_logged_and_offers_to_save(
     busy_user, data_folder, tmp_path, monkeypatch, autosave_works
 ):
     user = busy_user
-    monkeypatch.setattr(user.workspace.editing, "delete_stop", fail)
+    monkeypatch.setattr(user.workspace.plan_editing, "delete_stop", fail)
     if not autosave_works:
-        monkeypatch.setattr(recovery, "write_project", fail)
+        monkeypatch.setattr(autosave, "write_project", fail)
     report_errors_in(user.window)  # again, as pytest-qt sets a hook of its own when the test starts
     user.press("Del")
     assert f"save it and restart. Details are in {log_path()}" in user.message
@@ -241,7 +241,7 @@ def test_200_random_commands_lose_nothing(start, path, example, monkeypatch):
     workspace.solving.failed.connect(warnings.append)
     stack.indexChanged.connect(lambda index: history.update({index: user.project}))
     while done.total() < 200:
-        report = user.picture.report
+        report = user.snapshot.report
         if chance.random() < 0.3:
             workspace.attention.pick_activity(chance.choice(report.plan.activities))
         else:
@@ -258,7 +258,7 @@ def test_200_random_commands_lose_nothing(start, path, example, monkeypatch):
         # Only here does a search get to report, so the seed alone decides which commands meet a running one.
         if name == "stop" or chance.random() < 0.4:
             user.wait_for_search()
-        shown = workspace.document.committed_picture
+        shown = workspace.document.committed_snapshot
         assert shown.report.conflicts == check_plan(example.scenario, user.project.plan, user.project.pins).conflicts
     user.wait_for_search()
     assert not warnings

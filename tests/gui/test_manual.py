@@ -1,6 +1,6 @@
 from importlib.resources import files
 
-from tusp_gui.manual import PAGES, Manual
+from tusp_gui.dialogs.manual import PAGES, Manual
 
 
 def test_the_help_menu_opens_every_page_of_the_manual(user):

@@ -4,8 +4,8 @@ import sys
 import time
 
 from tusp_core import read_project, write_project
-from tusp_gui.files import recent_files
-from tusp_gui.recovery import find_orphans
+from tusp_gui.dialogs.files import recent_files
+from tusp_gui.workspace.autosave import find_orphans
 
 
 def make_an_edit(user):

@@ -17,7 +17,7 @@ def play_for(user, seconds):
 
 def test_stepping_keeps_list_chart_and_yard_in_step(start):
     user = start(sample_path(THESIS_EXAMPLE))
-    movements = [each for each in user.picture.activities if not isinstance(each, Service)]
+    movements = [each for each in user.snapshot.activities if not isinstance(each, Service)]
     user.press("Home")
     for movement in movements:
         user.press(".")
@@ -49,7 +49,7 @@ def test_idle_time_is_skipped_unless_that_is_switched_off(start):
 
 
 def test_the_scrubber_seeks(user):
-    scrubber, report = user.window.transport.scrubber, user.picture.report
+    scrubber, report = user.window.transport.scrubber, user.snapshot.report
     user.click(scrubber)
     assert abs(user.workspace.attention.time - (report.start + report.end) / 2) < 900
 
@@ -64,7 +64,7 @@ def test_one_unit_is_followed_through_its_day(start):
 
 def test_the_replay_stops_at_a_conflict_explains_it_and_carries_on(start):
     user = start(lesson_paths()[0])
-    (conflict,) = user.picture.conflicts
+    (conflict,) = user.snapshot.conflicts
     user.workspace.attention.seek(conflict.time - 60)
     assert play_for(user, 10)
     assert (user.workspace.attention.time, user.workspace.attention.selection.conflict) == (conflict.time, conflict)

@@ -11,10 +11,10 @@ def test_rules_are_set_in_the_window_shown_and_saved(user, tmp_path):
 
     user.answering("F4", two_drivers)
     assert [row.label for row in user.window.gantt.chart.rows[-2:]] == ["Driver 1", "Driver 2"]
-    assert user.picture.switch_legs(user.workspace.attention.time)
+    assert user.snapshot.switch_legs(user.workspace.attention.time)
     user.press("F5")
     user.wait_for_search()
-    assert (user.picture.report.valid, set(user.picture.report.driver_of.values())) == (True, {0, 1})
+    assert (user.snapshot.report.valid, set(user.snapshot.report.driver_of.values())) == (True, {0, 1})
     user.answering("Ctrl+S", tmp_path / "a.tusp")
     assert read_project(tmp_path / "a.tusp").scenario.rules.drivers == 2
 
@@ -29,13 +29,13 @@ def test_risk_is_shown_and_bought_off(user):
     assert "simulated days" in user.message
     assert user.window.gantt.grab().toImage() != plain
     user.press("Ctrl+5")
-    before = user.picture.risk.holds
+    before = user.snapshot.risk.holds
     user.workspace.solving.settings = Settings(iterations=300_000, workers=2)
     user.press("F8")
     user.wait_for_search()
-    assert user.picture.report.valid
-    assert user.picture.risk.holds > before
-    assert user.window.risk.verdict.text() == user.picture.risk.summary
+    assert user.snapshot.report.valid
+    assert user.snapshot.risk.holds > before
+    assert user.window.risk.verdict.text() == user.snapshot.risk.summary
 
 
 def test_what_if_a_train_is_late(user):
@@ -49,9 +49,9 @@ def test_what_if_a_train_is_late(user):
 
     user.answering("F9", last_arrival)
     user.wait_for_search()
-    assert user.picture.report.valid
+    assert user.snapshot.report.valid
     assert user.project.scenario.timetable.arrivals[-1].time == before.scenario.timetable.arrivals[-1].time + 1200
-    assert [each for each in user.picture.activities if each.start < now] == [
+    assert [each for each in user.snapshot.activities if each.start < now] == [
         each for each in before.plan.activities if each.start < now
     ]
 

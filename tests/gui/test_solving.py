@@ -4,20 +4,20 @@ from PySide6.QtCore import QThread
 
 from tests.support.shared import BENCH, needs_shared, referee_objection
 from tusp_core import Settings
-from tusp_gui import solving
-from tusp_gui.storage import load_solver_settings
+from tusp_gui.workspace import solving
+from tusp_gui.workspace.storage import load_solver_settings
 
 
 def start_long_search(user):
     user.workspace.solving.settings = Settings(time_limit=600, workers=2)
-    before = user.picture
+    before = user.snapshot
     user.press("F5")
-    user.wait_until(lambda: user.picture is not before, timeout=20_000)
+    user.wait_until(lambda: user.snapshot is not before, timeout=20_000)
 
 
 def test_the_first_start_shows_a_solved_day(user):
     assert user.window.verdict.text.text().startswith("No conflicts · ")
-    assert len(user.picture.animation.frame(user.workspace.attention.time).trains) > 8
+    assert len(user.snapshot.animation.frame(user.workspace.attention.time).trains) > 8
     assert user.window.minimumSizeHint().width() <= 1366
     assert user.window.minimumSizeHint().height() <= 700
 
@@ -43,18 +43,18 @@ def test_open_solve_and_see_a_valid_plan(user):
 def test_the_views_follow_the_search_and_stop_keeps_its_best_plan(user):
     before = user.project.plan
     start_long_search(user)
-    assert user.project.plan == before != user.picture.report.plan
+    assert user.project.plan == before != user.snapshot.report.plan
     user.press("Shift+F5")
     user.wait_for_search()
-    assert user.project.plan == user.picture.report.plan != before
+    assert user.project.plan == user.snapshot.report.plan != before
     assert user.workspace.document.undo_stack.count() == 1
 
 
 def test_undo_during_a_search_drops_it(user):
-    before = user.picture
+    before = user.snapshot
     start_long_search(user)
     user.press("Ctrl+Z")
-    assert (user.workspace.solving.goal, user.picture) == (None, before)
+    assert (user.workspace.solving.goal, user.snapshot) == (None, before)
 
 
 def test_closing_during_a_search_is_clean(user):
@@ -77,7 +77,7 @@ def test_a_broken_file_is_reported_and_the_open_project_stays(start, tmp_path):
     (tmp_path / "bad.tusp").write_text(json.dumps({"format": "tusp-project", "version": 1}))
     user = start(tmp_path / "bad.tusp")
     assert "bad.tusp: yard: is missing" in user.message
-    assert user.picture.report.valid
+    assert user.snapshot.report.valid
 
 
 def test_solver_settings_are_used_and_remembered(user):

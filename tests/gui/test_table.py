@@ -1,6 +1,6 @@
 import random
 
-from tusp_gui.panels.base import Row, Table
+from tusp_gui.widgets.table import Row, Table
 
 
 def test_a_table_shows_its_last_rows_whatever_it_held_before(qapp):

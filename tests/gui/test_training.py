@@ -36,7 +36,7 @@ def drag_in_yard(user, time, unit, track):
     user.workspace.attention.seek(parse_clock(time))
     yard.grab()
     user.drag(
-        yard, yard.place_of(unit), QPointF(*yard.viewport.pixel(user.picture.lines.shapes[track].centroid.coords[0]))
+        yard, yard.place_of(unit), QPointF(*yard.viewport.pixel(user.snapshot.lines.shapes[track].centroid.coords[0]))
     )
 
 
@@ -51,7 +51,7 @@ def delay_the_move(user):
 
 
 def let_the_other_go_first(user):
-    gantt, move = user.window.gantt, user.picture.report.plan.moves[1]
+    gantt, move = user.window.gantt, user.snapshot.report.plan.moves[1]
     block = gantt.chart.block(move).center()
     user.drag(gantt, block, QPointF(gantt.chart.x(parse_clock("21:35")), block.y()))
 
@@ -60,7 +60,7 @@ def rematch_and_reorder(user):
     user.workspace.attention.pick_units(["1"], parse_clock("12:20"))
     user.answering("Shift+M", lambda dialog: (dialog.setTextValue(dialog.comboBoxItems()[1]), dialog.accept()))
     user.workspace.attention.pick_activity(
-        next(move for move in user.picture.report.plan.moves if move.destination == "2")
+        next(move for move in user.snapshot.report.plan.moves if move.destination == "2")
     )
     user.press("Alt+Left")
 
@@ -84,7 +84,7 @@ def test_every_lesson_is_mended_by_hand_as_its_task_says(user):
         assert bar.title.text().startswith(f"{number}. ")
         assert not bar.is_mended
         mend(user)
-        assert bar.text.text().startswith("✓ Well done"), (number, user.picture.conflicts, user.message)
+        assert bar.text.text().startswith("✓ Well done"), (number, user.snapshot.conflicts, user.message)
         user.click(bar.buttons["next_lesson"])
 
 

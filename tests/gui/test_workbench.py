@@ -9,7 +9,7 @@ from tusp_core import MatchPin, Move, ParkPin, Service, Settings, read_project
 from tusp_core.analysis.changes import kept_moves
 from tusp_core.check.matching import Slot, candidates
 from tusp_core.formats.samples import THESIS_EXAMPLE, sample_path
-from tusp_gui.gantt.painter import pin_rect
+from tusp_gui.views.gantt.painter import pin_rect
 
 
 def busy_track(user, stand):
@@ -29,20 +29,20 @@ def test_drag_pin_repair_undo_save_reopen(user, start, tmp_path):
     user.drag_bar(stand, track)
     pins = user.project.pins
     assert [(pin.unit, pin.track) for pin in pins] == [(unit, track) for unit in stand.units]
-    assert user.picture.conflicts
-    assert user.window.conflicts.table.topLevelItemCount() == len(user.picture.conflicts)
+    assert user.snapshot.conflicts
+    assert user.window.conflicts.table.topLevelItemCount() == len(user.snapshot.conflicts)
 
     edited = user.project
     user.workspace.solving.settings = Settings(iterations=600_000, until_settled=True, workers=2)
     user.press("F6")
     user.wait_for_search()
     repaired = user.project
-    assert user.picture.report.valid
+    assert user.snapshot.report.valid
     assert repaired.pins == pins
     assert kept_moves(original.plan, repaired.plan) > 0.7 * len(original.plan.moves)
     user.press("Alt+6")
-    assert user.window.changes.table.topLevelItemCount() == len(user.picture.changes) > 0
-    assert user.picture.ghosts
+    assert user.window.changes.table.topLevelItemCount() == len(user.snapshot.changes) > 0
+    assert user.snapshot.ghosts
 
     user.press("Ctrl+Z")
     assert user.project == edited
@@ -58,7 +58,7 @@ def test_a_train_is_dragged_in_the_yard(user):
     stand, yard = user.longest_stand(), user.window.yard
     user.workspace.attention.seek((stand.start + stand.end) / 2)
     track = busy_track(user, stand)
-    target = QPointF(*yard.viewport.pixel(user.picture.lines.shapes[track].centroid.coords[0]))
+    target = QPointF(*yard.viewport.pixel(user.snapshot.lines.shapes[track].centroid.coords[0]))
     user.drag(yard, yard.place_of(stand.units[0]), target)
     assert {pin.track for pin in user.project.pins} == {track}
 
@@ -75,16 +75,16 @@ def test_pins_by_key_inspector_and_panel(user):
     stand = select_longest(user)
     user.press("P")
     pin = user.project.pins[0]
-    stop = user.picture.report.stop_at(pin.unit, pin.start)
+    stop = user.snapshot.report.stop_at(pin.unit, pin.start)
     assert (pin.track, stop.start < pin.start < pin.end < stop.end) == (stand.track, True)
     user.click(user.window.inspector.pin_match)
     assert sum(isinstance(pin, MatchPin) for pin in user.project.pins) == len(stand.units)
     assert user.window.inspector.pin_match.text() == "Unpin match"
     user.press("U", "Shift+P")
-    assert len(user.project.pins) == sum(len(user.picture.report.stops_of[unit]) + 1 for unit in stand.units)
+    assert len(user.project.pins) == sum(len(user.snapshot.report.stops_of[unit]) + 1 for unit in stand.units)
     user.press("Ctrl+Shift+P", "Alt+3")
     count, panel = len(user.project.pins), user.window.pins
-    assert (panel.table.topLevelItemCount(), user.picture.report.valid) == (count, True)
+    assert (panel.table.topLevelItemCount(), user.snapshot.report.valid) == (count, True)
     QTest.keyClicks(panel.search, f"{stand.units[0]} departure")
     assert panel.table.topLevelItemCount() == 1
     user.click_row(panel.table, 0)
@@ -94,7 +94,7 @@ def test_pins_by_key_inspector_and_panel(user):
 
 def test_ctrl_click_adds_to_the_selection(user):
     first, gantt = select_longest(user), user.window.gantt
-    other = max(user.picture.positions.stands[busy_track(user, first)], key=lambda stand: stand.end - stand.start)
+    other = max(user.snapshot.positions.stands[busy_track(user, first)], key=lambda stand: stand.end - stand.start)
     user.click(gantt, gantt.chart.unit_bars(other)[0][1].center(), Qt.KeyboardModifier.ControlModifier)
     user.press("P")
     assert {pin.unit for pin in user.project.pins} == {*first.units, *other.units}
@@ -116,7 +116,7 @@ def test_entry_end_insert_and_delete(user):
     stand = select_longest(user)
 
     def tracks():
-        return [stop.track for stop in user.picture.report.stops_of[stand.units[0]]]
+        return [stop.track for stop in user.snapshot.report.stops_of[stand.units[0]]]
 
     def entry():
         return user.workspace.attention.stops[0].entry
@@ -133,7 +133,7 @@ def test_entry_end_insert_and_delete(user):
 
 
 def test_a_move_and_a_service_are_shifted(user):
-    gantt, activities = user.window.gantt, user.picture.activities
+    gantt, activities = user.window.gantt, user.snapshot.activities
     move = next(each for each in activities if isinstance(each, Move) and not each.arrival and not each.departure)
     user.click_row(user.window.movements.table, user.window.movements.table.subjects.index(move))
     assert "It waits" in user.window.inspector.why.text()
@@ -149,12 +149,12 @@ def test_a_move_and_a_service_are_shifted(user):
 
 def test_drag_to_rematch_and_a_wrong_subtype_is_refused(user):
     user.press("Ctrl+2")
-    view, matching = user.window.matching, user.picture.report.matching
-    slot, units = list(candidates(user.picture.scenario).items())[-1]
+    view, matching = user.window.matching, user.snapshot.report.matching
+    slot, units = list(candidates(user.snapshot.scenario).items())[-1]
     unit = next(unit for unit in reversed(units) if matching[unit][0] != slot.departure)
     user.drag(view, view.chips[unit].center(), view.chips[slot].center())
     assert user.project.pins == (MatchPin(unit, *slot),)
-    assert Slot(*user.picture.report.matching[unit]).departure == slot.departure
+    assert Slot(*user.snapshot.report.matching[unit]).departure == slot.departure
     stranger = next(other for other in matching if other not in units)
     user.drag(view, view.chips[stranger].center(), view.chips[slot].center())
     assert "cannot hold" in user.message
@@ -164,17 +164,17 @@ def test_drag_to_rematch_and_a_wrong_subtype_is_refused(user):
 def test_a_conflict_takes_the_playhead_there_and_offers_fixes(user):
     select_longest(user)
     user.press("E")
-    for stand in sorted(user.picture.positions.stands["52"], key=lambda stand: stand.start - stand.end):
-        if not user.picture.conflicts:
+    for stand in sorted(user.snapshot.positions.stands["52"], key=lambda stand: stand.start - stand.end):
+        if not user.snapshot.conflicts:
             user.workspace.attention.pick_units(stand.units, stand.start + 1)
             user.press("E")
-    conflicts = user.picture.conflicts
+    conflicts = user.snapshot.conflicts
     user.click_row(user.window.conflicts.table, 0)
     assert user.workspace.attention.time == conflicts[0].time
     offers = user.window.inspector.fix_offers
     user.wait_until(lambda: bool(offers.fixes), timeout=30_000)
     user.click(offers.buttons[0])
-    assert len(user.picture.conflicts) < len(conflicts)
+    assert len(user.snapshot.conflicts) < len(conflicts)
 
 
 def test_repair_follows_each_edit_when_switched_on(user):
@@ -182,14 +182,14 @@ def test_repair_follows_each_edit_when_switched_on(user):
     stand = user.longest_stand()
     user.drag_bar(stand, busy_track(user, stand))
     user.wait_for_search()
-    assert user.picture.report.valid
+    assert user.snapshot.report.valid
     assert user.workspace.document.undo_stack.count() == 2
 
 
 def test_an_edit_during_a_search_is_neither_lost_nor_overwritten(user):
     start_long_search(user)
     user.workspace.solving.settings = Settings(iterations=3_000_000, first_feasible=True, workers=2)
-    user.wait_until(lambda: user.picture.report.valid, timeout=120_000)
+    user.wait_until(lambda: user.snapshot.report.valid, timeout=120_000)
     user.workspace.document.held = True
     stand = user.longest_stand()
     track = busy_track(user, stand)
@@ -197,14 +197,14 @@ def test_an_edit_during_a_search_is_neither_lost_nor_overwritten(user):
     user.wait_for_search()
     (pin, *_) = user.project.pins
     assert (pin.unit, pin.track) == (stand.units[0], track)
-    assert user.picture.report.stop_at(pin.unit, pin.end).track == track
+    assert user.snapshot.report.stop_at(pin.unit, pin.end).track == track
 
 
 def test_variants_are_kept_compared_and_used(start, tmp_path):
     user = start(sample_path(THESIS_EXAMPLE))
     original = user.project.plan
     user.answering("Ctrl+K", typing("<b>first</b>"))
-    user.workspace.pinning.add([ParkPin("3", "1", 46_200, 48_600)])
+    user.workspace.pin_editing.add([ParkPin("3", "1", 46_200, 48_600)])
     user.workspace.document.edit(
         "Drop", replace(user.project, plan=replace(original, activities=original.activities[:-1]))
     )
@@ -221,17 +221,17 @@ def test_variants_are_kept_compared_and_used(start, tmp_path):
 def test_the_activity_graph_follows_the_selection(user):
     user.press("Ctrl+3", "Home", ".", ".")
     graph = user.window.activity_graph
-    assert user.picture.activities[graph.focus_index] == user.workspace.attention.selection.activity
+    assert user.snapshot.activities[graph.focus_index] == user.workspace.attention.selection.activity
     before = graph.grab().toImage()
     user.press(".")
     assert graph.grab().toImage() != before
 
 
 def test_a_unit_of_a_coupled_train_is_rematched_by_keyboard(user):
-    stands = (stand for row in user.picture.positions.stands.values() for stand in row)
+    stands = (stand for row in user.snapshot.positions.stands.values() for stand in row)
     stand = max((stand for stand in stands if len(stand.units) == 2), key=lambda stand: stand.start)
     user.workspace.attention.pick_units(stand.units, stand.start)
-    before = user.picture.report.matching[stand.units[1]]
+    before = user.snapshot.report.matching[stand.units[1]]
 
     def second_unit(dialog):
         dialog.setTextValue(dialog.comboBoxItems()[1])
@@ -243,4 +243,4 @@ def test_a_unit_of_a_coupled_train_is_rematched_by_keyboard(user):
 
     user.answering("Shift+M", second_unit, another_departure)
     assert [pin.unit for pin in user.project.pins] == [stand.units[1]]
-    assert user.picture.report.matching[stand.units[1]] != before
+    assert user.snapshot.report.matching[stand.units[1]] != before

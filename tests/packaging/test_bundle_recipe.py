@@ -9,7 +9,7 @@ from tusp_bundle.environment import restore_library_path
 from tusp_bundle.icon import write_icon
 
 from tusp_core.solver import kernel_cache
-from tusp_gui.main_window import APPLICATION_NAME
+from tusp_gui.app.main_window import APPLICATION_NAME
 
 
 def test_the_data_packages_are_collected_under_their_installed_names():

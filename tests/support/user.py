@@ -22,8 +22,8 @@ class User:
         self.wait_until(window.isActiveWindow)
 
     @property
-    def picture(self):
-        return self.workspace.picture
+    def snapshot(self):
+        return self.workspace.snapshot
 
     @property
     def project(self):
@@ -97,8 +97,8 @@ class User:
         self.wait_until(lambda: not self.workspace.solving.goal, timeout=120_000)
 
     def longest_stand(self):
-        stands = (stand for row in self.picture.positions.stands.values() for stand in row)
-        plain = [stand for stand in stands if self.picture.scenario.yard.tasks_on(stand.track) <= {"check"}]
+        stands = (stand for row in self.snapshot.positions.stands.values() for stand in row)
+        plain = [stand for stand in stands if self.snapshot.scenario.yard.tasks_on(stand.track) <= {"check"}]
         return max(plain, key=lambda stand: stand.end - stand.start)
 
     def drag_bar(self, stand, track, **options):

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from tusp_core.capacity.findings import Curve, Findings
 from tusp_core.capacity.study import Outcome
-from tusp_gui.theme import current_theme, font, tint
-from tusp_gui.widgets import tooltip
+from tusp_gui.widgets.basics import tooltip
+from tusp_gui.widgets.theme import current_theme, font, tint
 
 # Okabe and Ito's colours, each with a shape of its own.
 _STYLES = (("#0080c8", "o", "●"), ("#e69f00", "s", "■"), ("#009e73", "t1", "▲"), ("#cc79a7", "d", "◆"))

@@ -14,10 +14,9 @@ from tusp_core.model import InputError
 from tusp_core.model.errors import require
 from tusp_core.model.timetable import MAX_UNITS
 from tusp_gui.capacity.traffic_form import ask_traffic
-from tusp_gui.document import Document
 from tusp_gui.editors.rules_form import ask_rules
-from tusp_gui.panels.base import button
-from tusp_gui.widgets import configured, label
+from tusp_gui.widgets.basics import button, configured, label
+from tusp_gui.workspace.document import Document
 
 _RIVALS = _NOTHING, _OTHER_RULES, _OTHER_PROJECT, _NO_TASKS = (
     "Nothing",

@@ -14,10 +14,9 @@ from tusp_core.formats.times import parse_clock
 from tusp_core.model import InputError, Scenario
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock, listing
-from tusp_gui.dialogs import Form
+from tusp_gui.dialogs.questions import Form
 from tusp_gui.editors.grid import GridEditor
-from tusp_gui.panels.base import button, row_of
-from tusp_gui.widgets import configured
+from tusp_gui.widgets.basics import button, configured, row_of
 
 _Record = TypeVar("_Record")
 _INTRODUCTION = "The preset has the thesis's fleet and tasks (Tables 5.2 and 5.4). Its times of day are an estimate."

@@ -19,13 +19,13 @@ from tusp_core.model import InputError
 from tusp_core.model.words import capitalised
 from tusp_gui.capacity.chart import CapacityChart, describe_outcome
 from tusp_gui.capacity.setup_form import SetupForm
-from tusp_gui.files import Files
-from tusp_gui.jobs import Job
-from tusp_gui.panels.base import Row, Table, button, row_of
-from tusp_gui.solving import Goal
-from tusp_gui.storage import data_folder, preferences
-from tusp_gui.widgets import configured, label
+from tusp_gui.dialogs.files import Files
+from tusp_gui.widgets.basics import button, configured, label, row_of
+from tusp_gui.widgets.table import Row, Table
 from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.jobs import Job
+from tusp_gui.workspace.solving import Goal
+from tusp_gui.workspace.storage import data_folder, preferences
 
 _STUDIES = "Capacity studies (*.json)"
 _LAST_STUDY = "capacity/last"
@@ -198,5 +198,5 @@ class CapacityWindow(QDialog):
     def _open_day(self, trial: Trial) -> None:
         if self._files.show(lambda: Inputs(self.findings.study.project(trial), None)):
             self.hide()
-            if not self._workspace.picture.impossible:
+            if not self._workspace.snapshot.impossible:
                 self._workspace.solving.start(Goal.SOLVE)

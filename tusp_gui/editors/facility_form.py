@@ -11,8 +11,8 @@ from tusp_core.formats.times import parse_clock
 from tusp_core.model import Crew, Facility, Period, Yard
 from tusp_core.model.errors import require
 from tusp_core.model.words import DAY, clock
-from tusp_gui.dialogs import Form
-from tusp_gui.widgets import configured
+from tusp_gui.dialogs.questions import Form
+from tusp_gui.widgets.basics import configured
 
 
 def parse_hours(text: str) -> tuple[Period, ...]:

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 from tusp_core.formats.spreadsheet.columns import Table, find_table
 from tusp_core.formats.spreadsheet.grid import MAX_ROWS, Grid, split_text
 from tusp_core.formats.spreadsheet.parser import CellFault
-from tusp_gui.theme import current_theme, icon, tint
-from tusp_gui.widgets import tooltip
+from tusp_gui.widgets.basics import tooltip
+from tusp_gui.widgets.theme import current_theme, icon, tint
 
 _SPARE_ROWS = 3
 

@@ -6,9 +6,9 @@ from tusp_core.formats.times import parse_clock
 from tusp_core.model import Scenario, SiteRules
 from tusp_core.model.rules import MAX_DRIVERS
 from tusp_core.model.words import DAY, clock
-from tusp_gui.dialogs import Form
+from tusp_gui.dialogs.questions import Form
 from tusp_gui.editors.facility_form import ticked_in, track_list
-from tusp_gui.widgets import configured, label
+from tusp_gui.widgets.basics import configured, label
 
 _INTRODUCTION = (
     "Prices steer the search and never make a plan invalid; an ordinary move costs about 0.3. "

@@ -24,13 +24,13 @@ from tusp_core.formats.spreadsheet.side_tables import closure_table, fleet_table
 from tusp_core.formats.times import parse_clock
 from tusp_core.model import InputError, Scenario, Timetable
 from tusp_core.model.words import clock
-from tusp_gui.dialogs import Form, ask
+from tusp_gui.dialogs.files import Files
+from tusp_gui.dialogs.questions import Form, ask
 from tusp_gui.editors.grid import GridEditor
-from tusp_gui.files import Files
-from tusp_gui.panels.base import Row
-from tusp_gui.panels.base import Table as ListTable
-from tusp_gui.theme import current_theme, icon
-from tusp_gui.widgets import configured, label
+from tusp_gui.widgets.basics import configured, label
+from tusp_gui.widgets.table import Row
+from tusp_gui.widgets.table import Table as ListTable
+from tusp_gui.widgets.theme import current_theme, icon
 from tusp_gui.workspace import Workspace
 
 _MOST_LISTED = 50
@@ -180,7 +180,7 @@ def edit_timetable(
 ) -> None:
     dialog = TimetableDialog(workspace.document.project.scenario, window, verb, table)
     if dialog.exec() and dialog.scenario:
-        workspace.editing.change_scenario(verb, dialog.scenario, refit=True)
+        workspace.plan_editing.change_scenario(verb, dialog.scenario, refit=True)
     dialog.deleteLater()
 
 

@@ -10,11 +10,11 @@ from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QPainter
 
 from tusp_core.editing.sketch import Sketch, Wire, yard_flags
 from tusp_core.model import End, InputError, PartKind, Point
-from tusp_gui.canvas import Drag
-from tusp_gui.theme import current_theme, pen, tint
+from tusp_gui.views.canvas import Drag
+from tusp_gui.views.yard.labels import paint_labels, place_labels
+from tusp_gui.views.yard.view import Pan, YardView
+from tusp_gui.widgets.theme import current_theme, pen, tint
 from tusp_gui.workspace import Workspace
-from tusp_gui.yard.labels import paint_labels, place_labels
-from tusp_gui.yard.view import Pan, YardView
 
 GRID = 0.5
 Anchor = tuple[str, End | None]  # a junction or a whole track with None, or one end of a track
@@ -71,7 +71,7 @@ class YardCanvas(YardView):
         self.largest_scale = 36.0
 
     def sketch(self) -> Sketch:
-        return Sketch(self.workspace.picture.scenario, self.workspace.picture.lines.drawing)
+        return Sketch(self.workspace.snapshot.scenario, self.workspace.snapshot.lines.drawing)
 
     def change(self, verb: str, edit: Callable[[Sketch], str | None]) -> None:
         """The edit may return a part to select."""
@@ -87,7 +87,7 @@ class YardCanvas(YardView):
             )
             return
         self.workspace.messages.cleared.emit()
-        self.workspace.editing.change_scenario(verb, scenario, drawing)
+        self.workspace.plan_editing.change_scenario(verb, scenario, drawing)
         self.pick(part)
 
     def pick(self, part: str | None, wire: int | None = None) -> None:
@@ -147,7 +147,7 @@ class YardCanvas(YardView):
             return snapped(point)[0], start[1]
 
         def finish(point: Point) -> None:
-            scale = self.workspace.picture.lines.metres_per_unit
+            scale = self.workspace.snapshot.lines.metres_per_unit
             if abs(end_of(point)[0] - start[0]) >= 1:
                 self.change("Add a track", lambda sketch: sketch.add_track(start, end_of(point), scale))
             else:
@@ -212,7 +212,7 @@ class YardCanvas(YardView):
         part, step = self.part, steps.get(Qt.Key(event.key()))
         if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.delete_selected()
-        elif step and part in self.workspace.picture.scenario.yard.part_by_id and part:
+        elif step and part in self.workspace.snapshot.scenario.yard.part_by_id and part:
             self.change("Tidy the drawing", lambda sketch: sketch.shift(part, None, step))
             self.pick(part)
         else:
@@ -226,28 +226,28 @@ class YardCanvas(YardView):
 
     def describe(self, position: QPointF) -> list[str]:
         anchor = self.anchor_at(self.viewport.point(position))
-        part = self.workspace.picture.scenario.yard.part_by_id[anchor[0]] if anchor else None
+        part = self.workspace.snapshot.scenario.yard.part_by_id[anchor[0]] if anchor else None
         return [part.label + (f", {anchor[1]} end" if anchor[1] else "")] if anchor and part else []
 
     def background_key(self) -> Hashable:
         return self.yard_painter, self._revision
 
     def paint_background(self, painter: QPainter) -> None:
-        picture, viewport, theme = self.workspace.picture, self.viewport, current_theme()
+        snapshot, viewport, theme = self.workspace.snapshot, self.viewport, current_theme()
         painter.setPen(pen(theme.rule, 1))
         step = viewport.scale * math.ceil(14 / viewport.scale)
         painter.drawLines([QLineF(x, 0, x, self.height()) for x in _multiples(viewport.left, step, self.width())])
         painter.drawLines([QLineF(0, y, self.width(), y) for y in _multiples(viewport.top, step, self.height())])
         painter.fillRect(self.rect(), tint(theme.paper, 0.55))
         super().paint_background(painter)
-        paint_labels(painter, place_labels(picture.lines, viewport), None, viewport, theme)
-        sketch, yard = self.sketch(), picture.scenario.yard
+        paint_labels(painter, place_labels(snapshot.lines, viewport), None, viewport, theme)
+        sketch, yard = self.sketch(), snapshot.scenario.yard
         painter.setBrush(QColor(theme.paper))
         for track in yard.tracks.values():
             for end in End:
                 painter.setPen(pen(theme.rail if track.side(end) else theme.conflict, 1.5))
                 painter.drawEllipse(QPointF(*viewport.pixel(sketch.place((track.id, end)))), 3, 3)
-        for part, _ in yard_flags(picture.scenario):
+        for part, _ in yard_flags(snapshot.scenario):
             self._glow(painter, list(sketch.shapes.get(part, ())), tint(theme.conflict, 0.18))
 
     def _glow(self, painter: QPainter, points: list[Point], colour: QColor) -> None:

@@ -26,10 +26,11 @@ from tusp_core.model.errors import require
 from tusp_core.model.words import capitalised
 from tusp_gui.editors.facility_form import ask_facility, new_facility, with_facility
 from tusp_gui.editors.yard_canvas import Tool, YardCanvas
-from tusp_gui.messages import Toast
-from tusp_gui.panels.base import Panel, Row, Table, button, row_of
-from tusp_gui.theme import current_theme, icon
-from tusp_gui.widgets import configured, label
+from tusp_gui.widgets.basics import button, configured, label, row_of
+from tusp_gui.widgets.panel import Panel
+from tusp_gui.widgets.table import Row, Table
+from tusp_gui.widgets.theme import current_theme, icon
+from tusp_gui.widgets.toast import Toast
 from tusp_gui.workspace import Workspace
 
 
@@ -63,7 +64,7 @@ class YardEditor(Panel):
         self.column.addLayout(body, stretch=1)
         self.canvas.picked.connect(self.show_selection)
         self.canvas.facility_wanted.connect(
-            lambda track, crew: self._edit_facility(new_facility(workspace.picture.scenario.yard, (track,), crew=crew))
+            lambda track, crew: self._edit_facility(new_facility(workspace.snapshot.scenario.yard, (track,), crew=crew))
         )
         self.tools[Tool.SELECT].click()
 
@@ -119,13 +120,13 @@ class YardEditor(Panel):
 
     @property
     def _part(self) -> Part | None:
-        return self.workspace.picture.scenario.yard.part_by_id.get(self.canvas.part or "")
+        return self.workspace.snapshot.scenario.yard.part_by_id.get(self.canvas.part or "")
 
     def _chosen_facility(self) -> Facility | None:
         return self.facilities.first_chosen(Facility)
 
     def refresh(self) -> None:
-        scenario, symbol = self.workspace.picture.scenario, icon("conflict", current_theme().conflict)
+        scenario, symbol = self.workspace.snapshot.scenario, icon("conflict", current_theme().conflict)
         self.parts.clear()
         for part in sorted(scenario.yard.parts, key=lambda part: part.kind is not PartKind.TRACK):
             self.parts.addItem(capitalised(part.label), part.id)
@@ -168,7 +169,7 @@ class YardEditor(Panel):
             self._set(name=name)
         elif part and name != part.name:
             self.workspace.solving.finish()
-            with self.workspace.editing.attempt():
+            with self.workspace.plan_editing.attempt():
                 require(
                     name and name not in document.project.scenario.yard.tracks, "Every track needs a name of its own."
                 )
@@ -178,17 +179,19 @@ class YardEditor(Panel):
     def _edit_facility(self, facility: Facility | None) -> None:
         scenario = self.workspace.document.project.scenario
         if facility and (yard := ask_facility(self, scenario.yard, facility)):
-            self.workspace.editing.change_scenario("Edit a facility", replace(scenario, yard=yard))
+            self.workspace.plan_editing.change_scenario("Edit a facility", replace(scenario, yard=yard))
 
     @Slot()
     def _remove_facility(self) -> None:
         scenario = self.workspace.document.project.scenario
         if facility := self._chosen_facility():
-            self.workspace.editing.change_scenario(
+            self.workspace.plan_editing.change_scenario(
                 "Remove a facility", replace(scenario, yard=with_facility(scenario.yard, facility.id, None))
             )
 
     def _redraw(self) -> None:
         scenario = self.workspace.document.project.scenario
-        self.workspace.editing.change_scenario("Draw the yard automatically", scenario, draw_schematic(scenario.yard))
+        self.workspace.plan_editing.change_scenario(
+            "Draw the yard automatically", scenario, draw_schematic(scenario.yard)
+        )
         self.canvas.fit()

@@ -8,12 +8,12 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPageLayout, QPageSize, QPainte
 from tusp_core.formats.handover import conflict_sheet, driver_sheets, facility_sheets, matching_sheet, summary_lines
 from tusp_core.formats.tables import Sheet, cell_text
 from tusp_core.model.words import clock, counted
-from tusp_gui.attention import Selection
 from tusp_gui.export.pictures import Pace, paint_yard, write_line
-from tusp_gui.gantt.layout import GanttLayout
-from tusp_gui.gantt.painter import GanttPainter
-from tusp_gui.picture import Picture
-from tusp_gui.theme import LIGHT, font, pen
+from tusp_gui.views.gantt.layout import GanttLayout
+from tusp_gui.views.gantt.painter import GanttPainter
+from tusp_gui.widgets.theme import LIGHT, font, pen
+from tusp_gui.workspace.selection import Selection
+from tusp_gui.workspace.snapshot import Snapshot
 
 _HOURS_PER_PAGE = 7
 _LEGIBLE_SCALE = 0.125  # units per metre at which the shortest usual train can carry its number
@@ -24,8 +24,8 @@ _TEXT, _PADDING = 12, 4.0
 class _Pages:
     """A4 landscape, at 96 units to the inch like a screen."""
 
-    def __init__(self, picture: Picture, writer: QPdfWriter, painter: QPainter, pace: Pace) -> None:
-        self._picture, self._writer, self._painter, self._pace = picture, writer, painter, pace
+    def __init__(self, snapshot: Snapshot, writer: QPdfWriter, painter: QPainter, pace: Pace) -> None:
+        self._snapshot, self._writer, self._painter, self._pace = snapshot, writer, painter, pace
         self._number = 0
         self._page = QRectF(0, 0, writer.width(), writer.height())
         self.body = self._page.adjusted(0, 34, 0, -22)
@@ -35,20 +35,20 @@ class _Pages:
         if self._number:
             self._writer.newPage()
         self._number += 1
-        painter, page, conflicts = self._painter, self._page, self._picture.conflicts
+        painter, page, conflicts = self._painter, self._page, self._snapshot.conflicts
         heading, foot = QRectF(0, 0, page.width(), 26), QRectF(0, page.height() - 16, page.width(), 16)
         write_line(painter, heading.adjusted(0, 0, -360, 0), title, 18, LIGHT.text, bold=True)
         if conflicts:
             warning = f"NOT VALID: this plan has {counted(len(conflicts), 'conflict')}"
             write_line(painter, heading, warning, 15, LIGHT.conflict, bold=True, right=True)
-        write_line(painter, QRectF(0, foot.top(), 360, 16), self._picture.project.name, 10, LIGHT.faint)
+        write_line(painter, QRectF(0, foot.top(), 360, 16), self._snapshot.project.name, 10, LIGHT.faint)
         write_line(painter, foot, f"Page {self._number}", 10, LIGHT.faint, right=True)
 
     def summary(self) -> None:
-        picture, body = self._picture, self.body
-        self.begin(picture.project.name)
-        lines = summary_lines(picture.report)[:9]
-        lines.append(f"From {clock(picture.report.start)} until {clock(picture.report.end)}; +1 is the next day.")
+        snapshot, body = self._snapshot, self.body
+        self.begin(snapshot.project.name)
+        lines = summary_lines(snapshot.report)[:9]
+        lines.append(f"From {clock(snapshot.report.start)} until {clock(snapshot.report.end)}; +1 is the next day.")
         lines.append(
             "Units are listed from a track's A end to its B end. ↩ follows a track on which the train reverses."
         )
@@ -57,22 +57,29 @@ class _Pages:
             write_line(self._painter, place, line, 13, LIGHT.text, bold=index == 0)
         place = QRectF(0, body.top() + 21 * len(lines) + 14, body.width(), 24)
         write_line(
-            self._painter, place, f"The yard at its fullest, {clock(picture.fullest_moment)}", 15, LIGHT.text, bold=True
+            self._painter,
+            place,
+            f"The yard at its fullest, {clock(snapshot.fullest_moment)}",
+            15,
+            LIGHT.text,
+            bold=True,
         )
-        paint_yard(self._painter, picture, body.adjusted(0, place.bottom() - body.top(), 0, 0), picture.fullest_moment)
+        paint_yard(
+            self._painter, snapshot, body.adjusted(0, place.bottom() - body.top(), 0, 0), snapshot.fullest_moment
+        )
 
     def charts(self) -> None:
-        picture = self._picture
+        snapshot = self._snapshot
         first, last = (
-            picture.report.start // 3600,
-            max(math.ceil(picture.report.end / 3600), picture.report.start // 3600 + 1),
+            snapshot.report.start // 3600,
+            max(math.ceil(snapshot.report.end / 3600), snapshot.report.start // 3600 + 1),
         )
         hours = math.ceil((last - first) / math.ceil((last - first) / _HOURS_PER_PAGE))
         for hour in range(first, last, hours):
             span, scrolled = (hour * 3600, (hour + hours) * 3600), 0.0
-            zoom = max(1.0, _LEGIBLE_SCALE / GanttLayout(picture, self.body, span).scale)
+            zoom = max(1.0, _LEGIBLE_SCALE / GanttLayout(snapshot, self.body, span).scale)
             while True:
-                layout = GanttLayout(picture, self.body, span, zoom, scrolled)
+                layout = GanttLayout(snapshot, self.body, span, zoom, scrolled)
                 self.begin(
                     f"Track occupation, {clock(span[0])} to {clock(span[1])}" + (", continued" if scrolled else "")
                 )
@@ -134,16 +141,16 @@ class _Pages:
             write_line(painter, QRectF(_PADDING, top, body.width(), 26), "Nothing is planned here.", _TEXT, LIGHT.faint)
 
 
-def hand_over_document(picture: Picture, pace: Pace) -> bytes:
-    content, report = QBuffer(), picture.report
+def hand_over_document(snapshot: Snapshot, pace: Pace) -> bytes:
+    content, report = QBuffer(), snapshot.report
     content.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(content)
-    writer.setTitle(picture.project.name)
+    writer.setTitle(snapshot.project.name)
     writer.setResolution(96)
     margins, a4 = QMarginsF(12, 12, 12, 10), QPageSize(QPageSize.PageSizeId.A4)
     writer.setPageLayout(QPageLayout(a4, QPageLayout.Orientation.Landscape, margins, QPageLayout.Unit.Millimeter))
     with QPainter(writer) as painter:
-        pages = _Pages(picture, writer, painter, pace)
+        pages = _Pages(snapshot, writer, painter, pace)
         pages.summary()
         if not report.valid:
             pages.table("Conflicts", conflict_sheet(report))

@@ -14,12 +14,12 @@ from tusp_core.formats.handover import Framing, View
 from tusp_core.formats.times import parse_clock
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock
-from tusp_gui.dialogs import Form
+from tusp_gui.dialogs.files import Files
+from tusp_gui.dialogs.questions import Form
 from tusp_gui.export.rendering import render
-from tusp_gui.files import Files
-from tusp_gui.jobs import Job
-from tusp_gui.messages import Messages
 from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.jobs import Job
+from tusp_gui.workspace.messages import Messages
 
 _KINDS = {
     ".pdf": "PDF document",
@@ -44,7 +44,7 @@ class _Export(QObject):
     def __init__(self, workspace: Workspace, files: Files, window: QWidget, path: Path, framing: Framing) -> None:
         super().__init__(workspace)
         self._messages, self._files, self._path = workspace.messages, files, path
-        picture = replace(workspace.picture, before=None)
+        snapshot = replace(workspace.snapshot, before=None)
 
         def work(job: Job) -> bytes | None:
             def pace(share: float) -> None:
@@ -53,7 +53,7 @@ class _Export(QObject):
                 job.progressed.emit(round(99 * share))
 
             try:
-                return render(picture, path.suffix.lower(), framing, pace)
+                return render(snapshot, path.suffix.lower(), framing, pace)
             except _StoppedError:
                 return None
 

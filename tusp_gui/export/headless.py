@@ -12,8 +12,8 @@ def export_drawing(project: Project, report: Report, suffix: str, framing: Frami
     from PySide6.QtGui import QGuiApplication
 
     from tusp_gui.export.rendering import render
-    from tusp_gui.picture import Picture
+    from tusp_gui.workspace.snapshot import Snapshot
 
     if not QGuiApplication.instance():
         QGuiApplication(["tusp", *OFFSCREEN_PLATFORM])
-    return render(Picture.of(project, report), suffix, framing)
+    return render(Snapshot.of(project, report), suffix, framing)

@@ -14,13 +14,13 @@ from tusp_core.formats.handover import Framing, View
 from tusp_core.model import Service
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock
-from tusp_gui.attention import Selection
-from tusp_gui.gantt.layout import AXIS_HEIGHT, GanttLayout, whole_span
-from tusp_gui.gantt.painter import GanttPainter
-from tusp_gui.picture import Picture
-from tusp_gui.theme import LIGHT, font
-from tusp_gui.yard.painter import YardPainter, conflicts_at
-from tusp_gui.yard.viewport import Viewport
+from tusp_gui.views.gantt.layout import AXIS_HEIGHT, GanttLayout, whole_span
+from tusp_gui.views.gantt.painter import GanttPainter
+from tusp_gui.views.yard.painter import YardPainter, conflicts_at
+from tusp_gui.views.yard.viewport import Viewport
+from tusp_gui.widgets.theme import LIGHT, font
+from tusp_gui.workspace.selection import Selection
+from tusp_gui.workspace.snapshot import Snapshot
 
 Pace = Callable[[float], None]  # told the share that is done; raises to give up
 
@@ -38,55 +38,55 @@ def write_line(
     painter.drawText(rect, side | Qt.AlignmentFlag.AlignVCenter, elided)
 
 
-def yard_height(picture: Picture, width: float) -> int:
-    viewport = Viewport.fitting(picture.lines.drawing, QRectF(0, 0, width, width))
-    heights = [y for shape in picture.lines.drawing.shapes.values() for _, y in shape]
+def yard_height(snapshot: Snapshot, width: float) -> int:
+    viewport = Viewport.fitting(snapshot.lines.drawing, QRectF(0, 0, width, width))
+    heights = [y for shape in snapshot.lines.drawing.shapes.values() for _, y in shape]
     return round(min(width, (max(heights) - min(heights) + 3) * viewport.scale))
 
 
-def paint_yard(painter: QPainter, picture: Picture, area: QRectF, time: float) -> None:
-    yard = YardPainter(picture, Viewport.fitting(picture.lines.drawing, area), LIGHT)
+def paint_yard(painter: QPainter, snapshot: Snapshot, area: QRectF, time: float) -> None:
+    yard = YardPainter(snapshot, Viewport.fitting(snapshot.lines.drawing, area), LIGHT)
     yard.paint_site(painter)
-    yard.paint_moment(painter, picture, time, Selection())
-    yard.paint_legend(painter, picture, area.topLeft() + QPointF(8, 6))
+    yard.paint_moment(painter, snapshot, time, Selection())
+    yard.paint_legend(painter, snapshot, area.topLeft() + QPointF(8, 6))
 
 
-def _span(picture: Picture, framing: Framing, whole: tuple[float, float]) -> tuple[float, float]:
+def _span(snapshot: Snapshot, framing: Framing, whole: tuple[float, float]) -> tuple[float, float]:
     start, end = (
         (whole[0] if framing.start is None else framing.start),
         (whole[1] if framing.end is None else framing.end),
     )
-    day = f"{clock(picture.report.start)} to {clock(picture.report.end)}"
+    day = f"{clock(snapshot.report.start)} to {clock(snapshot.report.end)}"
     require(
         start < end and start < whole[1] and whole[0] < end, f"the span must run forward, and touch the plan's {day}"
     )
     return start, end
 
 
-def still(picture: Picture, suffix: str, framing: Framing) -> bytes:
-    time = picture.fullest_moment if framing.at is None else framing.at
-    yard = QRectF(0, _HEADING, _WIDTH, 0 if framing.view is View.GANTT else yard_height(picture, _WIDTH))
-    span, chart = _span(picture, framing, whole_span(picture)), QRectF(0, yard.bottom(), _WIDTH, _CHART_HEIGHT)
-    chart.setHeight(0 if framing.view is View.YARD else GanttLayout(picture, chart, span).height + AXIS_HEIGHT + 1)
+def still(snapshot: Snapshot, suffix: str, framing: Framing) -> bytes:
+    time = snapshot.fullest_moment if framing.at is None else framing.at
+    yard = QRectF(0, _HEADING, _WIDTH, 0 if framing.view is View.GANTT else yard_height(snapshot, _WIDTH))
+    span, chart = _span(snapshot, framing, whole_span(snapshot)), QRectF(0, yard.bottom(), _WIDTH, _CHART_HEIGHT)
+    chart.setHeight(0 if framing.view is View.YARD else GanttLayout(snapshot, chart, span).height + AXIS_HEIGHT + 1)
     size, content = QSize(_WIDTH, math.ceil(chart.bottom())), QBuffer()
 
     def paint(painter: QPainter) -> None:
         heading = QRectF(8, 0, _WIDTH - 16, _HEADING)
-        title = picture.project.name + (f", at {clock(time)}" if yard.height() else "")
+        title = snapshot.project.name + (f", at {clock(time)}" if yard.height() else "")
         painter.fillRect(QRectF(0, 0, size.width(), size.height()), QColor(LIGHT.paper))
         write_line(painter, heading.adjusted(0, 0, -300, 0), title, 15, LIGHT.text, bold=True)
         write_line(
             painter,
             heading,
-            headline(picture.report),
+            headline(snapshot.report),
             15,
-            LIGHT.conflict if picture.conflicts else LIGHT.faint,
+            LIGHT.conflict if snapshot.conflicts else LIGHT.faint,
             right=True,
         )
         if yard.height():
-            paint_yard(painter, picture, yard, time)
+            paint_yard(painter, snapshot, yard, time)
         if chart.height():
-            GanttPainter(painter, GanttLayout(picture, chart, span), LIGHT, Selection()).paint(ghosts=False)
+            GanttPainter(painter, GanttLayout(snapshot, chart, span), LIGHT, Selection()).paint(ghosts=False)
 
     if suffix == ".svg":
         generator = QSvgGenerator()
@@ -105,40 +105,40 @@ def still(picture: Picture, suffix: str, framing: Framing) -> bytes:
     return bytes(content.data().data())
 
 
-def film_moments(picture: Picture, start: float, end: float) -> list[float]:
+def film_moments(snapshot: Snapshot, start: float, end: float) -> list[float]:
     """Only the time in which the driver is at work; a long span plays faster."""
-    driven = [each for each in picture.activities if not isinstance(each, Service)]
+    driven = [each for each in snapshot.activities if not isinstance(each, Service)]
     spells = [(max(start, each.start), min(end, each.end)) for each in driven if each.end > start and each.start < end]
     step = max(_SECONDS_PER_FRAME, math.ceil(sum(until - since for since, until in spells) / _MOST_FRAMES))
     moments = {float(time) for since, until in spells for time in range(int(since), int(until), step)}
-    return sorted(moments | {start, end} | {fault.time for fault in picture.conflicts if start <= fault.time <= end})
+    return sorted(moments | {start, end} | {fault.time for fault in snapshot.conflicts if start <= fault.time <= end})
 
 
-def film(picture: Picture, framing: Framing, pace: Pace) -> bytes:
+def film(snapshot: Snapshot, framing: Framing, pace: Pace) -> bytes:
     from PIL import Image
 
-    moments = film_moments(picture, *_span(picture, framing, (picture.report.start, picture.report.end)))
-    area = QRectF(0, 0, _FILM_WIDTH, yard_height(picture, _FILM_WIDTH))
-    yard = YardPainter(picture, Viewport.fitting(picture.lines.drawing, area), LIGHT)
+    moments = film_moments(snapshot, *_span(snapshot, framing, (snapshot.report.start, snapshot.report.end)))
+    area = QRectF(0, 0, _FILM_WIDTH, yard_height(snapshot, _FILM_WIDTH))
+    yard = YardPainter(snapshot, Viewport.fitting(snapshot.lines.drawing, area), LIGHT)
     site = QImage(_FILM_WIDTH, int(area.height()) + 34, QImage.Format.Format_RGBX8888)
     site.fill(QColor(LIGHT.paper))
     with QPainter(site) as painter:
         yard.paint_site(painter)
-        yard.paint_legend(painter, picture, QPointF(8, 6))
+        yard.paint_legend(painter, snapshot, QPointF(8, 6))
 
     def frame(time: float) -> "Image.Image":
-        image, conflicts = site.copy(), conflicts_at(picture, time, Selection())
+        image, conflicts = site.copy(), conflicts_at(snapshot, time, Selection())
         with QPainter(image) as painter:
-            yard.paint_moment(painter, picture, time, Selection())
+            yard.paint_moment(painter, snapshot, time, Selection())
             strip = QRectF(10, area.bottom(), _FILM_WIDTH - 20, 30)
-            words = conflicts[0].message if conflicts else caption(picture.activities, time)
+            words = conflicts[0].message if conflicts else caption(snapshot.activities, time)
             write_line(painter, strip.adjusted(0, 0, -130, 0), words, 17, LIGHT.conflict if conflicts else LIGHT.text)
             write_line(painter, strip, clock(int(time), seconds=False), 17, LIGHT.text, bold=True, right=True)
         return Image.frombytes("RGBX", image.size().toTuple(), bytes(image.constBits())).convert("RGB")
 
     # One palette for all frames, so that what stands still is stored once and does not flicker.
     samples = [
-        frame(time) for time in (*moments[:: len(moments) // 6 + 1], *(fault.time for fault in picture.conflicts[:1]))
+        frame(time) for time in (*moments[:: len(moments) // 6 + 1], *(fault.time for fault in snapshot.conflicts[:1]))
     ]
     strip = Image.new("RGB", (site.width(), site.height() * len(samples)))
     for index, sample in enumerate(samples):
@@ -147,7 +147,7 @@ def film(picture: Picture, framing: Framing, pace: Pace) -> bytes:
     for index, time in enumerate(moments):
         pace(index / len(moments))
         frames.append(frame(time).quantize(palette=palette, dither=Image.Dither.NONE))
-    held = {fault.time for fault in picture.conflicts} | {moments[-1]}
+    held = {fault.time for fault in snapshot.conflicts} | {moments[-1]}
     durations, content = [2000 if time in held else _FRAME_MILLISECONDS for time in moments], io.BytesIO()
     frames[0].save(content, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0, optimize=False)
     return content.getvalue()

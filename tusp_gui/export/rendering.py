@@ -3,12 +3,12 @@
 from tusp_core.formats.handover import TABLE_SUFFIXES, Framing, export_table
 from tusp_gui.export.document import hand_over_document
 from tusp_gui.export.pictures import Pace, film, still
-from tusp_gui.picture import Picture
+from tusp_gui.workspace.snapshot import Snapshot
 
 
-def render(picture: Picture, suffix: str, framing: Framing, pace: Pace = lambda _: None) -> bytes:
+def render(snapshot: Snapshot, suffix: str, framing: Framing, pace: Pace = lambda _: None) -> bytes:
     if suffix in TABLE_SUFFIXES:
-        return export_table(picture.report, picture.project.name, suffix)
+        return export_table(snapshot.report, snapshot.project.name, suffix)
     if suffix == ".pdf":
-        return hand_over_document(picture, pace)
-    return film(picture, framing, pace) if suffix == ".gif" else still(picture, suffix, framing)
+        return hand_over_document(snapshot, pace)
+    return film(snapshot, framing, pace) if suffix == ".gif" else still(snapshot, suffix, framing)

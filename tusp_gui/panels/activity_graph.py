@@ -9,11 +9,11 @@ from tusp_core.analysis.activity_graph import ArcKind
 from tusp_core.analysis.narration import in_brief, train_of
 from tusp_core.model import Move
 from tusp_core.model.words import clock
-from tusp_gui.canvas import Canvas, Drag
-from tusp_gui.descriptions import describe_activity
-from tusp_gui.picture import Picture
-from tusp_gui.theme import TRAIN_TEXT, current_theme, font, pen, tint
+from tusp_gui.views.canvas import Canvas, Drag
+from tusp_gui.views.descriptions import describe_activity
+from tusp_gui.widgets.theme import TRAIN_TEXT, current_theme, font, pen, tint
 from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.snapshot import Snapshot
 
 _NODE = QRectF(0, 0, 112, 26)
 _COLUMN, _LANE, _TOP = 64.0, 33.0, 30.0
@@ -25,12 +25,12 @@ _ARC_STYLES = {
 }
 
 
-def _arrange(picture: Picture) -> list[QRectF]:
+def _arrange(snapshot: Snapshot) -> list[QRectF]:
     """Columns follow the order of start. A train keeps its lane while it is busy, and gives it up for long stops."""
-    graph, rects = picture.graph.graph, []
+    graph, rects = snapshot.graph.graph, []
     lanes: list[int] = []
     taken_until: list[int] = []
-    for index in range(len(picture.activities)):
+    for index in range(len(snapshot.activities)):
         own = [other for other in graph.pred[index] if graph.edges[other, index]["kind"] is ArcKind.TRAIN]
         inherited = [lanes[other] for other in sorted(own, reverse=True)]
         free = (lane for lane in (*inherited, *range(len(taken_until))) if taken_until[lane] <= index)
@@ -54,25 +54,25 @@ class ActivityGraphView(Canvas):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Activity graph")
         self._offset: QPointF | None = None  # None keeps the chain's activity in the middle
-        self._arranged: tuple[Picture, list[QRectF]] | None = None
+        self._arranged: tuple[Snapshot, list[QRectF]] | None = None
         workspace.attention.selection_changed.connect(self._bring_into_view)
         workspace.document.opened.connect(self.fit)
 
     @property
     def _rects(self) -> list[QRectF]:
-        if not self._arranged or self._arranged[0] is not self.workspace.picture:
-            self._arranged = self.workspace.picture, _arrange(self.workspace.picture)
+        if not self._arranged or self._arranged[0] is not self.workspace.snapshot:
+            self._arranged = self.workspace.snapshot, _arrange(self.workspace.snapshot)
         return self._arranged[1]
 
     @property
     def focus_index(self) -> int | None:
-        picture, attention = self.workspace.picture, self.workspace.attention
+        snapshot, attention = self.workspace.snapshot, self.workspace.attention
         selection = attention.selection
         if selection.activity:
-            return picture.activities.index(selection.activity)
+            return snapshot.activities.index(selection.activity)
         if selection.conflict and selection.conflict.activity is not None:
             return selection.conflict.activity
-        return next((stop.left_by for stop in attention.stops if stop.left_by is not None), picture.graph.tightest())
+        return next((stop.left_by for stop in attention.stops if stop.left_by is not None), snapshot.graph.tightest())
 
     @property
     def offset(self) -> QPointF:
@@ -101,7 +101,7 @@ class ActivityGraphView(Canvas):
         self.scroll_to(self.offset + QPointF(event.angleDelta().y() + event.angleDelta().x(), 0))
 
     def _paint_arc(self, painter: QPainter, earlier: int, later: int, critical: bool) -> None:
-        theme, kind = current_theme(), self.workspace.picture.graph.graph.edges[earlier, later]["kind"]
+        theme, kind = current_theme(), self.workspace.snapshot.graph.graph.edges[earlier, later]["kind"]
         source, target = self._rects[earlier], self._rects[later]
         end = QPointF(target.left(), target.center().y())
         if target.left() > source.right():
@@ -119,9 +119,9 @@ class ActivityGraphView(Canvas):
         painter.drawPolygon(QPolygonF([end, end + QPointF(-6, -3.5), end + QPointF(-6, 3.5)]))
 
     def _paint_node(self, painter: QPainter, index: int, width: float) -> None:
-        picture, theme, rect = self.workspace.picture, current_theme(), self._rects[index]
-        activity = picture.activities[index]
-        colour = QColor(picture.colour_of(activity.units[0]))
+        snapshot, theme, rect = self.workspace.snapshot, current_theme(), self._rects[index]
+        activity = snapshot.activities[index]
+        colour = QColor(snapshot.colour_of(activity.units[0]))
         painter.setPen(pen(theme.accent, width) if width else pen(colour.darker(160), 0.8))
         painter.setBrush(colour)
         painter.drawRoundedRect(rect, *((3, 3) if isinstance(activity, Move) else (11, 11)))
@@ -132,7 +132,7 @@ class ActivityGraphView(Canvas):
         painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, text)
 
     def paint_background(self, painter: QPainter) -> None:
-        graph, theme, focus, offset = self.workspace.picture.graph, current_theme(), self.focus_index, self.offset
+        graph, theme, focus, offset = self.workspace.snapshot.graph, current_theme(), self.focus_index, self.offset
         chain = [] if focus is None else graph.critical_chain(focus)
         links = set(pairwise(chain))
         first, last = -offset.x() / _COLUMN - 2, (self.width() - offset.x()) / _COLUMN
@@ -165,14 +165,14 @@ class ActivityGraphView(Canvas):
     def click(self, position: QPointF, extend: bool) -> None:
         if (index := self._index_at(position)) is not None:
             self._offset = self.offset
-            self.workspace.attention.pick_activity(self.workspace.picture.activities[index])
+            self.workspace.attention.pick_activity(self.workspace.snapshot.activities[index])
 
     def start_drag(self, origin: QPointF, position: QPointF) -> Drag | None:
         return _Pan(self, origin)
 
     def describe(self, position: QPointF) -> list[str]:
-        picture, index = self.workspace.picture, self._index_at(position)
+        snapshot, index = self.workspace.snapshot, self._index_at(position)
         if index is None:
             return []
-        explanation = picture.graph.explain(index)
-        return [*describe_activity(picture.activities[index]), explanation.waits_for, explanation.slack]
+        explanation = snapshot.graph.explain(index)
+        return [*describe_activity(snapshot.activities[index]), explanation.waits_for, explanation.slack]

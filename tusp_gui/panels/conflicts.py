@@ -1,8 +1,9 @@
 """The list of conflicts, and the list of what the last edit or repair changed."""
 
 from tusp_core.analysis.changes import Change
-from tusp_gui.panels.base import Panel, Row, Table
-from tusp_gui.theme import current_theme, icon
+from tusp_gui.widgets.panel import Panel
+from tusp_gui.widgets.table import Row, Table
+from tusp_gui.widgets.theme import current_theme, icon
 from tusp_gui.workspace import Workspace
 
 _MOST_LISTED = 200  # wrapped rows are slow to lay out, and nobody mends this many one by one
@@ -16,18 +17,18 @@ class ConflictsPanel(Panel):
         self.table.picked.connect(self._pick)
 
     def _pick(self, conflict: object) -> None:
-        for listed in self.workspace.picture.conflicts:
+        for listed in self.workspace.snapshot.conflicts:
             if listed is conflict:
                 self.workspace.attention.pick_conflict(listed)
 
     def refresh(self) -> None:
-        picture, symbol = self.workspace.picture, icon("conflict", current_theme().conflict)
-        self.table.when_empty = "No conflicts: this plan is valid." if picture.has_plan else "No plan yet."
-        rows = [Row(None, [f"Impossible: {reason}"], icon=symbol) for reason in picture.impossible]
-        rows += [Row(conflict, [conflict.message], icon=symbol) for conflict in picture.conflicts[:_MOST_LISTED]]
-        if len(picture.conflicts) > _MOST_LISTED:
-            rows.append(Row(None, [f"And {len(picture.conflicts) - _MOST_LISTED} more."]))
-        notes = (*picture.report.warnings, *self.workspace.document.notes)
+        snapshot, symbol = self.workspace.snapshot, icon("conflict", current_theme().conflict)
+        self.table.when_empty = "No conflicts: this plan is valid." if snapshot.has_plan else "No plan yet."
+        rows = [Row(None, [f"Impossible: {reason}"], icon=symbol) for reason in snapshot.impossible]
+        rows += [Row(conflict, [conflict.message], icon=symbol) for conflict in snapshot.conflicts[:_MOST_LISTED]]
+        if len(snapshot.conflicts) > _MOST_LISTED:
+            rows.append(Row(None, [f"And {len(snapshot.conflicts) - _MOST_LISTED} more."]))
+        notes = (*snapshot.report.warnings, *self.workspace.document.notes)
         self.table.fill(rows + [Row(None, [note], icon=icon("info")) for note in notes])
 
     def show_selection(self) -> None:
@@ -46,5 +47,5 @@ class ChangesPanel(Panel):
         self.workspace.attention.pick_units(change.units, change.time + 1)
 
     def refresh(self) -> None:
-        changes = self.workspace.picture.changes[:_MOST_LISTED]
+        changes = self.workspace.snapshot.changes[:_MOST_LISTED]
         self.table.fill(Row(change, [change.message], change.kind.value) for change in changes)

@@ -8,8 +8,8 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Slot
 from PySide6.QtWidgets import QLabel, QStackedLayout, QVBoxLayout, QWidget
 
 from tusp_core.solver.progress import COST_KINDS, Progress
-from tusp_gui.theme import current_theme, font, pen
-from tusp_gui.widgets import label
+from tusp_gui.widgets.basics import label
+from tusp_gui.widgets.theme import current_theme, font, pen
 from tusp_gui.workspace import Workspace
 
 _REDRAW_MILLISECONDS = 120

@@ -6,17 +6,17 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from tusp_core.check import Conflict
 from tusp_core.editing.fixes import MOST_FIXES, Fix, find_fixes
 from tusp_core.model.words import counted
-from tusp_gui.jobs import Job
-from tusp_gui.picture import Picture
-from tusp_gui.widgets import label
+from tusp_gui.widgets.basics import label
 from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.jobs import Job
+from tusp_gui.workspace.snapshot import Snapshot
 
 
 class FixOffers(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._asked: tuple[Picture, Conflict] | None = None
+        self._asked: tuple[Snapshot, Conflict] | None = None
         self._job: Job | None = None
         self.fixes: list[Fix] = []
         self._status = label(wrap=True, faint=True)
@@ -52,9 +52,9 @@ class FixOffers(QWidget):
     @Slot()
     def look(self) -> None:
         workspace = self._workspace
-        picture, conflict = workspace.picture, workspace.attention.selection.conflict
+        snapshot, conflict = workspace.snapshot, workspace.attention.selection.conflict
         able = workspace.kernel.ready and not workspace.solving.goal
-        if able and self._asked and self._asked[0] is picture and self._asked[1] == conflict:
+        if able and self._asked and self._asked[0] is snapshot and self._asked[1] == conflict:
             return
         if self._job:
             self._job.requestInterruption()
@@ -67,10 +67,10 @@ class FixOffers(QWidget):
             from tusp_core.editing.editor import Editor
 
             return find_fixes(
-                Editor(picture.scenario), picture.report, conflict, picture.pins, job.isInterruptionRequested
+                Editor(snapshot.scenario), snapshot.report, conflict, snapshot.pins, job.isInterruptionRequested
             )
 
-        self._asked, self._job = (picture, conflict), Job(search, workspace)
+        self._asked, self._job = (snapshot, conflict), Job(search, workspace)
         self._job.finished.connect(self._found)
         self._job.finished.connect(self._job.deleteLater)
         self._job.start()
@@ -82,6 +82,6 @@ class FixOffers(QWidget):
             self._show("" if fixes else "No single change helps. Repair (F6) can make several at once.", fixes)
 
     def _apply(self, index: int) -> None:
-        fix, editing = self.fixes[index], self._workspace.editing
-        with editing.attempt():
-            editing.commit(fix.description, fix.report, self._workspace.document.project.pins)
+        fix, plan_editing = self.fixes[index], self._workspace.plan_editing
+        with plan_editing.attempt():
+            plan_editing.commit(fix.description, fix.report, self._workspace.document.project.pins)

@@ -12,10 +12,10 @@ from tusp_core.analysis.summary import figures, involved_pins, scenario_figures
 from tusp_core.check import Conflict
 from tusp_core.model import Activity, Move, Service
 from tusp_core.model.words import clock, duration, listing, metres, train_name
-from tusp_gui.descriptions import describe_stop
-from tusp_gui.panels.base import Panel, action_button, row_of
 from tusp_gui.panels.fixes import FixOffers
-from tusp_gui.widgets import label
+from tusp_gui.views.descriptions import describe_stop
+from tusp_gui.widgets.basics import action_button, label, row_of
+from tusp_gui.widgets.panel import Panel
 from tusp_gui.workspace import Workspace
 
 
@@ -52,15 +52,15 @@ class Inspector(Panel):
             widget.setVisible(bool(text))
 
     def _why(self, index: int) -> str:
-        explanation = self.workspace.picture.graph.explain(index)
+        explanation = self.workspace.snapshot.graph.explain(index)
         return f"{explanation.waits_for} {explanation.slack}"
 
     def _describe_conflict(self, conflict: Conflict) -> None:
-        picture = self.workspace.picture
+        snapshot = self.workspace.snapshot
         pins = [
-            pin for pin in involved_pins(picture.report, picture.pins) if pin.unit in conflict.units + conflict.others
+            pin for pin in involved_pins(snapshot.report, snapshot.pins) if pin.unit in conflict.units + conflict.others
         ]
-        trains = listing(map(picture.describe_unit, conflict.units + conflict.others))
+        trains = listing(map(snapshot.describe_unit, conflict.units + conflict.others))
         more = (
             [f"Involves {trains}" + (f", and track {conflict.track}." if conflict.track else ".")]
             if conflict.units
@@ -70,30 +70,32 @@ class Inspector(Panel):
         self._write(f"Conflict at {clock(conflict.time)}", [conflict.message], more=" ".join(more))
 
     def _describe_activity(self, activity: Activity) -> None:
-        picture = self.workspace.picture
+        snapshot = self.workspace.snapshot
         where = route_of(activity) if isinstance(activity, Move) else f"Track {activity.track}"
-        where += f", {facility_name(picture.scenario, activity)}" if isinstance(activity, Service) else ""
+        where += f", {facility_name(snapshot.scenario, activity)}" if isinstance(activity, Service) else ""
         when = f"{clock(activity.start)} – {clock(activity.end)} ({duration(max(0, activity.end - activity.start))})"
         self._write(
-            f"{kind_of(activity)} of {train_of(activity)}", [where, when], self._why(picture.activities.index(activity))
+            f"{kind_of(activity)} of {train_of(activity)}",
+            [where, when],
+            self._why(snapshot.activities.index(activity)),
         )
 
     def _day_of(self, unit: str) -> str:
-        picture = self.workspace.picture
-        timetable, own = picture.scenario.timetable, picture.scenario.timetable.units[unit]
+        snapshot = self.workspace.snapshot
+        timetable, own = snapshot.scenario.timetable, snapshot.scenario.timetable.units[unit]
         source = timetable.source_of[unit]
         words = [f"{unit} ({own.subtype}) comes in {source.label} at {clock(timetable.time_of(source))}"]
-        if unit in picture.report.matching:
-            leaves_in = timetable.outgoing_by_id[picture.report.matching[unit][0]]
+        if unit in snapshot.report.matching:
+            leaves_in = timetable.outgoing_by_id[snapshot.report.matching[unit][0]]
             words[0] += f" and goes in {leaves_in.label} at {clock(timetable.time_of(leaves_in))}"
-        if stops := picture.report.stops_of[unit]:
+        if stops := snapshot.report.stops_of[unit]:
             words.append(f"Tracks: {' → '.join(stop.track for stop in stops)}")
         if own.tasks:
             words.append(f"Tasks: {', '.join(f'{task.name} {duration(task.duration)}' for task in own.tasks)}")
         return ". ".join(words) + "."
 
     def _describe_units(self, units: tuple[str, ...]) -> None:
-        stops, scenario = self.workspace.attention.stops, self.workspace.picture.scenario
+        stops, scenario = self.workspace.attention.stops, self.workspace.snapshot.scenario
         facts, why = list(dict.fromkeys(map(describe_stop, stops))), ""
         if len({stop.left_by for stop in stops}) == 1 and stops[0].left_by is not None:
             why = f"Its next move is at {clock(stops[0].end)}. {self._why(stops[0].left_by)}"
@@ -103,7 +105,7 @@ class Inspector(Panel):
 
     def show_selection(self) -> None:
         workspace = self.workspace
-        picture, selection = workspace.picture, workspace.attention.selection
+        snapshot, selection = workspace.snapshot, workspace.attention.selection
         if selection.conflict:
             self._describe_conflict(selection.conflict)
         elif selection.activity:
@@ -111,11 +113,11 @@ class Inspector(Panel):
         elif selection.units:
             self._describe_units(selection.units)
         else:
-            facts = [f"{scenario_figures(picture.scenario)}."]
-            facts += [f"{figures(picture.report.plan)}.", *price_lines(picture.report)] if picture.has_plan else []
-            self._write(picture.project.name, facts, more="Click a train, a movement or a conflict to see more.")
+            facts = [f"{scenario_figures(snapshot.scenario)}."]
+            facts += [f"{figures(snapshot.report.plan)}.", *price_lines(snapshot.report)] if snapshot.has_plan else []
+            self._write(snapshot.project.name, facts, more="Click a train, a movement or a conflict to see more.")
         self.fix_offers.setVisible(bool(selection.conflict))
         self.fix_offers.look()
         self._buttons.setVisible(bool(selection.units) and not selection.conflict)
-        self.pin_stop.setText("Unpin stop" if workspace.pinning.stops_are_pinned() else "Pin stop")
-        self.pin_match.setText("Unpin match" if workspace.pinning.matches_are_pinned() else "Pin match")
+        self.pin_stop.setText("Unpin stop" if workspace.pin_editing.stops_are_pinned() else "Pin stop")
+        self.pin_match.setText("Unpin match" if workspace.pin_editing.matches_are_pinned() else "Pin match")

@@ -12,8 +12,8 @@ from tusp_core.editing.holding_pins import without_match_of
 from tusp_core.model import Combine, MatchPin, Split
 from tusp_core.model.pins import fixed_matches
 from tusp_core.model.words import clock
-from tusp_gui.canvas import Canvas, Drag
-from tusp_gui.theme import TRAIN_TEXT, current_theme, font, glyph, pen, tint
+from tusp_gui.views.canvas import Canvas, Drag
+from tusp_gui.widgets.theme import TRAIN_TEXT, current_theme, font, glyph, pen, tint
 from tusp_gui.workspace import Workspace
 
 _NARROWEST, _WIDEST, _LEVEL_FROM = 15.0, 64.0, 46.0
@@ -25,9 +25,9 @@ Chip = str | Place
 class _Rematch(Drag):
     def __init__(self, view: "MatchingView", chip: Chip) -> None:
         self._view, self._chip, self._position = view, chip, view.chips[chip].center()
-        picture = view.workspace.picture
-        others = without_match_of(chip, picture.pins) if isinstance(chip, str) else picture.pins
-        options = candidates(picture.scenario, others)
+        snapshot = view.workspace.snapshot
+        others = without_match_of(chip, snapshot.pins) if isinstance(chip, str) else snapshot.pins
+        options = candidates(snapshot.scenario, others)
         self._targets: Sequence[Chip] = (
             options[chip] if isinstance(chip, Place) else [place for place in options if chip in options[place]]
         )
@@ -41,7 +41,7 @@ class _Rematch(Drag):
         if len(places) == 2 and places[0] != places[1]:
             units, places = [unit for unit in [self._view.unit_in(places[0])] if unit], places[1:]
         if units and places:
-            self._view.workspace.editing.rematch(units[0], places[0])
+            self._view.workspace.plan_editing.rematch(units[0], places[0])
 
     def paint(self, painter: QPainter) -> None:
         theme = current_theme()
@@ -61,7 +61,7 @@ class MatchingView(Canvas):
 
     def _trains(self) -> list[list[tuple[int, list[Chip]]]]:
         """For the top and the bottom: each train's time and chips."""
-        timetable = self.workspace.picture.scenario.timetable
+        timetable = self.workspace.snapshot.scenario.timetable
         incoming: list[tuple[int, list[Chip]]] = [
             (timetable.time_of(train), [unit.id for unit in train.units]) for train in timetable.incoming
         ]
@@ -97,7 +97,7 @@ class MatchingView(Canvas):
         return next((chip for chip, rect in self.chips.items() if rect.adjusted(0, -8, 0, 8).contains(position)), None)
 
     def unit_in(self, chip: Chip | None) -> str | None:
-        matching = self.workspace.picture.report.matching
+        matching = self.workspace.snapshot.report.matching
         return chip if isinstance(chip, str) else next((unit for unit in matching if matching[unit] == chip), None)
 
     @staticmethod
@@ -113,16 +113,16 @@ class MatchingView(Canvas):
         painter.restore()
 
     def _paint_links(self, painter: QPainter, chips: dict[Chip, QRectF]) -> None:
-        picture, theme = self.workspace.picture, current_theme()
-        pinned = {pin.unit for pin in (*picture.pins, *fixed_matches(picture.scenario)) if isinstance(pin, MatchPin)}
+        snapshot, theme = self.workspace.snapshot, current_theme()
+        pinned = {pin.unit for pin in (*snapshot.pins, *fixed_matches(snapshot.scenario)) if isinstance(pin, MatchPin)}
         selected = self.workspace.attention.selection.units
-        for unit, place in sorted(picture.report.matching.items(), key=lambda item: item[0] in selected):
+        for unit, place in sorted(snapshot.report.matching.items(), key=lambda item: item[0] in selected):
             if Place(*place) in chips:
                 start = QPointF(chips[unit].center().x(), chips[unit].bottom())
                 end = QPointF(chips[Place(*place)].center().x(), chips[Place(*place)].top())
                 path, middle = QPainterPath(start), (start.y() + end.y()) / 2
                 path.cubicTo(QPointF(start.x(), middle), QPointF(end.x(), middle), end)
-                own_colour = QColor(picture.colour_of(unit)).darker(125).name()
+                own_colour = QColor(snapshot.colour_of(unit)).darker(125).name()
                 colour = theme.accent if unit in selected else theme.text if unit in pinned else own_colour
                 painter.strokePath(path, pen(colour, 3 if unit in selected else 1.6))
                 if unit in pinned:
@@ -133,7 +133,7 @@ class MatchingView(Canvas):
         theme = current_theme()
         joints = {
             (type(activity), frozenset((part[-1], following[0])))
-            for activity in self.workspace.picture.activities
+            for activity in self.workspace.snapshot.activities
             if isinstance(activity, Split | Combine)
             for part, following in pairwise(filter(None, activity.parts))
         }
@@ -148,7 +148,7 @@ class MatchingView(Canvas):
                         painter.drawLine(QLineF(centre - arm, centre + arm))
 
     def paint_background(self, painter: QPainter) -> None:
-        picture, theme, chips = self.workspace.picture, current_theme(), self.chips
+        snapshot, theme, chips = self.workspace.snapshot, current_theme(), self.chips
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(font(11))
         painter.setPen(QColor(theme.faint))
@@ -167,7 +167,7 @@ class MatchingView(Canvas):
                 for chip in train:
                     unit = self.unit_in(chip)
                     picked = unit in self.workspace.attention.selection.units
-                    colour = QColor(picture.colour_of(unit or ""))
+                    colour = QColor(snapshot.colour_of(unit or ""))
                     painter.setPen(pen(theme.accent, 2.5) if picked else pen(colour.darker(160), 0.8))
                     painter.setBrush(colour)
                     painter.drawRoundedRect(chips[chip].adjusted(0.5, 0, -0.5, 0), 3, 3)
@@ -176,7 +176,7 @@ class MatchingView(Canvas):
         self._paint_regroupings(painter, chips)
 
     def _subtype(self, chip: Chip) -> str:
-        timetable = self.workspace.picture.scenario.timetable
+        timetable = self.workspace.snapshot.scenario.timetable
         if isinstance(chip, str):
             return timetable.units[chip].subtype
         return timetable.outgoing_by_id[chip.departure].positions[chip.position].subtype
@@ -193,7 +193,7 @@ class MatchingView(Canvas):
         return Qt.CursorShape.ArrowCursor if self.chip_at(position) is None else Qt.CursorShape.OpenHandCursor
 
     def describe(self, position: QPointF) -> list[str]:
-        chip, picture = self.chip_at(position), self.workspace.picture
+        chip, snapshot = self.chip_at(position), self.workspace.snapshot
         if isinstance(chip, Place):
             return [f"Departure {chip.departure}, position {chip.position + 1}: {self._subtype(chip)}"]
-        return [f"{picture.describe_unit(chip)}, {picture.scenario.timetable.source_of[chip].label}"] if chip else []
+        return [f"{snapshot.describe_unit(chip)}, {snapshot.scenario.timetable.source_of[chip].label}"] if chip else []

@@ -6,9 +6,11 @@ from PySide6.QtWidgets import QCheckBox
 from tusp_core.analysis.narration import in_brief, train_of
 from tusp_core.model import Activity, Service
 from tusp_core.model.words import clock
-from tusp_gui.descriptions import describe_activity
-from tusp_gui.panels.base import Panel, Row, Table, row_of
-from tusp_gui.theme import current_theme
+from tusp_gui.views.descriptions import describe_activity
+from tusp_gui.widgets.basics import row_of
+from tusp_gui.widgets.panel import Panel
+from tusp_gui.widgets.table import Row, Table
+from tusp_gui.widgets.theme import current_theme
 from tusp_gui.workspace import Workspace
 
 
@@ -28,10 +30,10 @@ class MovementsPanel(Panel):
         workspace.attention.time_changed.connect(self._follow_playhead)
 
     def refresh(self) -> None:
-        picture, red = self.workspace.picture, current_theme().conflict
-        troubled = {picture.activities[fault.activity] for fault in picture.conflicts if fault.activity is not None}
+        snapshot, red = self.workspace.snapshot, current_theme().conflict
+        troubled = {snapshot.activities[fault.activity] for fault in snapshot.conflicts if fault.activity is not None}
         self._listed = [
-            each for each in picture.activities if self.with_services.isChecked() or not isinstance(each, Service)
+            each for each in snapshot.activities if self.with_services.isChecked() or not isinstance(each, Service)
         ]
 
         def row(activity: Activity) -> Row:

@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QAbstractItemView, QLineEdit
 from tusp_core.analysis.summary import involved_pins
 from tusp_core.model import MatchPin, Pin
 from tusp_core.model.pins import fixed_matches
-from tusp_gui.descriptions import span
-from tusp_gui.panels.base import Panel, Row, Table, button, row_of
-from tusp_gui.theme import current_theme, icon
+from tusp_gui.views.descriptions import span
+from tusp_gui.widgets.basics import button, row_of
+from tusp_gui.widgets.panel import Panel
+from tusp_gui.widgets.table import Row, Table
+from tusp_gui.widgets.theme import current_theme, icon
 from tusp_gui.workspace import Workspace
 
 
@@ -28,25 +30,25 @@ class PinsPanel(Panel):
         self.table.picked.connect(workspace.attention.pick_pin)
         self.table.itemSelectionChanged.connect(self._enable_buttons)
         self.remove_button.clicked.connect(self.remove_chosen)
-        self._remove_all.clicked.connect(workspace.pinning.unpin_all)
+        self._remove_all.clicked.connect(workspace.pin_editing.unpin_all)
         QShortcut("Shift+Del", self.table, self.remove_chosen, context=Qt.ShortcutContext.WidgetShortcut)
 
     def _chosen(self) -> list[Pin]:
         chosen = self.table.chosen()
-        return [pin for pin in self.workspace.picture.pins if pin in chosen]
+        return [pin for pin in self.workspace.snapshot.pins if pin in chosen]
 
     @Slot()
     def remove_chosen(self) -> None:
-        self.workspace.pinning.remove(self._chosen())
+        self.workspace.pin_editing.remove(self._chosen())
 
     @Slot()
     def _enable_buttons(self) -> None:
         self.remove_button.setEnabled(bool(self._chosen()))
-        self._remove_all.setEnabled(bool(self.workspace.picture.pins))
+        self._remove_all.setEnabled(bool(self.workspace.snapshot.pins))
 
     def refresh(self) -> None:
-        picture, wanted = self.workspace.picture, self.search.text().casefold().split()
-        involved = involved_pins(picture.report, picture.pins) if picture.conflicts else []
+        snapshot, wanted = self.workspace.snapshot, self.search.text().casefold().split()
+        involved = involved_pins(snapshot.report, snapshot.pins) if snapshot.conflicts else []
 
         def row(pin: Pin, fixed: bool) -> Row:
             if isinstance(pin, MatchPin):
@@ -59,7 +61,7 @@ class PinsPanel(Panel):
             symbol = icon("conflict", current_theme().conflict) if pin in involved else icon("lock" if fixed else "pin")
             return Row(pin, [pin.unit, where], note + pin.label, symbol)
 
-        pins = [(pin, False) for pin in picture.pins] + [(pin, True) for pin in fixed_matches(picture.scenario)]
+        pins = [(pin, False) for pin in snapshot.pins] + [(pin, True) for pin in fixed_matches(snapshot.scenario)]
         self.table.when_empty = (
             "No pin matches." if pins else "No pins. Select a train and press P, or drag it to a track."
         )

@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QSpinBox, QWidget
 
 from tusp_core.model import Disturbances, Move
 from tusp_core.model.words import clock, duration, train_name
-from tusp_gui.panels.base import Panel, Row, Table, action_button
-from tusp_gui.theme import current_theme
-from tusp_gui.widgets import configured, label
+from tusp_gui.widgets.basics import action_button, configured, label
+from tusp_gui.widgets.panel import Panel
+from tusp_gui.widgets.table import Row, Table
+from tusp_gui.widgets.theme import current_theme
 from tusp_gui.workspace import Workspace
 
 _WORRYING_CHANCE = 0.05
@@ -48,15 +49,15 @@ class RiskPanel(Panel):
         self.table.picked.connect(workspace.attention.pick_activity)
 
     def refresh(self) -> None:
-        picture = self.workspace.picture
-        expected, risks = picture.project.disturbances, picture.risk.departures
+        snapshot = self.workspace.snapshot
+        expected, risks = snapshot.project.disturbances, snapshot.risk.departures
         for box, value in zip(
             self._boxes, (100 * expected.late_share, expected.mean_delay / 60, 100 * expected.mean_overrun), strict=True
         ):
             box.blockSignals(True)
             box.setValue(round(value))
             box.blockSignals(False)
-        self.verdict.setText(picture.risk.summary if picture.has_plan else "")
+        self.verdict.setText(snapshot.risk.summary if snapshot.has_plan else "")
 
         def row(move: Move) -> Row:
             risk = risks[move.departure or ""]
@@ -64,7 +65,7 @@ class RiskPanel(Panel):
             cells = [clock(move.end), move.departure or "", train_name(move.units), f"{risk.chance:.1%}", delay]
             return Row(move, cells, colour=current_theme().risk if risk.chance >= _WORRYING_CHANCE else None)
 
-        self.table.fill(row(move) for move in picture.report.plan.moves if move.departure in risks)
+        self.table.fill(row(move) for move in snapshot.report.plan.moves if move.departure in risks)
 
     @Slot()
     def _store(self) -> None:

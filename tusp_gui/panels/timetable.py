@@ -2,7 +2,8 @@
 
 from tusp_core.model import Arrival, Departure, Incoming, Outgoing, StandingTrain
 from tusp_core.model.words import capitalised, clock, duration, train_name
-from tusp_gui.panels.base import Panel, Row, Table
+from tusp_gui.widgets.panel import Panel
+from tusp_gui.widgets.table import Row, Table
 from tusp_gui.workspace import Workspace
 
 _Train = Incoming | Outgoing
@@ -19,11 +20,11 @@ class TimetablePanel(Panel):
     def _units(self, train: _Train) -> list[str]:
         if isinstance(train, Arrival | StandingTrain):
             return [unit.id for unit in train.units]
-        matching = self.workspace.picture.report.matching
+        matching = self.workspace.snapshot.report.matching
         return sorted((unit for unit in matching if matching[unit][0] == train.id), key=matching.__getitem__)
 
     def _row(self, train: _Train) -> Row:
-        timetable = self.workspace.picture.scenario.timetable
+        timetable = self.workspace.snapshot.scenario.timetable
         track = train.gateway.track if isinstance(train, Arrival | Departure) else train.track
         if isinstance(train, Arrival | StandingTrain):
             word = "In" if isinstance(train, Arrival) else "Stands"
@@ -40,20 +41,20 @@ class TimetablePanel(Panel):
         return Row(train, cells, f"{capitalised(train.label)} on track {track}: {details}.")
 
     def refresh(self) -> None:
-        timetable = self.workspace.picture.scenario.timetable
+        timetable = self.workspace.snapshot.scenario.timetable
         self.table.fill(map(self._row, sorted(timetable.incoming + timetable.outgoing, key=timetable.time_of)))
 
     def _pick(self, train: _Train) -> None:
-        picture, attention = self.workspace.picture, self.workspace.attention
-        for move in picture.report.plan.moves:
+        snapshot, attention = self.workspace.snapshot, self.workspace.attention
+        for move in snapshot.report.plan.moves:
             if train.id == (move.arrival if isinstance(train, Arrival) else move.departure) and not isinstance(
                 train, StandingTrain
             ):
                 attention.pick_activity(move)
                 return
-        attention.seek(picture.scenario.timetable.time_of(train))
+        attention.seek(snapshot.scenario.timetable.time_of(train))
         attention.pick_units(self._units(train), attention.time)
 
     def show_selection(self) -> None:
-        timetable, units = self.workspace.picture.scenario.timetable, self.workspace.attention.selection.units
+        timetable, units = self.workspace.snapshot.scenario.timetable, self.workspace.attention.selection.units
         self.table.mark(timetable.source_of[units[0]] if units else None)

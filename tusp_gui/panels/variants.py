@@ -7,9 +7,10 @@ from PySide6.QtCore import Qt, Slot
 from tusp_core.check import Report, check
 from tusp_core.model import Variant
 from tusp_core.model.errors import require
-from tusp_gui.dialogs import Form
-from tusp_gui.panels.base import Panel, Row, Table, button, row_of
-from tusp_gui.widgets import tooltip
+from tusp_gui.dialogs.questions import Form
+from tusp_gui.widgets.basics import button, row_of, tooltip
+from tusp_gui.widgets.panel import Panel
+from tusp_gui.widgets.table import Row, Table
 from tusp_gui.workspace import Workspace
 
 _COLUMNS = {
@@ -49,12 +50,12 @@ class VariantsPanel(Panel):
         self._delete.clicked.connect(self._delete_chosen)
 
     def refresh(self) -> None:
-        picture = self.workspace.picture
-        rows = [Row(None, ["Present plan", *_figures(picture.report)])] if picture.has_plan else []
-        for index, variant in enumerate(picture.project.variants):
+        snapshot = self.workspace.snapshot
+        rows = [Row(None, ["Present plan", *_figures(snapshot.report)])] if snapshot.has_plan else []
+        for index, variant in enumerate(snapshot.project.variants):
             known = self._figures.get(index)
-            if not known or known[0] is not picture.scenario or known[1] is not variant:
-                known = picture.scenario, variant, _figures(check(picture.scenario, variant.plan, variant.pins))
+            if not known or known[0] is not snapshot.scenario or known[1] is not variant:
+                known = snapshot.scenario, variant, _figures(check(snapshot.scenario, variant.plan, variant.pins))
             self._figures[index] = known
             rows.append(Row(variant, [variant.name, *known[2]], variant.name))
         self.table.fill(rows)
@@ -62,7 +63,7 @@ class VariantsPanel(Panel):
 
     @Slot()
     def show_selection(self) -> None:
-        self.keep_button.setEnabled(self.workspace.picture.has_plan)
+        self.keep_button.setEnabled(self.workspace.snapshot.has_plan)
         for widget in (self.use_button, self._rename, self._delete):
             widget.setEnabled(self._chosen() is not None)
 
@@ -77,7 +78,7 @@ class VariantsPanel(Panel):
 
     def _store(self, verb: str, old: Variant | None, name: str | None) -> None:
         """Add the present plan, rename a variant, or without a name delete it."""
-        with self.workspace.editing.attempt():
+        with self.workspace.plan_editing.attempt():
             project = self.workspace.document.project
             require(
                 all(other is old or other.name != name for other in project.variants),

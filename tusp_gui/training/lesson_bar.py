@@ -7,9 +7,8 @@ from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from tusp_core.model.words import counted
-from tusp_gui.panels.base import action_button
-from tusp_gui.theme import current_theme, font, tint
-from tusp_gui.widgets import label
+from tusp_gui.widgets.basics import action_button, label
+from tusp_gui.widgets.theme import current_theme, font, tint
 from tusp_gui.workspace import Workspace
 
 
@@ -46,24 +45,24 @@ class LessonBar(QWidget):
         self._refresh()
 
     def _words(self, task: str) -> str:
-        picture, time = self._workspace.picture, self._workspace.attention.time
+        snapshot, time = self._workspace.snapshot, self._workspace.attention.time
         if self.is_mended:
-            lesson = picture.project.lesson
-            praise = "This is one solution" if lesson and picture.project.plan is lesson.solution else "✓ Well done"
+            lesson = snapshot.project.lesson
+            praise = "This is one solution" if lesson and snapshot.project.plan is lesson.solution else "✓ Well done"
             return f"{praise}: the plan has no conflicts. Press Space to see it run."
-        passed = [note.text for note in picture.notes if note.time <= time]
-        if not picture.notes or not passed:
-            return f"{task} ({counted(len(picture.conflicts), 'conflict')} left.)"
-        return f"{passed[-1]} {task}" if len(passed) == len(picture.notes) else passed[-1]
+        passed = [note.text for note in snapshot.notes if note.time <= time]
+        if not snapshot.notes or not passed:
+            return f"{task} ({counted(len(snapshot.conflicts), 'conflict')} left.)"
+        return f"{passed[-1]} {task}" if len(passed) == len(snapshot.notes) else passed[-1]
 
     @Slot()
     def _refresh(self) -> None:
-        picture = self._workspace.picture
-        lesson = picture.project.lesson
+        snapshot = self._workspace.snapshot
+        lesson = snapshot.project.lesson
         self.setHidden(lesson is None)
         if lesson:
-            self.is_mended = picture.has_plan and picture.report.valid
-            self.title.setText(picture.project.name)
+            self.is_mended = snapshot.has_plan and snapshot.report.valid
+            self.title.setText(snapshot.project.name)
             self.text.setText(self._words(lesson.task))
             self.update()
 

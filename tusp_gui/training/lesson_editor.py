@@ -10,9 +10,10 @@ from tusp_core.check import check
 from tusp_core.model import Lesson, Note
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock, counted
-from tusp_gui.dialogs import Form
-from tusp_gui.panels.base import Panel, Row, Table, button, row_of
-from tusp_gui.widgets import label
+from tusp_gui.dialogs.questions import Form
+from tusp_gui.widgets.basics import button, label, row_of
+from tusp_gui.widgets.panel import Panel
+from tusp_gui.widgets.table import Row, Table
 from tusp_gui.workspace import Workspace
 
 _INVITATION = (
@@ -65,9 +66,9 @@ class LessonEditor(Panel):
         self.table.itemSelectionChanged.connect(self.show_selection)
 
     def _next_step(self, lesson: Lesson) -> str:
-        scenario = self.workspace.picture.scenario
+        scenario = self.workspace.snapshot.scenario
         conflicts = check(scenario, lesson.exercise).conflicts
-        if not conflicts and self.workspace.picture.conflicts:
+        if not conflicts and self.workspace.snapshot.conflicts:
             return "Next: press This plan is the exercise, now that it has a conflict."
         if not conflicts:
             return "Next: break the plan by dragging a train in the yard, then press This plan is the exercise."
@@ -77,7 +78,7 @@ class LessonEditor(Panel):
         return f"{exercise} The solution has none. Save the project (Ctrl+S) to hand it out."
 
     def refresh(self) -> None:
-        project = self.workspace.picture.project
+        project = self.workspace.snapshot.project
         self._pages.setCurrentIndex(project.lesson is not None)
         self.begin_button.setEnabled(project.plan is not None)
         if lesson := project.lesson:
@@ -102,10 +103,10 @@ class LessonEditor(Panel):
 
     @Slot()
     def begin(self) -> None:
-        picture = self.workspace.picture
-        if picture.has_plan and not picture.project.lesson:
-            plan = picture.report.plan
-            self._store("Begin a lesson", Lesson("Mend the plan.", plan, plan if picture.report.valid else None))
+        snapshot = self.workspace.snapshot
+        if snapshot.has_plan and not snapshot.project.lesson:
+            plan = snapshot.report.plan
+            self._store("Begin a lesson", Lesson("Mend the plan.", plan, plan if snapshot.report.valid else None))
         self.title.setFocus()
         self.title.selectAll()
 
@@ -133,7 +134,7 @@ class LessonEditor(Panel):
 
     def _take_plan(self, *, solution: bool) -> None:
         self.workspace.solving.finish()
-        with self.workspace.editing.attempt():
+        with self.workspace.plan_editing.attempt():
             project = self.workspace.document.project
             assert project.lesson and project.plan
             is_valid = check(project.scenario, project.plan).valid

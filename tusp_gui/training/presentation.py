@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QToolBar, QToolButton, QVBoxLayout, QWidget
 
-from tusp_gui.messages import Toast
 from tusp_gui.training.lesson_bar import LessonBar
-from tusp_gui.transport import Transport
-from tusp_gui.yard.view import YardView
+from tusp_gui.views.transport import Transport
+from tusp_gui.views.yard.view import YardView
+from tusp_gui.widgets.toast import Toast
 
 if TYPE_CHECKING:
-    from tusp_gui.main_window import MainWindow
+    from tusp_gui.app.main_window import MainWindow
 
 
 class Stage(QWidget):

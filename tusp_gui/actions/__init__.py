@@ -1,0 +1,1 @@
+"""The commands, declared as data: a module for each menu."""

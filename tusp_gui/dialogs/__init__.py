@@ -1,0 +1,1 @@
+"""Questions to the planner, and the steps around them."""

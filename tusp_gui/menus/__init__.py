@@ -1,1 +1,0 @@
-"""One module per menu; each adds its commands to the window."""

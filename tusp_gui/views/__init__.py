@@ -1,0 +1,1 @@
+"""The yard and the chart, and what they share."""

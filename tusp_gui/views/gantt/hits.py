@@ -1,0 +1,70 @@
+"""What lies under the pointer in the chart."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from PySide6.QtCore import QPointF, QRectF
+
+from tusp_core.analysis.positions import Stand
+from tusp_core.check import Conflict
+from tusp_core.model import Activity, ParkPin, Service
+from tusp_gui.views.gantt.layout import SMALLEST_CLICKABLE, GanttLayout, RowKind
+from tusp_gui.views.gantt.painter import conflict_rect, pin_rect
+
+_Thing = TypeVar("_Thing")
+
+
+@dataclass(frozen=True)
+class Hit:
+    stand: Stand | None = None
+    unit: str | None = None
+    activity: Activity | None = None  # a service inside a bar, or a block in the crews' or the driver's row
+    pin_end: tuple[ParkPin, bool] | None = None  # and whether it is the start
+    conflict: Conflict | None = None
+
+
+def _nearest(things: Iterable[tuple[_Thing, QRectF | None]], position: QPointF) -> _Thing | None:
+    """Whatever is drawn smaller than a pointer can hit counts as larger."""
+    found, least = None, float("inf")
+    for thing, rect in things:
+        if rect is not None:
+            across = max(rect.left() - position.x(), position.x() - rect.right(), 0)
+            down = max(rect.top() - position.y(), position.y() - rect.bottom(), 0)
+            reach = (
+                max(0.0, SMALLEST_CLICKABLE - rect.width() / 2),
+                max(0.0, SMALLEST_CLICKABLE / 2 - rect.height() / 2),
+            )
+            if across <= reach[0] and down <= reach[1] and across + down < least:
+                found, least = thing, across + down
+    return found
+
+
+def hit_test(layout: GanttLayout, position: QPointF) -> Hit:
+    snapshot, row = layout.snapshot, layout.row_at(position.y())
+    if position.y() < layout.body.top():
+        flags = ((fault, QRectF(layout.x(fault.time), layout.body.top() - 7, 0, 7)) for fault in snapshot.conflicts)
+        return Hit(conflict=_nearest(flags, position))
+    if row is None or position.x() < layout.body.left():
+        return Hit()
+    conflict = _nearest(((fault, conflict_rect(layout, fault)) for fault in snapshot.conflicts), position)
+    if row.kind is not RowKind.TRACK:
+        activity = _nearest(((activity, layout.block(activity)) for activity in snapshot.activities), position)
+        return Hit(activity=activity, conflict=conflict)
+
+    stands = snapshot.positions.stands[row.key]
+    bar = _nearest((((stand, unit), rect) for stand in stands for unit, rect in layout.unit_bars(stand)), position)
+    services = [each for each in snapshot.activities if isinstance(each, Service) and each.track == row.key]
+    ends = [
+        ((pin, is_start), QRectF(rect.left() if is_start else rect.right(), rect.top(), 2, rect.height()))
+        for pin in snapshot.pins
+        if isinstance(pin, ParkPin) and pin.track == row.key and (rect := pin_rect(layout, pin))
+        for is_start in (False, True)
+    ]
+    return Hit(
+        stand=bar[0] if bar else None,
+        unit=bar[1] if bar else None,
+        activity=_nearest(((service, layout.service_mark(service)) for service in services), position),
+        pin_end=_nearest(ends, position),
+        conflict=conflict,
+    )

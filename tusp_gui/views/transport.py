@@ -1,0 +1,130 @@
+"""The replay controls under the yard: buttons, clock, speed, scrubber and a caption."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QSize, Qt, Slot
+from PySide6.QtGui import QAction, QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QSlider, QStyle, QToolButton, QVBoxLayout, QWidget
+
+from tusp_core.analysis.narration import caption
+from tusp_core.model.words import clock, train_name
+from tusp_gui.widgets.basics import configured
+from tusp_gui.widgets.theme import current_theme, font
+from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.playback import SPEEDS
+
+_BUTTONS = ("to_start", "previous", "play", "next", "next_conflict", "skip_idle", "follow")
+
+
+class _Scrubber(QSlider):
+    """Goes straight to where it is clicked, and marks the conflicts."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        configured(
+            self, singleStep=60, pageStep=1800, accessibleName="Playhead", toolTip="Drag to move through the day"
+        )
+        self._workspace = workspace
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        position = round(event.position().x()) - 7
+        self.setValue(QStyle.sliderValueFromPosition(self.minimum(), self.maximum(), position, self.width() - 14))
+        super().mousePressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            for conflict in self._workspace.snapshot.conflicts:
+                x = QStyle.sliderPositionFromValue(self.minimum(), self.maximum(), conflict.time, self.width() - 14)
+                painter.fillRect(x + 6, 0, 2, self.height(), QColor(current_theme().conflict))
+        super().paintEvent(event)
+
+
+class _Caption(QWidget):
+    """A label would lay the window out anew whenever its text changed."""
+
+    def __init__(self, lines: int) -> None:
+        super().__init__()
+        self.text, self.alarming, self._lines = "", False, lines
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, self._lines * self.fontMetrics().lineSpacing() + 2)
+
+    def say(self, text: str, alarming: bool) -> None:
+        if (text, alarming) != (self.text, self.alarming):
+            self.text, self.alarming = text, alarming
+            self.setAccessibleName(text)
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, room = current_theme(), self.width() * (1 if self._lines == 1 else self._lines * 0.92)
+        with QPainter(self) as painter:
+            painter.setPen(QColor(theme.conflict if self.alarming else theme.text))
+            text = self.fontMetrics().elidedText(self.text, Qt.TextElideMode.ElideRight, int(room))
+            alignment = Qt.AlignmentFlag.AlignVCenter if self._lines == 1 else Qt.AlignmentFlag.AlignCenter
+            painter.drawText(self.rect(), alignment | Qt.TextFlag.TextWordWrap, text)
+
+
+class Transport(QWidget):
+    def __init__(self, workspace: Workspace, actions: Mapping[str, QAction], *, type_size: int | None = None) -> None:
+        """A type size is for a projector; the caption then comes first, on two lines."""
+        super().__init__()
+        self._workspace = workspace
+        if type_size:
+            self.setFont(font(type_size))
+        self.clock, self.caption, self.scrubber = _Caption(1), _Caption(2 if type_size else 1), _Scrubber(workspace)
+        self.clock.setFont(font(type_size or 13, bold=True))
+        self.clock.setFixedWidth(self.clock.fontMetrics().horizontalAdvance("00:00:00+1") + 8)
+        self.clock.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self._speed = configured(QComboBox(), toolTip="Replay speed ([ and ])", accessibleName="Replay speed")
+        self._speed.addItems([f"×{speed}" for speed in SPEEDS])
+        controls = self.controls = QHBoxLayout()
+        controls.setSpacing(1)
+        for name in _BUTTONS:
+            button = QToolButton(autoRaise=True)
+            button.setDefaultAction(actions[name])
+            button.setIconSize(QSize(1, 1) * (type_size * 3 // 2 if type_size else 17))
+            controls.addWidget(button)
+        for widget in (self._speed, self.scrubber, self.clock):
+            controls.addSpacing(6)
+            controls.addWidget(widget, stretch=widget is self.scrubber)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 1, 4, 1)
+        column.setSpacing(0)
+        column.addWidget(self.caption)
+        column.addLayout(controls)
+
+        attention, playback = workspace.attention, workspace.playback
+        self.scrubber.valueChanged.connect(attention.seek)
+        self._speed.activated.connect(lambda index: playback.set_speed(SPEEDS[index]))
+        for signal in (
+            attention.time_changed,
+            attention.selection_changed,
+            playback.changed,
+            workspace.document.changed,
+        ):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    @Slot()
+    def _refresh(self) -> None:
+        snapshot, attention, playback = self._workspace.snapshot, self._workspace.attention, self._workspace.playback
+        self.scrubber.blockSignals(True)
+        self.scrubber.setRange(snapshot.report.start, snapshot.report.end)
+        self.scrubber.setValue(int(attention.time))
+        self.scrubber.blockSignals(False)
+        self.scrubber.update()
+        self._speed.setCurrentIndex(SPEEDS.index(playback.speed))
+        self.clock.say(clock(int(attention.time), seconds=True), False)
+        conflict = attention.selection.conflict
+        if conflict and conflict.time == attention.time:
+            self.caption.say(conflict.message, True)
+        elif glide := next(
+            (each for each in snapshot.positions.repositionings if each.start <= attention.time < each.end), None
+        ):
+            words = f"{train_name(glide.units)} is moved up on track {glide.track}: {glide.instruction}."
+            self.caption.say(f"{caption(snapshot.activities, attention.time)} {words}", False)
+        else:
+            self.caption.say(
+                caption(snapshot.activities, attention.time, playback.followed) if snapshot.has_plan else "", False
+            )

@@ -1,0 +1,122 @@
+"""Draws what does not change through the day: rails, switches, buffer stops, gateways and facilities."""
+
+import math
+from dataclasses import dataclass
+from itertools import takewhile
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPolygonF
+
+from tusp_core.geometry.lines import YardLines
+from tusp_core.model import End, Facility, Part, PartKind, Point
+from tusp_core.model.topology import Port
+from tusp_gui.views.yard.viewport import Viewport
+from tusp_gui.widgets.theme import Theme, font, pen
+
+_CLEARANCE = 0.36  # between a track and the building beside it
+_BUILDING_WIDTH = 0.75
+
+
+@dataclass(frozen=True)
+class Building:
+    name: str
+    bounds: tuple[float, float, float, float]  # left, bottom, right, top
+
+
+def _shared_name(first: Facility, second: Facility) -> str:
+    words = list(takewhile(second.name.split().__contains__, first.name.split()))
+    return " ".join(words) if words else f"{first.name} / {second.name}"
+
+
+def buildings(lines: YardLines) -> list[Building]:
+    """A strip beside each track of a fixed facility; two neighbours with the same work share the strip between them."""
+    waiting = [
+        (facility, track) for facility in lines.yard.facilities if not facility.crew for track in facility.tracks
+    ]
+    result: list[Building] = []
+    while waiting:
+        facility, track = waiting.pop(0)
+        left, bottom, right, top = lines.shapes[track].bounds
+        for other, other_track in waiting:
+            other_left, other_bottom, other_right, other_top = lines.shapes[other_track].bounds
+            start, end = max(left, other_left), min(right, other_right)
+            low, high = min(top, other_top) + _CLEARANCE, max(bottom, other_bottom) - _CLEARANCE
+            if other.tasks == facility.tasks and end - start > 1 and 0.5 <= high - low <= 1.3:
+                waiting.remove((other, other_track))
+                result.append(Building(_shared_name(facility, other), (start, low, end, high)))
+                break
+        else:
+            bounds = (left, bottom - _CLEARANCE - _BUILDING_WIDTH, right, bottom - _CLEARANCE)
+            names = [building.name for building in result if building.bounds == bounds]
+            result = [building for building in result if building.bounds != bounds]
+            result.append(Building(" / ".join([*names, facility.name]), bounds))
+    return result
+
+
+def building_rect(building: Building, viewport: Viewport) -> QRectF:
+    left, bottom, right, top = building.bounds
+    return QRectF(QPointF(*viewport.pixel((left, top))), QPointF(*viewport.pixel((right, bottom))))
+
+
+def _heading_out(lines: YardLines, part: Part) -> float:
+    """The angle on screen, in degrees, in which a line runs up to its last part."""
+    port = Port(part.id, End.A if part.a_side else End.B, 0)
+    if port not in lines.yard.joints:
+        return 0.0
+    other = lines.yard.joints[port]
+    shape: tuple[Point, ...] = lines.drawing.shapes[other.part]
+    here, *behind = (*lines.drawing.joint_line(port, other), *(shape if other.end is End.A else shape[::-1]))
+    x, y = next((point for point in behind if point != here), (here[0] - 1, here[1]))
+    return math.degrees(math.atan2(y - here[1], here[0] - x))
+
+
+def _paint_junction(painter: QPainter, lines: YardLines, part: Part, viewport: Viewport, theme: Theme) -> None:
+    size, rail = max(2.5, 0.2 * viewport.scale), QColor(theme.rail)
+    painter.save()
+    painter.translate(*viewport.pixel(lines.drawing.shapes[part.id][0]))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(rail)
+    if part.kind is PartKind.SWITCH:
+        painter.drawEllipse(QPointF(), size * 0.55, size * 0.55)
+    elif part.kind in (PartKind.ENGLISH_SWITCH, PartKind.HALF_ENGLISH_SWITCH):
+        painter.setPen(pen(rail, viewport.rail_width))
+        painter.setBrush(QColor(theme.paper))
+        painter.drawEllipse(QPointF(), size * 0.75, size * 0.75)
+    elif part.kind is PartKind.BUFFER_STOP:
+        painter.rotate(_heading_out(lines, part))
+        painter.drawRect(QRectF(0, -size * 1.1, size * 0.6, size * 2.2))
+    elif part.kind is PartKind.MAIN_LINE:
+        painter.rotate(_heading_out(lines, part))
+        painter.drawPolygon(QPolygonF([QPointF(0, -size * 1.2), QPointF(size * 2.2, 0), QPointF(0, size * 1.2)]))
+    painter.restore()
+
+
+def paint_site(painter: QPainter, lines: YardLines, viewport: Viewport, theme: Theme) -> None:
+    for building in buildings(lines):
+        rect = building_rect(building, viewport)
+        # A long name is set a little smaller before it is cut short.
+        needed = QFontMetricsF(font(viewport.text_size)).horizontalAdvance(building.name) + 12
+        painter.setFont(font(max(9, viewport.text_size * min(1, max(0.75, rect.width() / needed)))))
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(theme.facility))
+        painter.drawRoundedRect(rect, 3, 3)
+        metrics = QFontMetricsF(painter.font())
+        if rect.height() >= metrics.capHeight() + 3:
+            painter.setPen(QColor(theme.text))
+            name = metrics.elidedText(building.name, Qt.TextElideMode.ElideRight, rect.width() - 4)
+            painter.drawText(rect, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, name)
+
+    painter.setPen(pen(theme.rail, viewport.rail_width * 0.8))
+    for joint in lines.joints:
+        painter.drawPolyline(viewport.polyline(joint))
+    for track in lines.yard.tracks.values():
+        painter.setPen(
+            pen(
+                theme.rail,
+                viewport.rail_width * (1.6 if track.parking else 0.8),
+                Qt.PenStyle.SolidLine if track.electrified else Qt.PenStyle.DotLine,
+            )
+        )
+        painter.drawPolyline(viewport.polyline(lines.drawing.shapes[track.id]))
+    for part in lines.yard.parts:
+        _paint_junction(painter, lines, part, viewport, theme)

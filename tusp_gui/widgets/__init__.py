@@ -1,0 +1,1 @@
+"""Building blocks: colours, tables, labels and the base of a panel."""

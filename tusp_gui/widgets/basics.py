@@ -1,0 +1,63 @@
+"""Small helpers for widgets. Qt reads markup into labels and tooltips, and & into menus; these keep text as text."""
+
+from html import escape
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QPalette
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+
+
+def configured(widget: _Widget, **properties: object) -> _Widget:
+    for name, value in properties.items():
+        known = widget.setProperty(name, value)
+        assert known, name
+    return widget
+
+
+def label(text: str = "", *, wrap: bool = False, faint: bool = False, bold: bool = False) -> QLabel:
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setWordWrap(wrap)
+    widget.setText(text)
+    if faint:
+        widget.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    if bold:
+        font = widget.font()
+        font.setBold(True)
+        widget.setFont(font)
+    return widget
+
+
+def tooltip(*lines: str) -> str:
+    return f"<qt>{'<br>'.join(escape(line) for line in lines if line)}</qt>" if any(lines) else ""
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+def button(text: str, tip: str) -> QPushButton:
+    widget = QPushButton(text)
+    widget.setToolTip(tip)
+    widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    return widget
+
+
+def action_button(action: QAction, text: str) -> QPushButton:
+    widget = button(text, action.toolTip())
+    widget.setEnabled(action.isEnabled())
+    widget.clicked.connect(action.trigger)
+    action.enabledChanged.connect(widget.setEnabled)
+    return widget
+
+
+def row_of(*widgets: QWidget, margin: int = 3) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    layout.setContentsMargins(margin, 0, margin, margin)
+    layout.setSpacing(3)
+    for widget in widgets:
+        layout.addWidget(widget, stretch=1)
+    return layout

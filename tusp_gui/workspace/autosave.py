@@ -1,0 +1,113 @@
+"""Keeps a copy of unsaved work, which outlives a crash or a kill and is offered at the next start."""
+
+import logging
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+from uuid import uuid4
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Slot
+
+from tusp_core.formats.files import write_bytes
+from tusp_core.formats.project_file import write_project
+from tusp_gui.workspace.document import Document
+from tusp_gui.workspace.messages import Messages
+from tusp_gui.workspace.storage import data_folder
+
+_DELAY_MILLISECONDS = 500
+_PROJECT, _ORIGIN = "project.tusp", "origin.txt"
+
+
+def _root() -> Path:
+    return data_folder() / "recovery"
+
+
+def _lock_on(folder: Path) -> QLockFile | None:
+    lock = QLockFile(str(folder / "lock"))
+    lock.setStaleLockTime(0)  # stale only when its process is gone
+    return lock if lock.tryLock(0) else None
+
+
+@dataclass(frozen=True)
+class Orphan:
+    """The work of a program that did not close."""
+
+    folder: Path
+
+    @property
+    def project_path(self) -> Path:
+        return self.folder / _PROJECT
+
+    @property
+    def origin(self) -> Path | None:
+        note = self.folder / _ORIGIN
+        text = note.read_text(encoding="utf-8", errors="surrogateescape") if note.exists() else ""
+        return Path(text) if text else None
+
+    def discard(self) -> None:
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+
+def find_orphans() -> list[Orphan]:
+    """The newest first."""
+    orphans = []
+    for folder in _root().glob("*"):
+        if lock := _lock_on(folder):
+            lock.unlock()
+            if (folder / _PROJECT).exists():
+                orphans.append(Orphan(folder))
+            else:
+                Orphan(folder).discard()
+    return sorted(orphans, key=lambda orphan: -orphan.project_path.stat().st_mtime)
+
+
+class Autosave(QObject):
+    def __init__(self, document: Document, messages: Messages) -> None:
+        super().__init__(document)
+        self._document, self._messages = document, messages
+        self._folder = _root() / uuid4().hex
+        self._lock: QLockFile | None = None
+        self._has_warned = False
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
+        self._timer.timeout.connect(self.write)
+        document.committed.connect(self._schedule)
+        document.saved.connect(self.discard)
+
+    @Slot()
+    def _schedule(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def catch_up(self) -> None:
+        """Write now what is waiting for the delay to pass."""
+        if self._timer.isActive():
+            self._timer.stop()
+            self.write()
+
+    @Slot()
+    def write(self) -> bool:
+        if not self._document.is_modified:
+            self.discard()
+            return True
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            self._lock = self._lock or _lock_on(self._folder)
+            write_bytes(self._folder / _ORIGIN, str(self._document.path or "").encode(errors="surrogateescape"))
+            write_project(self._document.project, self._folder / _PROJECT)
+        except Exception as error:  # it runs before a save and after an error, and may get in the way of neither
+            logging.exception("autosave failed")
+            if not self._has_warned:
+                cause = error.strerror if isinstance(error, OSError) else repr(error)
+                self._messages.warn(f"Autosave cannot write to {self._folder.parent}: {cause}. Save your work often.")
+            self._has_warned = True
+            return False
+        self._has_warned = False
+        return True
+
+    @Slot()
+    def discard(self) -> None:
+        self._timer.stop()
+        if self._lock:
+            self._lock.unlock()
+        self._lock = None
+        shutil.rmtree(self._folder, ignore_errors=True)

@@ -1,0 +1,87 @@
+"""The open project. Views read it, and change it only through `edit`, which can be undone."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from tusp_core.check import Report
+from tusp_core.model import Project
+from tusp_gui.workspace.snapshot import Snapshot
+
+
+class _Edit(QUndoCommand):
+    """Projects are immutable, so one command serves every edit: it swaps the one before for the one after."""
+
+    def __init__(self, document: "Document", verb: str, before: Snapshot, after: Snapshot) -> None:
+        super().__init__(verb)
+        self._document, self._before, self._after = document, before, after
+
+    def redo(self) -> None:
+        self._document.show_committed(self._after)
+
+    def undo(self) -> None:
+        self._document.show_committed(self._before)
+
+
+class Document(QObject):
+    changed = Signal()  # `snapshot` is another
+    committed = Signal()  # `project` is another
+    opened = Signal()
+    saved = Signal()
+
+    def __init__(self, project: Project, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.path: Path | None = None
+        self.snapshot = self.committed_snapshot = Snapshot.of(project)
+        self.notes: tuple[str, ...] = ()  # on the files that it was imported from
+        self.held = False  # during a drag a search may not change what is under the pointer
+
+    @property
+    def project(self) -> Project:
+        return self.committed_snapshot.project
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    def open(self, project: Project, path: Path | None, *, modified: bool = False, notes: tuple[str, ...] = ()) -> None:
+        snapshot = Snapshot.of(project)
+        self.path, self.notes = path, notes
+        self.undo_stack.clear()
+        if modified:
+            self.undo_stack.resetClean()
+        self.show_committed(snapshot)
+        self.opened.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.undo_stack.setClean()
+        self.saved.emit()
+
+    def snapshot_of(self, project: Project, report: Report | None = None, *, compare: bool = False) -> Snapshot:
+        """With `compare`, the snapshot shows what differs from the present plan."""
+        present = self.committed_snapshot
+        snapshot = Snapshot.of(project, report, like=present)
+        if project.plan == present.project.plan:
+            return snapshot.compared_with(present.before)
+        return snapshot.compared_with(present.compared_with(None)) if compare and present.has_plan else snapshot
+
+    def edit(self, verb: str, project: Project, report: Report | None = None, *, compare: bool = False) -> None:
+        if project != self.project:
+            after = self.snapshot_of(project, report, compare=compare)
+            self.undo_stack.push(_Edit(self, verb, self.committed_snapshot, after))
+        else:
+            self.preview(self.committed_snapshot)
+
+    def preview(self, snapshot: Snapshot) -> None:
+        """Show a plan that is not, or not yet, the project's."""
+        if snapshot is not self.snapshot:
+            self.snapshot = snapshot
+            self.changed.emit()
+
+    def show_committed(self, snapshot: Snapshot) -> None:
+        self.committed_snapshot = snapshot
+        self.preview(snapshot)
+        self.committed.emit()

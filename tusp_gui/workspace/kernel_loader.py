@@ -1,0 +1,73 @@
+"""Gets the compiled solver ready while the window is already in use."""
+
+import gc
+import sys
+
+from PySide6.QtCore import QObject, QProcess, QProcessEnvironment, Signal, Slot
+
+from tusp_core.solver.kernel_cache import CACHE_VARIABLE, cache_folder, is_compiled
+from tusp_core.solver.search import load_kernel
+from tusp_gui.system import COMPILE_FLAG
+from tusp_gui.workspace.jobs import Job
+
+
+def _load(_: Job) -> None:
+    # A full garbage collection over numba's objects stalls the window, so they are kept out of its sight.
+    gc.disable()
+    try:
+        load_kernel()
+        import tusp_core.editing.editor
+        import tusp_core.solver.running.period_searches  # noqa: F401 - imported here, and not during the first search or edit
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+class KernelLoader(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.ready = False
+        self.failure: str | None = None
+        self._compiler = QProcess(self)
+        self._loader = Job(_load, self)
+        self._compiler.finished.connect(self._start_loading)
+        self._compiler.errorOccurred.connect(self._start_loading)
+        self._loader.finished.connect(self._loaded)
+        self._closing = False
+
+    @property
+    def is_compiling(self) -> bool:
+        return self._compiler.state() != QProcess.ProcessState.NotRunning
+
+    @Slot()
+    def start(self) -> None:
+        if self._closing or is_compiled():
+            self._start_loading()
+            return
+        # Compiling holds the GIL, so a child process fills the cache.
+        environment = QProcessEnvironment.systemEnvironment()
+        environment.insert(CACHE_VARIABLE, str(cache_folder().parent))
+        self._compiler.setProcessEnvironment(environment)
+        module = [] if getattr(sys, "frozen", False) else ["-m", "tusp_gui"]
+        self._compiler.start(sys.executable, [*module, COMPILE_FLAG])
+        self.changed.emit()
+
+    @Slot()
+    def _start_loading(self) -> None:
+        if not self._closing:
+            self._loader.start()
+            self.changed.emit()
+
+    @Slot()
+    def _loaded(self) -> None:
+        self.ready = self._loader.error is None
+        self.failure = None if self.ready else str(self._loader.error)
+        self.changed.emit()
+
+    def shut_down(self) -> None:
+        self._closing = True
+        self._compiler.kill()
+        self._compiler.waitForFinished()
+        self._loader.wait()

@@ -1,0 +1,228 @@
+"""The planner's edits to the plan. Each is one undo step, and each may leave conflicts."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from tusp_core.check import Report, Stop, check, diagnose
+from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
+from tusp_core.check.matching import Slot
+from tusp_core.editing import edits
+from tusp_core.editing.carrying_over import with_scenario
+from tusp_core.editing.edits import Draft
+from tusp_core.editing.holding_pins import pin_for, pins_on, without_match_of
+from tusp_core.model import (
+    Activity,
+    Drawing,
+    End,
+    InputError,
+    MatchPin,
+    Move,
+    ParkPin,
+    Pin,
+    Scenario,
+    Service,
+    TrackEnd,
+)
+from tusp_core.model.errors import require
+from tusp_core.model.words import clock, counted, train_name
+from tusp_core.solver.start.adoption import known_matching
+from tusp_core.solver.start.first_matching import nearest_matching
+from tusp_gui.workspace.document import Document
+from tusp_gui.workspace.kernel_loader import KernelLoader
+from tusp_gui.workspace.messages import Messages
+from tusp_gui.workspace.selection import Attention
+from tusp_gui.workspace.solving import Goal, Solving
+
+if TYPE_CHECKING:
+    from tusp_core.editing.editor import Editor
+
+
+class PlanEditing:
+    def __init__(
+        self, document: Document, attention: Attention, solving: Solving, kernel: KernelLoader, messages: Messages
+    ) -> None:
+        self._document, self._attention, self._solving = document, attention, solving
+        self._kernel, self._messages = kernel, messages
+        self._editor: Editor | None = None
+
+    @property
+    def editor(self) -> "Editor":
+        require(self._kernel.ready, "Editing needs the solver, which is being prepared. Try again in half a minute.")
+        from tusp_core.editing.editor import Editor
+
+        if self._editor is None or self._editor.scenario is not self._document.project.scenario:
+            self._editor = Editor(self._document.project.scenario)
+        return self._editor
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """An edit that is refused changes nothing, and says why."""
+        with self._solving.paused():
+            try:
+                yield
+            except InputError as refusal:
+                self._messages.warn(str(refusal))
+
+    def commit(
+        self, verb: str, report: Report, pins: Sequence[Pin], remark: str = "", *, checked: bool = False
+    ) -> None:
+        """`checked` says that the report holds for these pins, which saves checking the plan again."""
+        checked = checked or tuple(pins) == self._document.project.pins
+        project = replace(self._document.project, plan=report.plan, pins=tuple(pins))
+        self._document.edit(verb, project, report if checked else None, compare=True)
+        conflicts = self._document.snapshot.conflicts
+        if conflicts and not self._solving.repairs_automatically:
+            words = f"{remark} The plan has {counted(len(conflicts), 'conflict')}.".strip()
+            self._messages.inform(words, ("Repair", lambda: self._solving.start(Goal.REPAIR)))
+        elif remark:
+            self._messages.inform(remark)
+        else:
+            self._messages.cleared.emit()
+
+    def change_scenario(
+        self, verb: str, scenario: Scenario, drawing: Drawing | None = None, *, refit: bool = False
+    ) -> None:
+        """With `refit`, the plan is brought in line with the new timetable, keeping all that still applies."""
+        self._solving.finish()
+        with self.attempt():
+            project, notes = with_scenario(self._document.project, scenario, drawing)
+            report, reasons = None, diagnose(scenario, project.pins) if refit else []
+            if refit and project.plan and self._kernel.ready and not reasons:
+                from tusp_core.editing.editor import Editor
+
+                report = Editor(scenario).editable(
+                    check(scenario, project.plan, project.pins), project.pins, strictly=True
+                )
+                if not {unit for move in project.plan.moves for unit in move.units} & scenario.timetable.units.keys():
+                    report = None
+                project = replace(project, plan=report.plan if report else None)
+            self._document.edit(verb, project, report, compare=True)
+            if reasons or notes:
+                self._messages.warn(" ".join([*["This day cannot be planned."] * bool(reasons), *reasons, *notes]))
+            elif refit and (conflicts := self._document.snapshot.conflicts):
+                words = f"The plan is kept, and now has {counted(len(conflicts), 'conflict')}."
+                self._messages.inform(words, ("Repair", lambda: self._solving.start(Goal.REPAIR)))
+            elif refit and self._document.snapshot.has_plan:
+                self._messages.inform("The plan is kept, and has no conflicts.")
+
+    def _draft(self) -> Draft:
+        snapshot = self._document.snapshot
+        require(snapshot.has_plan, "There is no plan to edit yet. Solve first.")
+        require(
+            self.editor.editable(snapshot.report, snapshot.pins) is snapshot.report,
+            "This plan does not fit the timetable and the pins. Repair it first.",
+        )
+        return Draft.of(snapshot.report)
+
+    def _pins_without(self, stops: Sequence[Stop]) -> list[Pin]:
+        pins = self._document.project.pins
+        released = pins_on(stops, pins)
+        return [pin for pin in pins if pin not in released]
+
+    def targets(self, units: Sequence[str]) -> list[str]:
+        """The tracks that these units may stand on."""
+        scenario = self._document.snapshot.scenario
+        tasks = {task.name for unit in units for task in scenario.timetable.units[unit].tasks}
+        return [
+            name
+            for name, track in scenario.yard.tracks.items()
+            if (track.parking or tasks & scenario.yard.tasks_on(name))
+            and scenario.fits(units, name)
+            and any(scenario.yard.links[TrackEnd(name, end)] for end in End)
+        ]
+
+    def _require_target(self, units: Sequence[str], track: str, time: int) -> None:
+        if track not in self.targets(units):
+            scenario = self._document.snapshot.scenario
+            reason = why_pins_cannot_hold(scenario, [ParkPin(unit, track, time, time) for unit in units])
+            raise InputError(reason or f"{train_name(units)} cannot stand on track {track}.")
+
+    def _best_entry(self, origin: str, track: str, pins: Sequence[Pin], edit: Callable[[TrackEnd], Draft]) -> Report:
+        berths = self.editor.berths
+        nearest_first = sorted(berths.on([track]), key=lambda berth: berth != berths.nearest(origin, track))
+        return self.editor.apply_best(map(edit, nearest_first), pins)
+
+    def _commit_and_pin(self, verb: str, report: Report, held: list[Pin], near: Sequence[Stop], track: str) -> None:
+        """Pin the stops on this track that took the place of the ones given."""
+        new: list[ParkPin] = []
+        for old in near:
+            there = [stop for stop in report.stops_of[old.unit] if stop.track == track]
+            if there:
+                new.append(pin_for(max(there, key=lambda stop: min(stop.end, old.end) - max(stop.start, old.start))))
+        if reason := why_pins_cannot_hold(report.scenario, new, held):
+            raise InputError(reason)
+        self.commit(verb, report, [*held, *new], checked=True)  # the new pins are taken from its own stops
+        if new:
+            self._attention.pick_units([pin.unit for pin in new], (new[0].start + new[0].end) / 2)
+
+    def send_to(self, stops: Sequence[Stop], track: str) -> None:
+        with self.attempt():
+            units = list(dict.fromkeys(stop.unit for stop in stops))
+            draft, held = self._draft(), self._pins_without(stops)
+            self._require_target(units, track, stops[0].start)
+            came_by = stops[0].came_by
+            origin = stops[0].track if came_by is None else draft.report.driven[came_by].origin
+            report = self._best_entry(origin, track, held, lambda berth: edits.send_to(draft, stops, berth))
+            self._commit_and_pin(f"Move {train_name(units)} to track {track}", report, held, stops, track)
+
+    def insert_stop(self, stops: Sequence[Stop], time: int, track: str) -> None:
+        with self.attempt():
+            units, draft = list(dict.fromkeys(stop.unit for stop in stops)), self._draft()
+            require(
+                all(stop.start <= time < stop.end for stop in stops),
+                f"Put the playhead inside the stop of {train_name(units)}, at the time it should move on.",
+            )
+            self._require_target(units, track, time)
+            cut = pins_on(stops, self._document.project.pins)
+            held = [
+                *self._pins_without(stops),
+                *(replace(pin, end=min(pin.end, time)) for pin in cut if pin.start < time),
+            ]
+            report = self._best_entry(
+                stops[0].track, track, held, lambda berth: edits.insert_stop(draft, units, time, berth)
+            )
+            rest = [replace(stop, start=time) for stop in stops]
+            self._commit_and_pin(f"Insert a stop of {train_name(units)}", report, held, rest, track)
+
+    def delete_stop(self, stops: Sequence[Stop]) -> None:
+        with self.attempt():
+            held = self._pins_without(stops)
+            report = self.editor.apply(edits.delete_stop(self._draft(), stops), held)
+            remark = "Its pin went with the stop." if len(held) < len(self._document.project.pins) else ""
+            self.commit(f"Delete a stop of {train_name(stop.unit for stop in stops)}", report, held, remark)
+
+    def change_entry(self, stops: Sequence[Stop]) -> None:
+        with self.attempt():
+            draft, first, pins = self._draft(), stops[0], self._document.project.pins
+            require(first.entry, f"{first.unit} stands on track {first.track} when the day begins.")
+            berth = TrackEnd(first.track, (first.entry or End.A).other)
+            require(draft.report.scenario.yard.links[berth], f"Track {first.track} can only be entered by one end.")
+            came_along = [stop for stop in draft.report.stops if stop.came_by == first.came_by]
+            report = self.editor.apply(edits.send_to(draft, came_along, berth), pins)
+            self.commit(f"Enter track {first.track} by the {berth.end} end", report, pins)
+
+    def retime(self, activity: Activity, start: int) -> None:
+        with self.attempt():
+            draft, pins, train = self._draft(), self._document.project.pins, train_name(activity.units)
+            require(isinstance(activity, Move | Service), "Splits and combines follow from the moves around them.")
+            if isinstance(activity, Service):
+                draft = edits.retime_service(draft, activity, start)
+            else:
+                draft = edits.retime_move(draft, draft.report.plan.activities.index(activity), start)
+            report = self.editor.apply(draft, pins)
+            starts = [other.start for other in report.plan.activities if other.units == activity.units]
+            remark = "" if start in starts else f"{train} cannot start at {clock(start)}; the inspector shows why."
+            self.commit(f"Shift {train} {'earlier' if start < activity.start else 'later'}", report, pins, remark)
+
+    def rematch(self, unit: str, slot: Slot) -> None:
+        with self.attempt():
+            draft, scenario = self._draft(), self._document.project.scenario
+            pin = MatchPin(unit, *slot)
+            held = without_match_of(unit, self._document.project.pins)
+            if reason := why_pins_cannot_hold(scenario, [pin], held):
+                raise InputError(reason)
+            matching = nearest_matching(scenario, [*held, pin], known_matching(draft.report))
+            report = self.editor.apply_best(edits.ways_to_rematch(draft, matching), [*held, pin])
+            self.commit(f"Match {unit} to {slot.departure}", report, [*held, pin])

@@ -1,0 +1,143 @@
+"""All that the views draw from, worked out once per plan."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+from tusp_core.analysis.activity_graph import ActivityGraph
+from tusp_core.analysis.changes import Change, changes
+from tusp_core.analysis.positions import Positions, Stand
+from tusp_core.analysis.robustness import Risk, simulate
+from tusp_core.check import Conflict, Report, Stop, check, diagnose
+from tusp_core.geometry.animation import Animation
+from tusp_core.geometry.lines import YardLines
+from tusp_core.geometry.schematic import draw_schematic
+from tusp_core.model import Activity, End, Note, Pin, Plan, Project, Scenario, TrackEnd
+from tusp_core.model.topology import Port
+
+# Okabe and Ito's colour-blind-safe hues, without their red, light enough for dark lettering.
+TYPE_COLOURS = ("#86c5f0", "#f2c14e", "#62c9a9", "#c9aee8", "#e9e58a", "#b4bfcc")
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    project: Project
+    report: Report
+    lines: YardLines
+    impossible: tuple[str, ...]  # proofs that the scenario has no valid plan
+    before: "Snapshot | None" = None  # the plan that the last edit or repair started from
+
+    @classmethod
+    def of(cls, project: Project, report: Report | None = None, like: "Snapshot | None" = None) -> "Snapshot":
+        """`like` is an earlier snapshot, whose drawing is used again if the yard is the same."""
+        yard = project.scenario.yard
+        if like and like.scenario.yard is yard and like.project.drawing is project.drawing:
+            lines = like.lines
+        else:
+            lines = YardLines(yard, project.drawing or draw_schematic(yard))
+        report = report or check(project.scenario, project.plan or Plan(), project.pins)
+        if like and like.scenario is project.scenario:
+            return cls(project, report, lines, like.impossible)
+        return cls(project, report, lines, () if report.valid else tuple(diagnose(project.scenario)))
+
+    def compared_with(self, before: "Snapshot | None") -> "Snapshot":
+        """A copy that keeps all that has been worked out about the plan itself."""
+        twin = replace(self, before=before)
+        vars(twin).update({key: kept for key, kept in vars(self).items() if key not in ("before", "changes", "ghosts")})
+        return twin
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.project.scenario
+
+    @property
+    def pins(self) -> tuple[Pin, ...]:
+        return self.project.pins
+
+    @property
+    def has_plan(self) -> bool:
+        return self.project.plan is not None
+
+    @property
+    def activities(self) -> tuple[Activity, ...]:
+        return self.report.plan.activities
+
+    @property
+    def conflicts(self) -> tuple[Conflict, ...]:
+        return self.report.conflicts if self.has_plan else ()
+
+    @cached_property
+    def notes(self) -> list[Note]:
+        """A lesson's notes, for as long as its exercise is the plan."""
+        lesson = self.project.lesson
+        return sorted(lesson.notes) if lesson and lesson.exercise == self.project.plan else []
+
+    @cached_property
+    def fullest_moment(self) -> int:
+        stops = self.report.stops
+        moments = dict.fromkeys([self.report.start, *(stop.start for stop in stops)])
+        return max(moments, key=lambda time: sum(stop.start <= time < stop.end for stop in stops))
+
+    @cached_property
+    def positions(self) -> Positions:
+        return Positions(self.report)
+
+    @cached_property
+    def animation(self) -> Animation:
+        return Animation(self.report, self.positions, self.lines)
+
+    @cached_property
+    def graph(self) -> ActivityGraph:
+        return ActivityGraph(self.report, self.pins)
+
+    @cached_property
+    def risk(self) -> Risk:
+        return simulate(self.report, self.project.disturbances)
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        return changes(self.before.report, self.report) if self.before else []
+
+    @cached_property
+    def ghosts(self) -> list[Stand]:
+        """Where trains stood before, and no longer do."""
+
+        def is_gone(stand: Stand) -> bool:
+            stops = (stop for unit in stand.units for stop in self.report.stops_of.get(unit, ()))
+            return not any(
+                stop.track == stand.track and stop.start < stand.end and stand.start < stop.end for stop in stops
+            )
+
+        rows = self.before.positions.stands.values() if self.before else ()
+        return [stand for row in rows for stand in row if stand.track in self.lines.tracks and is_gone(stand)]
+
+    @cached_property
+    def type_colours(self) -> dict[str, str]:
+        types = dict.fromkeys(
+            subtype.type for subtype in self.scenario.fleet if subtype in self.scenario.subtype_of.values()
+        )
+        return {name: TYPE_COLOURS[index % len(TYPE_COLOURS)] for index, name in enumerate(types)}
+
+    def colour_of(self, unit: str) -> str:
+        subtype = self.scenario.subtype_of.get(unit)
+        return self.type_colours[subtype.type] if subtype else TYPE_COLOURS[-1]
+
+    def stop_near(self, unit: str, time: float) -> Stop | None:
+        """The stop at this time, or else the next, or else the last."""
+        stops = self.report.stops_of.get(unit, [])
+        return next((stop for stop in stops if time <= stop.end), stops[-1] if stops else None)
+
+    def switch_legs(self, time: float) -> list[tuple[Port, Port]]:
+        """The two legs that each switch was last set to join, if the site remembers that."""
+        yard, legs = self.scenario.yard, {}
+        moves = self.report.driven.values() if self.scenario.rules.remembers_switches else ()
+        for here, there in (pair for move in moves if move.start <= time for pair in pairwise(move.path)):
+            link = yard.links[TrackEnd(here.track, here.leave or End.A)].get(
+                TrackEnd(there.track, there.enter or End.A)
+            )
+            for switch, setting in link.settings if link else ():
+                legs[switch] = Port(switch, End.A, setting // 2), Port(switch, End.B, setting % 2)
+        return list(legs.values())
+
+    def describe_unit(self, unit: str) -> str:
+        return f"{unit} ({self.scenario.timetable.units[unit].subtype})"

@@ -1,0 +1,192 @@
+"""Runs the solver in a QThread, shows its best plan as it goes, and makes its result one undo step."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from enum import Enum
+
+from PySide6.QtCore import QObject, Signal, Slot
+
+from tusp_core.analysis.summary import headline, search_summary
+from tusp_core.check import ImpossibleError, Report
+from tusp_core.model import InputError
+from tusp_core.solver.progress import Progress, Result
+from tusp_core.solver.search import solve
+from tusp_core.solver.settings import Settings
+from tusp_gui.workspace.document import Document
+from tusp_gui.workspace.jobs import Job
+from tusp_gui.workspace.kernel_loader import KernelLoader
+from tusp_gui.workspace.messages import Messages
+
+_PREVIEW_PAUSE = 12  # times as long as showing a plan took, so that a large one leaves the window fluid
+
+
+class Goal(Enum):
+    SOLVE = "Solve"
+    REPAIR = "Repair"
+    IMPROVE = "Improve"
+    ROBUST = "Make robust"
+
+
+class Solving(QObject):
+    state_changed = Signal()
+    started = Signal()
+    progressed = Signal(object)
+    failed = Signal(str)  # an unexpected error, in words for the planner
+
+    def __init__(self, document: Document, kernel: KernelLoader, messages: Messages) -> None:
+        super().__init__(document)
+        self._document, self._kernel, self._messages = document, kernel, messages
+        self.settings = Settings(time_limit=30, until_settled=True)
+        self.repairs_automatically = False
+        self.goal: Goal | None = None  # of the search that runs, or that waits for the kernel
+        self.progress: Progress | None = None
+        self._job: Job | None = None
+        self._fixed_before: int | None = None
+        self._shown: Report | None = None
+        self._next_preview = 0.0
+        kernel.changed.connect(self._start_if_ready)
+
+    def start(self, goal: Goal, fixed_before: int | None = None) -> None:
+        self.finish()
+        self._fixed_before = fixed_before
+        self.goal = goal if self._document.project.plan else Goal.SOLVE
+        self._messages.cleared.emit()
+        self._start_if_ready()
+        self.state_changed.emit()
+
+    @Slot()
+    def _start_if_ready(self) -> None:
+        if self.goal and self._kernel.failure:
+            self.cancel()
+            self.failed.emit(
+                f"The solver could not be started: {self._kernel.failure}. Save your work and restart; "
+                "Help › Log file has the details."
+            )
+        if not self.goal or self._job or not self._kernel.ready:
+            return
+        project, settings, goal = self._document.project, self.settings, self.goal
+        fixed_before = self._fixed_before
+
+        def search(job: Job) -> Result:
+            return solve(
+                project.scenario,
+                settings,
+                pins=project.pins,
+                start_from=None if goal is Goal.SOLVE else project.plan,
+                stay_close=goal is Goal.REPAIR,
+                fixed_before=fixed_before,
+                against=project.disturbances if goal is Goal.ROBUST else None,
+                on_progress=lambda progress: job.progressed.emit((job, progress)),
+                should_stop=job.isInterruptionRequested,
+            )
+
+        self._job, self._shown, self.progress = Job(search, self), None, None
+        self._job.progressed.connect(self._show_progress)
+        self._job.finished.connect(self._on_finished)
+        self._job.start()
+        self.started.emit()
+
+    @Slot(object)
+    def _show_progress(self, news: tuple[Job, Progress]) -> None:
+        job, progress = news
+        if job is not self._job:
+            return
+        self.progress = progress
+        self.progressed.emit(progress)  # first, because the progress bar paints at once whatever has changed
+        started = time.monotonic()
+        if progress.report is not self._shown and not self._document.held and started >= self._next_preview:
+            self._shown, document = progress.report, self._document
+            project = replace(document.project, plan=progress.report.plan)
+            document.preview(document.snapshot_of(project, progress.report, compare=self.goal is not Goal.SOLVE))
+            self._next_preview = started + _PREVIEW_PAUSE * (time.monotonic() - started)
+
+    @Slot()
+    def _on_finished(self) -> None:
+        if self._job and self._job.isFinished() and not self._document.held:
+            self.finish()
+
+    @Slot()
+    def release(self) -> None:
+        """A drag has ended without an edit, so a result that waited for it can be shown."""
+        self._document.held = False
+        self._on_finished()
+
+    @Slot()
+    def stop(self) -> None:
+        """Ask the search to end, without waiting for it."""
+        if self._job:
+            self._job.requestInterruption()
+        else:
+            self.cancel()
+
+    def _end(self) -> Job | None:
+        job, self._job, self.goal = self._job, None, None
+        if job:
+            job.stop()
+            job.deleteLater()
+        self.state_changed.emit()
+        return job
+
+    def cancel(self) -> None:
+        """End the search and forget what it found."""
+        self._end()
+        self._document.preview(self._document.committed_snapshot)
+
+    def _commit(self, goal: Goal, report: Report) -> None:
+        project = replace(self._document.project, plan=report.plan)
+        self._document.edit(goal.value, project, report, compare=goal is not Goal.SOLVE)
+
+    def finish(self) -> None:
+        """End the search and keep its best plan."""
+        goal, job = self.goal, self._end()
+        if not goal or not job:
+            return
+        before = self._document.project
+        if isinstance(job.result, Result):
+            result = job.result
+            risk_before = self._document.committed_snapshot.risk if goal is Goal.ROBUST else None
+            self._commit(goal, result.report)
+            lines = search_summary(result, before.pins, None if goal is Goal.SOLVE else before.plan)
+            if risk_before and result.feasible:
+                lines = [self._document.snapshot.risk.summary, f"Before, that was {risk_before.good_days:,}."]
+            tell = self._messages.inform if result.feasible else self._messages.warn
+            tell(" ".join([f"{headline(result.report)}.", *lines]))
+        elif isinstance(job.error, ImpossibleError | InputError):
+            self._messages.warn(f"This day cannot be planned. {job.error}")
+        else:
+            if self._shown:
+                self._commit(goal, self._shown)
+            self.failed.emit(
+                f"The search ended on an unexpected error ({job.error!r}). Its best plan so far is kept, and Undo "
+                "brings back the one before. Save your work; Help › Log file has the details."
+            )
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """For an edit: it is made to the plan on screen, and a running search then goes on from the result."""
+        goal, shown = self.goal, self._shown if self._job else None
+        self._end()
+        if goal and shown:
+            self._commit(goal, shown)
+        before = self._document.project
+        try:
+            yield
+        finally:
+            edited = self._document.project is not before
+            in_conflict = bool(self._document.committed_snapshot.conflicts)
+            if goal and not shown:
+                self._resume(Goal.REPAIR if edited and before.plan else goal)
+            elif goal:
+                self._resume(
+                    goal if goal in (Goal.REPAIR, Goal.ROBUST) else Goal.REPAIR if in_conflict else Goal.IMPROVE
+                )
+            elif edited and in_conflict and self.repairs_automatically:
+                self._fixed_before = None
+                self._resume(Goal.REPAIR)
+
+    def _resume(self, goal: Goal) -> None:
+        self.goal = goal
+        self._start_if_ready()
+        self.state_changed.emit()
