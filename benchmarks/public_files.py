@@ -5,30 +5,42 @@ import click
 
 from benchmarks.days import BENCH
 from benchmarks.tables import print_header, print_row
-from tusp_core import ImpossibleError, InputError, Project, Settings, check_plan, solve
+from tusp_core import ImpossibleError, InputError, Report, Scenario, Settings, check_plan, solve
 from tusp_core.formats.inputs import open_inputs
 from tusp_core.model.words import counted
 
 PUBLIC = BENCH.parent / "public"
 
 
-def _verdict(kind: str, project: Project, time_limit: float) -> str:
-    scenario = project.scenario
-    if kind == "location":
-        return counted(len(scenario.yard.tracks), "track")
+def _conflicts_by_kind(report: Report) -> str:
+    counts = Counter(conflict.kind for conflict in report.conflicts)
+    return ", ".join(f"{count} {kind}" for kind, count in counts.items())
+
+
+def _solve(scenario: Scenario, time_limit: float) -> tuple[str, str]:
     units = counted(len(scenario.timetable.units), "unit")
     try:
-        report = (
-            check_plan(scenario, project.plan)
-            if project.plan and kind != "scenario"
-            else solve(scenario, Settings(time_limit=time_limit, first_feasible=True)).report
-        )
+        result = solve(scenario, Settings(time_limit=time_limit, first_feasible=True))
     except ImpossibleError as error:
-        return f"{units}; impossible: {' '.join(error.reasons[:2])}"
-    kinds = ", ".join(f"{count} {name}" for name, count in Counter(each.kind for each in report.conflicts).items())
-    if kind == "scenario":
-        return f"{units}; solved" if report.valid else f"{units}; left after {time_limit:g} s: {kinds}"
-    return "valid" if report.valid else f"conflicts: {kinds}"
+        return "impossible", f"{units}. {' '.join(error.reasons[:2])}"
+    if result.feasible:
+        return "solved", units
+    return "conflicts", f"{units}; left after {time_limit:g} s: {_conflicts_by_kind(result.report)}"
+
+
+def _result(row: dict[str, str], time_limit: float) -> tuple[str, str]:
+    """The verdict on a file of the index, and its details."""
+    names = dict.fromkeys(name for name in (row["location"], row["scenario"], row["file"]) if name)
+    try:
+        project = open_inputs([PUBLIC / name for name in names]).project
+    except InputError as error:
+        return "refused", str(error).partition(".json: ")[2]
+    if row["kind"] == "location":
+        return "opens", counted(len(project.scenario.yard.tracks), "track")
+    if row["kind"] == "scenario" or project.plan is None:
+        return _solve(project.scenario, time_limit)
+    report = check_plan(project.scenario, project.plan)
+    return "valid" if report.valid else "conflicts", _conflicts_by_kind(report)
 
 
 @click.command("public-files")
@@ -37,11 +49,13 @@ def public_files(time_limit: float) -> None:
     """What each published Robust-Rail file gives. They are not part of this project."""
     if not PUBLIC.is_dir():
         raise click.ClickException(f"the files and their INDEX.tsv are expected in {PUBLIC}")
-    print_header("File", "Result")
-    for row in csv.DictReader((PUBLIC / "INDEX.tsv").read_text(encoding="utf-8").splitlines(), delimiter="\t"):
-        names = dict.fromkeys(filter(None, (row["location"], row["scenario"], row["file"])))
-        try:
-            words = _verdict(row["kind"], open_inputs([PUBLIC / name for name in names]).project, time_limit)
-        except InputError as error:
-            words = f"refused: {str(error).partition('.json: ')[2]}"
-        print_row(row["file"], words)
+    index = (PUBLIC / "INDEX.tsv").read_text(encoding="utf-8").splitlines()
+    totals = Counter[tuple[str, str]]()
+    print_header("File", "Result", "Details")
+    for row in csv.DictReader(index, delimiter="\t"):
+        verdict, details = _result(row, time_limit)
+        totals[row["kind"], verdict] += 1
+        print_row(row["file"], verdict, details)
+    print_header("Kind", "Result", "Files")
+    for (kind, verdict), files in sorted(totals.items()):
+        print_row(kind, verdict, files)

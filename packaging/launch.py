@@ -2,7 +2,7 @@
 """Sets up a private environment in .venv on first use, and then runs the program from this checkout.
 
 python3 packaging/launch.py [FILES]           open the window
-python3 packaging/launch.py test [PYTEST...]  ruff, mypy, the layer check and the tests
+python3 packaging/launch.py test [PYTEST...]  ruff, mypy, the layer check and the tests; without arguments, on two cores
 python3 packaging/launch.py tusp ARGUMENTS    the command line
 python3 packaging/launch.py benchmark NAME    a benchmark; without a name, the list
 python3 packaging/launch.py bundle            build the application that needs no Python, in dist/
@@ -14,6 +14,7 @@ import hashlib
 import os
 import runpy
 import shutil
+import signal
 import subprocess
 import sys
 import venv
@@ -25,6 +26,17 @@ PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(PROGRAMS / "python")
 OLDEST_PYTHON = (3, 11)
 EXTRAS = {"test": "[test]", "bundle": "[bundle]"}
+# The tests of a file stay in one process, where they share their fixtures.
+USUAL_PYTEST_ARGUMENTS = ["-n", "2", "--dist", "loadfile"]
+
+
+def run_to_its_end(command: list[str], folder: Path | None = None) -> int:
+    """Ctrl+C reaches the child as well, which may have a plan to write first. `subprocess.run` would kill it."""
+    previous = signal.signal(signal.SIGINT, lambda *_: None)  # unlike SIG_IGN, the child does not inherit this
+    try:
+        return subprocess.run(command, cwd=folder).returncode
+    finally:
+        signal.signal(signal.SIGINT, previous)
 
 
 def run_as_root(command: list[str]) -> bool:
@@ -57,10 +69,12 @@ def create_environment() -> None:
 def prepare(extra: str) -> None:
     """Install once for each pyproject.toml, Python and place of the checkout."""
     state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest() + extra
-    base, stamp = ENVIRONMENT / "made-with", ENVIRONMENT / f"installed{extra}"
-    if not base.exists() or base.read_text() != ascii((sys.version, ROOT)):
+    origin = ascii((sys.version, ROOT))
+    origin_file = ENVIRONMENT / "made-with"
+    if not origin_file.exists() or origin_file.read_text() != origin:
         create_environment()
-        base.write_text(ascii((sys.version, ROOT)))
+        origin_file.write_text(origin)
+    stamp = ENVIRONMENT / f"installed{extra}"
     if not stamp.exists() or stamp.read_text() != state:
         print(f"Installing into {ENVIRONMENT}; this takes a minute, once.", file=sys.stderr, flush=True)
         command = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f".{extra}"]
@@ -96,7 +110,8 @@ def build_bundle() -> int:
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Python 3.11 or later is needed; this is {sys.version.split()[0]}.")
-    task, rest = arguments[0] if arguments else "", arguments[1:]
+    task = arguments[0] if arguments else ""
+    rest = arguments[1:]
     if task in ("-h", "--help"):
         print(__doc__)
         return 0
@@ -108,13 +123,13 @@ def main(arguments: list[str]) -> int:
     if task == "bundle":
         return build_bundle()
     if task == "test":
-        return run_checks(rest)
+        return run_checks(rest or USUAL_PYTEST_ARGUMENTS)
     if task == "benchmark":
-        return subprocess.run([PYTHON, "-m", "benchmarks", *rest], cwd=ROOT).returncode
+        return run_to_its_end([PYTHON, "-m", "benchmarks", *rest], ROOT)
     command = [PYTHON, "-m", "tusp_core.cli", *rest] if task == "tusp" else [PYTHON, "-m", "tusp_gui", *arguments]
     if os.name != "nt":
         os.execv(PYTHON, command)  # so that Ctrl+C and the exit code are the program's own
-    return subprocess.run(command).returncode
+    return run_to_its_end(command)
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ analysis = Analysis(
     [str(Path(SPECPATH, "tusp_bundle", f"{script}.py")) for script in start_scripts.values()],
     pathex=[str(contents.ROOT), SPECPATH],
     datas=contents.data_files() + [entry for name in contents.METADATA for entry in copy_metadata(name)],
-    hiddenimports=contents.entry_point_modules(),
+    hiddenimports=contents.program_modules(),
     excludes=[*contents.UNWANTED_MODULES, *contents.data_packages()],
     module_collection_mode=dict.fromkeys(contents.SOURCE_PACKAGES, "py"),
 )

@@ -49,9 +49,17 @@ def data_files() -> list[tuple[str, str]]:
     ]
 
 
-def entry_point_modules() -> list[str]:
-    groups = _project_file()["project"]["entry-points"].values()
-    return [target.partition(":")[0] for group in groups for target in group.values()]
+def program_modules() -> list[str]:
+    """All of them, since subcommands and entry points are imported by names that PyInstaller cannot follow."""
+    modules = []
+    for package, folder in _project_file()["tool"]["setuptools"]["package-dir"].items():
+        if package != folder:
+            continue
+        for file in sorted((ROOT / folder).rglob("*.py")):
+            if file.stem != "__main__":
+                dotted = ".".join(file.relative_to(ROOT).with_suffix("").parts)
+                modules.append(dotted.removesuffix(".__init__"))
+    return modules
 
 
 def is_wanted(name: str) -> bool:

@@ -78,6 +78,8 @@ def update_indexes(data_folder: Path) -> list[str]:
             continue
         if not shutil.which(program):
             warnings.append(f"{program} is missing; install {package} and run this again.")
-        elif (result := subprocess.run([program, data_folder / folder], capture_output=True, text=True)).returncode:
+            continue
+        result = subprocess.run([program, data_folder / folder], capture_output=True, text=True)
+        if result.returncode:
             warnings.append(f"{program} failed: {result.stderr.strip()}")
     return warnings

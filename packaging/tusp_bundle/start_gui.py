@@ -12,4 +12,4 @@ if __name__ == "__main__":
 
     restore_library_path(os.environ)
     main.params.extend(registration_options())
-    main(prog_name="tusp-gui")
+    main(prog_name="tusp-gui", windows_expand_args=False)  # `night [2].tusp` is a name, and not a pattern

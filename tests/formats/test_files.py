@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.held_files import hold
 from tusp_core import (
     InputError,
     MatchPin,
@@ -110,5 +111,23 @@ def test_a_failed_save_leaves_the_old_file_whole(example, binckhorst, tmp_path, 
     monkeypatch.setattr(os, "fsync", full_disk)
     with pytest.raises(OSError, match="No space"):
         write_project(binckhorst, tmp_path / "a.tusp")
+    assert read_project(tmp_path / "a.tusp") == example
+    assert [path.name for path in tmp_path.iterdir()] == ["a.tusp"]
+
+
+def test_saving_waits_for_a_file_that_a_virus_scanner_holds(example, binckhorst, tmp_path, monkeypatch):
+    write_project(example, tmp_path / "a.tusp")
+    pauses = hold(monkeypatch, tmp_path / "a.tusp", times=3)
+    write_project(binckhorst, tmp_path / "a.tusp")
+    assert read_project(tmp_path / "a.tusp") == binckhorst
+    assert len(pauses) == 3
+
+
+def test_a_file_that_stays_held_is_reported_and_left_whole(example, binckhorst, tmp_path, monkeypatch):
+    write_project(example, tmp_path / "a.tusp")
+    pauses = hold(monkeypatch, tmp_path / "a.tusp", times=1000)
+    with pytest.raises(PermissionError):
+        write_project(binckhorst, tmp_path / "a.tusp")
+    assert sum(pauses) == pytest.approx(2, abs=0.1)
     assert read_project(tmp_path / "a.tusp") == example
     assert [path.name for path in tmp_path.iterdir()] == ["a.tusp"]

@@ -1,5 +1,6 @@
 import plistlib
 import sys
+from importlib.metadata import entry_points
 from pathlib import Path
 
 import pytest
@@ -23,8 +24,9 @@ def test_the_data_packages_are_collected_under_their_installed_names():
     assert collected >= {f"tusp_manual/{page.name}" for page in (contents.ROOT / "docs").glob("*.md")}
 
 
-def test_the_code_behind_an_entry_point_is_collected():
-    assert "tusp_gui.export.headless" in contents.entry_point_modules()
+def test_the_code_that_is_imported_by_name_is_collected():
+    drawing = entry_points(group="tusp.drawing")["export"].module
+    assert {drawing, "tusp_core.cli", "tusp_core.cli.solve"} <= set(contents.program_modules())
 
 
 def test_the_place_of_the_checkout_stays_out():

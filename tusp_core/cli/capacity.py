@@ -1,8 +1,10 @@
 """`tusp capacity`."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,7 @@ from tusp_core.capacity.runner import run_study
 from tusp_core.capacity.study import MAX_DAYS, Case, Study
 from tusp_core.capacity.workers import dask_cluster, local_processes
 from tusp_core.cli.options import FILE, drivers_option, json_option, open_project, require_writable, writing
-from tusp_core.cli.output import ExitCode, print_json
+from tusp_core.cli.output import ExitCode, print_json, print_notes
 from tusp_core.cli.terminal import interruption, progress_bar
 from tusp_core.formats.study_file import is_study, read_study, write_study
 from tusp_core.model.errors import require
@@ -30,28 +32,64 @@ def _sizes(_context: click.Context, _option: click.Parameter, text: str | None) 
     raise click.BadParameter("write it like 20:36:4 or 20,24,30.")
 
 
-def _cases(files: tuple[Path, ...], others: tuple[Path, ...], drivers: int | None) -> list[Case]:
+def _cases(files: tuple[Path, ...], others: tuple[Path, ...], drivers: int | None) -> tuple[Case, ...]:
     cases = [Case.of(open_project(files, None, with_plan=False, bare_location=True, drivers=drivers))]
     for other in others:
         case = Case.of(open_project([other], None, with_plan=False, bare_location=True))
-        cases.append(replace(case, name=f"{case.name} ({other})") if case.name in [c.name for c in cases] else case)
-    return cases
+        if any(earlier.name == case.name for earlier in cases):
+            case = replace(case, name=f"{case.name} ({other})")
+        cases.append(case)
+    return tuple(cases)
+
+
+def _with_options(
+    study: Study, traffic: Path | None, no_tasks: bool, preset: str | None, sweep: dict[str, Any]
+) -> Study:
+    """An option that is not given leaves the study as it is."""
+    cases = (replace(case, tasks=case.tasks and not no_tasks, preset=preset or case.preset) for case in study.cases)
+    given = {key: value for key, value in sweep.items() if value is not None}
+    study = replace(study, cases=tuple(cases), **given)
+    if traffic:
+        study = replace(study, traffic=read_study(traffic).study.traffic)
+    return study
+
+
+def _findings_so_far(study: Study, output: Path | None) -> Findings:
+    if not (output and output.exists()):
+        return Findings(study)
+    earlier = read_study(output)
+    require(study.continues(earlier.study), f"{output}: holds a study of other sites or settings; name a new file")
+    return Findings(study, earlier.outcomes.values())
+
+
+def _save_results(findings: Findings, output: Path) -> Path:
+    """If another program holds the file to the very end, the results go to a new file beside it."""
+    with writing(output), suppress(PermissionError):
+        write_study(findings, output)
+        return output
+    others = (output.with_stem(f"{output.stem} ({number})") for number in count(2))
+    spare = next(path for path in others if not path.exists())
+    with writing(spare):
+        write_study(findings, spare)
+    print_notes([f"{output} is in use by another program, so the results are in {spare}."])
+    return spare
 
 
 def _curve_to_json(curve: Curve) -> dict[str, Any]:
-    keys = ("units", "days", "solved", "impossible", "share", "band", "median_seconds")
+    keys = ("days", "units", "solved", "impossible", "share", "band", "median_seconds")
     return {
         "name": curve.case.name,
         "capacity": curve.capacity.units if curve.capacity else None,
         "bottlenecks": curve.bottlenecks,
-        "points": [{"days": point.days} | {key: getattr(point, key) for key in keys} for point in curve.points],
+        "points": [{key: getattr(point, key) for key in keys} for point in curve.points],
     }
 
 
 def _print_curve(curve: Curve) -> None:
     click.echo(f"{curve.verdict}\n  Units  Solved  Impossible  95% interval  Median time")
     for point in curve.points:
-        solved, band = f"{point.solved}/{point.days}", "{:.0%} to {:.0%}".format(*point.band)
+        solved = f"{point.solved}/{point.days}"
+        band = "{:.0%} to {:.0%}".format(*point.band)
         seconds = "" if point.median_seconds is None else f"{point.median_seconds:.2f} s"
         click.echo(f"{point.units:7}{solved:>8}{point.impossible:12}{band:>14}{seconds:>13}")
 
@@ -91,15 +129,12 @@ def capacity_command(
     """
     if len(files) == 1 and is_study(files[0]):
         require(not (compare or drivers or output), "a study resumes with its own sites, in its own file")
-        output, study = files[0], read_study(files[0]).study
+        output = files[0]
+        study = read_study(output).study
     else:
-        study = Study(tuple(_cases(files, compare, drivers)))
-    cases = (replace(case, tasks=case.tasks and not no_tasks, preset=preset or case.preset) for case in study.cases)
-    study = replace(study, cases=tuple(cases), **{key: value for key, value in sweep.items() if value is not None})
-    study = replace(study, traffic=read_study(traffic).study.traffic) if traffic else study
-    earlier = read_study(output) if output and output.exists() else Findings(study)
-    require(study.continues(earlier.study), f"{output}: holds a study of other sites or settings; name a new file")
-    findings = Findings(study, earlier.outcomes.values())
+        study = Study(_cases(files, compare, drivers))
+    study = _with_options(study, traffic, no_tasks, preset, sweep)
+    findings = _findings_so_far(study, output)
     if output:
         require_writable(output, [])
 
@@ -107,7 +142,8 @@ def capacity_command(
 
         def keep(findings: Findings) -> None:
             if output:
-                with writing(output):
+                # A file that is in use gets these outcomes along with the next.
+                with writing(output), suppress(PermissionError):
                     write_study(findings, output)
             if show and findings.outcomes:
                 show(findings.share_done, f"{len(findings.open_trials)} searches to go")
@@ -115,6 +151,8 @@ def capacity_command(
         keep(findings)
         pool = partial(dask_cluster, scheduler) if scheduler else partial(local_processes, workers)
         findings = run_study(findings, pool, keep, interrupted.is_set)
+    if output:
+        output = _save_results(findings, output)
 
     if as_json:
         print_json({"complete": not findings.open_trials, "cases": list(map(_curve_to_json, findings.curves))})

@@ -44,7 +44,8 @@ def export_command(
 
     A project file may stand in for LOCATION SCENARIO, and for PLAN too if it holds one.
     """
-    suffix, suffixes = output.suffix.lower(), TABLE_SUFFIXES + DRAWING_SUFFIXES
+    suffix = output.suffix.lower()
+    suffixes = TABLE_SUFFIXES + DRAWING_SUFFIXES
     require(suffix in suffixes, f"{output}: the extension must be one of {', '.join(suffixes)}")
     framing = Framing(View(view or View.BOTH), _time("--at", at), _time("--from", start), _time("--until", end))
     project = open_project(files, pins, with_plan=True, drivers=drivers)
@@ -55,11 +56,12 @@ def export_command(
     if suffix in TABLE_SUFFIXES:
         content = export_table(report, project.name, suffix)
     else:
-        content = entry_points(group="tusp.drawing")["export"].load()(project, report, suffix, framing)
+        export_drawing = entry_points(group="tusp.drawing")["export"].load()
+        content = export_drawing(project, report, suffix, framing)
     with writing(output):
         write_bytes(output, content)
-    click.echo(
-        f"Written to {output}."
-        + ("" if report.valid else f" The plan has {counted(len(report.conflicts), 'conflict')}.")
-    )
+    message = f"Written to {output}."
+    if not report.valid:
+        message += f" The plan has {counted(len(report.conflicts), 'conflict')}."
+    click.echo(message)
     return exit_code(report)

@@ -4,7 +4,9 @@ import json
 import os
 import re
 import shutil
-from collections.abc import Iterator, Mapping
+import sys
+import time
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import pairwise
 from pathlib import Path
@@ -25,6 +27,7 @@ MAX_FILE_BYTES = 20 * 2**20
 MAX_DEPTH = 32
 _TOO_DEEP = f"nested too deeply; the limit is {MAX_DEPTH} levels"
 _LINE_WIDTH = 160
+_PAUSES_FOR_A_HELD_FILE = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.6)  # seconds, about two in all
 _CUT_SHORT = "the file stops in the middle; copy it again, or use an earlier copy"
 _SAVE_AS_UTF_8 = "save the file as UTF-8"
 _OTHER_SCRIPT = re.compile(rb"[\xa1-\xff]{4}")  # no Western word has four accented letters in a row
@@ -190,6 +193,17 @@ def _layout(value: object, indent: str = "") -> str:
     return flat
 
 
+def _when_free(action: Callable[[], object]) -> None:
+    """On Windows a virus scanner or a sync client opens files for a moment, and meanwhile they cannot be replaced."""
+    if sys.platform == "win32":
+        for pause in _PAUSES_FOR_A_HELD_FILE:
+            with suppress(PermissionError):
+                action()
+                return
+            time.sleep(pause)
+    action()
+
+
 def write_bytes(path: PathLike, content: bytes) -> None:
     """Replace the file in one step. On an OSError the old file is still whole."""
     if Path(path).exists() and not Path(path).is_file():
@@ -199,17 +213,17 @@ def write_bytes(path: PathLike, content: bytes) -> None:
     draft = target.with_name(f".{uuid4().hex}.part")
     try:
         if target.exists():
-            target.open("ab").close()  # renaming would get round a write-protected file
+            _when_free(lambda: target.open("ab").close())  # renaming would get round a write-protected file
         with draft.open("xb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _when_free(lambda: draft.replace(target))
     finally:
         with suppress(OSError):
-            draft.unlink()
+            _when_free(draft.unlink)
 
 
 def write_json(path: PathLike, content: Json) -> None:
