@@ -1,6 +1,7 @@
 """What differs between two plans for one scenario. A move is the same if its units and destination are."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -37,45 +38,64 @@ def _pair_moves(before: Plan, after: Plan) -> tuple[list[tuple[Move, Move]], lis
     for move in after.moves:
         alike[_identity(move)].append(move)
     options = [(old, new) for old in before.moves for new in alike[_identity(old)]]
-    gone, come, pairs = dict.fromkeys(before.moves), dict.fromkeys(after.moves), []
+    only_before = dict.fromkeys(before.moves)
+    only_after = dict.fromkeys(after.moves)
+    pairs = []
     for old, new in sorted(options, key=lambda pair: abs(pair[0].start - pair[1].start)):
-        if old in gone and new in come:
+        if old in only_before and new in only_after:
             pairs.append((old, new))
-            del gone[old], come[new]
-    return pairs, list(gone), list(come)
+            del only_before[old]
+            del only_after[new]
+    return pairs, list(only_before), list(only_after)
 
 
 def kept_moves(before: Plan, after: Plan) -> int:
-    return len(_pair_moves(before, after)[0])
+    pairs, _, _ = _pair_moves(before, after)
+    return len(pairs)
+
+
+def _change(kind: ChangeKind, move: Move, words: str) -> Change:
+    return Change(kind, move.start, move.units, f"{train_name(move.units)} {words}.")
+
+
+def _rematched(before: Report, after: Report) -> Iterator[Change]:
+    timetable = after.scenario.timetable
+    earlier = {unit: departure for unit, (departure, _) in before.matching.items()}
+    for unit, (departure, _) in after.matching.items():
+        if unit in earlier and earlier[unit] != departure:
+            time = timetable.time_of(timetable.outgoing_by_id[departure])
+            message = f"{unit} leaves in {departure} at {clock(time)} instead of in {earlier[unit]}."
+            yield Change(ChangeKind.REMATCHED, time, (unit,), message)
+
+
+def _retimed(pairs: list[tuple[Move, Move]]) -> Iterator[Change]:
+    for old, new in pairs:
+        shift = new.start - old.start
+        if abs(shift) >= NOTICEABLE_SECONDS and new.departure is None:
+            amount = duration(abs(shift) // 60 * 60)
+            direction = "later" if shift > 0 else "earlier"
+            words = f"goes to track {new.destination} {amount} {direction}, at {clock(new.start)}"
+            yield _change(ChangeKind.RETIMED, new, words)
+
+
+def _replaced(only_before: list[Move], only_after: list[Move]) -> Iterator[Change]:
+    """Departures are left out, since a change to one shows as a re-match."""
+    dropped = [move for move in only_before if move.departure is None]
+    added = [move for move in only_after if move.departure is None]
+    for new in added:
+        similar = [old for old in dropped if set(old.units) == set(new.units) and old.arrival == new.arrival]
+        if similar:
+            old = min(similar, key=lambda old: abs(old.start - new.start))
+            dropped.remove(old)
+            yield _change(ChangeKind.REDIRECTED, new, f"goes to track {new.destination} instead of {old.destination}")
+        else:
+            words = f"moves from track {new.origin} to {new.destination} at {clock(new.start)}"
+            yield _change(ChangeKind.ADDED, new, words)
+    for old in dropped:
+        yield _change(ChangeKind.REMOVED, old, f"no longer moves to track {old.destination} at {clock(old.start)}")
 
 
 def changes(before: Report, after: Report) -> list[Change]:
-    found = []
-
-    def note(kind: ChangeKind, move: Move, words: str) -> None:
-        found.append(Change(kind, move.start, move.units, f"{train_name(move.units)} {words}."))
-
-    timetable = after.scenario.timetable
-    for unit, (departure, _) in after.matching.items():
-        if (earlier := before.matching.get(unit, (departure,))[0]) != departure:
-            time = timetable.time_of(timetable.outgoing_by_id[departure])
-            message = f"{unit} leaves in {departure} at {clock(time)} instead of in {earlier}."
-            found.append(Change(ChangeKind.REMATCHED, time, (unit,), message))
-
-    pairs, gone, come = _pair_moves(before.plan, after.plan)
-    for old, new in pairs:
-        if abs(shift := new.start - old.start) >= NOTICEABLE_SECONDS and new.departure is None:
-            when = f"{duration(abs(shift) // 60 * 60)} {'later' if shift > 0 else 'earlier'}"
-            note(ChangeKind.RETIMED, new, f"goes to track {new.destination} {when}, at {clock(new.start)}")
-    gone = [move for move in gone if move.departure is None]
-    for new in (move for move in come if move.departure is None):
-        similar = [old for old in gone if set(old.units) == set(new.units) and old.arrival == new.arrival]
-        if similar:
-            old = min(similar, key=lambda old: abs(old.start - new.start))
-            gone.remove(old)
-            note(ChangeKind.REDIRECTED, new, f"goes to track {new.destination} instead of {old.destination}")
-        else:
-            note(ChangeKind.ADDED, new, f"moves from track {new.origin} to {new.destination} at {clock(new.start)}")
-    for old in gone:
-        note(ChangeKind.REMOVED, old, f"no longer moves to track {old.destination} at {clock(old.start)}")
+    pairs, only_before, only_after = _pair_moves(before.plan, after.plan)
+    found = [*_rematched(before, after), *_retimed(pairs), *_replaced(only_before, only_after)]
     return sorted(found, key=lambda change: change.time)

@@ -1,8 +1,10 @@
 """Places the trains of one track so that none overlaps another, with the fewest repositionings (thesis 6.1)."""
 
 import math
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
@@ -23,44 +25,52 @@ class Row(NamedTuple):
     newcomer: Hashable = None  # the body that has just come in; just before that, others can be moved
 
 
-def _least_distances(rows: Sequence[Row], *, backwards: bool = False) -> dict[Hashable, float]:
-    """Equation 6.1: for each body, the longest chain of neighbours towards the near end, or backwards the far end."""
+class Spot(NamedTuple):
+    offset: float  # from the near end
+    length: float
+
+
+class _Repositioning(NamedTuple):
+    trains_moved: int
+    moments: list[int]
+
+
+def _from_the_far_end(row: Row) -> Row:
+    return Row([Piece(piece.body, piece.length, -piece.within - piece.length) for piece in reversed(row.pieces)])
+
+
+def _least_distances(rows: Sequence[Row]) -> dict[Hashable, float]:
+    """Equation 6.1: for each body, the longest chain of neighbours towards the near end."""
     distance: dict[Hashable, float] = defaultdict(lambda: -math.inf)
-    neighbours: dict[Hashable, dict[Hashable, float]] = defaultdict(dict)
+    gaps: dict[Hashable, dict[Hashable, float]] = defaultdict(dict)  # by body, to each of its nearer neighbours
     for row in rows:
-        pieces = (
-            [Piece(body, length, -within - length) for body, length, within in row.pieces[::-1]]
-            if backwards
-            else row.pieces
-        )
-        for piece in pieces:
+        for piece in row.pieces:
             distance[piece.body] = max(distance[piece.body], -piece.within)
-        for near, far in pairwise(pieces):
+        for near, far in pairwise(row.pieces):
             if near.body != far.body:
                 gap = near.within + near.length - far.within
-                neighbours[far.body][near.body] = max(gap, neighbours[far.body].get(near.body, gap))
-    try:
-        for body in TopologicalSorter(neighbours).static_order():
-            distance[body] = max([distance[body], *(distance[near] + gap for near, gap in neighbours[body].items())])
-    except CycleError:  # only trains that pass through each other do this
-        pass
+                gaps[far.body][near.body] = max(gap, gaps[far.body].get(near.body, gap))
+    with suppress(CycleError):  # only trains that pass through each other make one
+        for body in TopologicalSorter(gaps).static_order():
+            for neighbour, gap in gaps[body].items():
+                distance[body] = max(distance[body], distance[neighbour] + gap)
     return distance
 
 
 def bodies_on_too_long_chains(rows: Sequence[Row], room: float) -> set[Hashable]:
-    near, far = _least_distances(rows), _least_distances(rows, backwards=True)
+    near = _least_distances(rows)
+    far = _least_distances([_from_the_far_end(row) for row in rows])
     return {body for body in near if near[body] + far[body] > room + _SLACK}
 
 
 def fits(rows: Sequence[Row], room: float) -> bool:
     distance = _least_distances(rows)
-    return all(
-        distance[last.body] + last.within + last.length <= room + _SLACK for row in rows for last in row.pieces[-1:]
-    )
+    farthest = (row.pieces[-1] for row in rows if row.pieces)
+    return all(distance[piece.body] + piece.within + piece.length <= room + _SLACK for piece in farthest)
 
 
 def trains_to_move(row: Row, movable: set[Hashable]) -> int:
-    return sum(piece.body in movable and piece.body != row.newcomer for piece in row.pieces)
+    return sum(1 for piece in row.pieces if piece.body in movable and piece.body != row.newcomer)
 
 
 def repositioning_moments(rows: Sequence[Row], room: float) -> list[int]:
@@ -68,39 +78,55 @@ def repositioning_moments(rows: Sequence[Row], room: float) -> list[int]:
     if fits(rows, room):
         return []
     movable = bodies_on_too_long_chains(rows, room)
-    moments = [0, *(index for index, row in enumerate(rows) if index and row.newcomer is not None), len(rows)]
-    best: list[tuple[float, list[int]]] = [(0, [])]
+    arrivals = [index for index, row in enumerate(rows) if index > 0 and row.newcomer is not None]
+    moments = [0, *arrivals, len(rows)]
+    best = [_Repositioning(0, [])]  # for each moment, the best way to get there
     earliest = 0
     for number, moment in enumerate(moments[1:], start=1):
         # A stretch between two arrivals that does not fit is over-full, which no repositioning mends.
         while earliest < number - 1 and not fits(rows[moments[earliest] : moment], room):
             earliest += 1
-        count, chosen = min(best[earliest:number], key=lambda option: option[0])
-        best.append(
-            (count, chosen)
-            if moment == len(rows)
-            else (count + trains_to_move(rows[moment], movable), [*chosen, moment])
-        )
-    return best[-1][1]
+        before = min(best[earliest:number], key=lambda option: option.trains_moved)
+        if moment == len(rows):
+            best.append(before)
+        else:
+            moved = before.trains_moved + trains_to_move(rows[moment], movable)
+            best.append(_Repositioning(moved, [*before.moments, moment]))
+    return best[-1].moments
 
 
-def place(rows: Sequence[Row], room: float) -> list[list[tuple[float, float]]]:
-    """Each piece's distance from the near end and its length, which is squeezed where the track is over-full."""
-    moments = set(repositioning_moments(rows, room))
-    movable, stage, staged = bodies_on_too_long_chains(rows, room) if moments else set(), 0, []
+def _with_repositionings(rows: Sequence[Row], room: float) -> Sequence[Row]:
+    """A body that may be moved counts as another one after each moment of repositioning."""
+    moments = repositioning_moments(rows, room)
+    if not moments:
+        return rows
+    movable = bodies_on_too_long_chains(rows, room)
+    staged = []
     for index, row in enumerate(rows):
-        stage += index in moments
-        staged.append(
-            Row([Piece((body, stage * (body in movable)), length, within) for body, length, within in row.pieces])
-        )
-    distance, placed = _least_distances(staged), []
-    for row in staged:
-        total = sum(piece.length for piece in row.pieces)
-        squeeze, taken, spots = min(1.0, room / total) if total else 1.0, 0.0, []
-        rest = total * squeeze
-        for piece in row.pieces:
-            offset, length = max(taken, min(distance[piece.body] + piece.within, room - rest)), piece.length * squeeze
-            taken, rest = offset + length, rest - length
-            spots.append((offset, length))
-        placed.append(spots)
-    return placed
+        stage = bisect_right(moments, index)
+        pieces = [piece._replace(body=(piece.body, stage if piece.body in movable else 0)) for piece in row.pieces]
+        staged.append(Row(pieces))
+    return staged
+
+
+def _spots(row: Row, distance: dict[Hashable, float], room: float) -> list[Spot]:
+    total = sum(piece.length for piece in row.pieces)
+    squeeze = room / total if total > room else 1.0
+    taken = 0.0
+    still_to_place = total * squeeze
+    spots = []
+    for piece in row.pieces:
+        wanted = distance[piece.body] + piece.within
+        offset = max(taken, min(wanted, room - still_to_place))
+        length = piece.length * squeeze
+        spots.append(Spot(offset, length))
+        taken = offset + length
+        still_to_place -= length
+    return spots
+
+
+def place(rows: Sequence[Row], room: float) -> list[list[Spot]]:
+    """A spot for each piece of each row. Lengths are squeezed where the track is over-full."""
+    rows = _with_repositionings(rows, room)
+    distance = _least_distances(rows)
+    return [_spots(row, distance, room) for row in rows]

@@ -1,15 +1,14 @@
 """Where along its track each train stands, in metres from the A end, and when it has to be moved up."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import groupby
+from itertools import chain, groupby
 
-from tusp_core.analysis.placement import Piece, Row, place
+from tusp_core.analysis.placement import Piece, Row, Spot, place
 from tusp_core.check import Report
 from tusp_core.check.report import Train
-from tusp_core.model import Combine, End, Move, TrackEnd
+from tusp_core.model import Combine, End, Move, Scenario, Step, TrackEnd
 from tusp_core.model.words import metres, train_name
 
 _MOVING_UP = 45  # seconds; it is shown while the train that needs the room sets off
@@ -42,10 +41,8 @@ class Glide:
 
     @property
     def instruction(self) -> str:
-        distance, side = (
-            metres(round(abs(self.destination - self.origin))),
-            "B" if self.destination > self.origin else "A",
-        )
+        distance = metres(round(abs(self.destination - self.origin)))
+        side = End.B if self.destination > self.origin else End.A
         return f"{distance} towards {side}, to make room for {train_name(self.room_for)}"
 
 
@@ -57,98 +54,145 @@ class _Change:
     trains: tuple[Train, ...]
     move: Move | None = None  # that brings a train
     reversing: Train = ()
-    spots: dict[Train, tuple[float, float]] = field(default_factory=dict)
+    spots: dict[Train, Spot] = field(default_factory=dict)  # measured from the A end
+
+    def brings(self, train: Train) -> bool:
+        return self.move is not None and set(train) <= set(self.move.units)
+
+
+def _changes_by_track(report: Report) -> dict[str, list[_Change]]:
+    coming = {(move.destination, move.end): move for move in report.driven.values() if not move.departure}
+    changes = {
+        track: [
+            _Change(occupation.time, occupation.trains, coming.get((track, occupation.time))) for occupation in history
+        ]
+        for track, history in report.occupations.items()
+    }
+    for move in report.driven.values():
+        for step in move.path[1:-1]:
+            if step.reverses and step.track in changes and (change := _reversal(report, move, step)):
+                changes[step.track].append(change)
+    for on_one_track in changes.values():
+        on_one_track.sort(key=lambda change: change.time)
+    return changes
+
+
+def _reversal(report: Report, move: Move, step: Step) -> _Change | None:
+    """None if the train finds the track empty, or does not fit on it: then nobody makes room for it."""
+    standing = report.trains_on(step.track, move.start)
+    units = [*move.units, *chain.from_iterable(standing)]
+    if not standing or not report.scenario.fits(units, step.track):
+        return None
+    trains = (move.units, *standing) if step.enter is End.A else (*standing, move.units)
+    return _Change(move.start, trains, move, reversing=move.units)
+
+
+def _rows(scenario: Scenario, changes: list[_Change], *, from_b: bool) -> tuple[Row, ...]:
+    """A train becomes a new body when it comes in or is combined. The parts of a split train stay in their body."""
+    order = -1 if from_b else 1
+    body_of: dict[str, Hashable] = {}
+    distance_in_body: dict[str, float] = {}
+    rows = []
+    for number, change in enumerate(changes):
+        pieces = []
+        newcomer = None
+        for train in change.trains[::order]:
+            units = train[::order]
+            bodies = {body_of.get(unit) for unit in units}
+            if change.brings(train) or None in bodies or len(bodies) > 1:
+                for index, unit in enumerate(units):
+                    body_of[unit] = (number, train)
+                    distance_in_body[unit] = scenario.length(units[:index])
+            nearest = units[0]
+            if change.brings(train):
+                newcomer = body_of[nearest]
+            pieces.append(Piece(body_of[nearest], scenario.length(train), distance_in_body[nearest]))
+        rows.append(Row(tuple(pieces), newcomer))
+    return tuple(rows)
+
+
+def _fill_in_spots(scenario: Scenario, track: str, changes: list[_Change]) -> None:
+    """For the changes between two moments at which the track is empty."""
+    links = scenario.yard.links
+    # On a dead-end track trains go up to the buffer stop; measure from there.
+    from_b = bool(links[TrackEnd(track, End.A)]) and not links[TrackEnd(track, End.B)]
+    room = scenario.yard.tracks[track].length
+    placed = _place_or_recall(_rows(scenario, changes, from_b=from_b), room)
+    for change, spots in zip(changes, placed, strict=True):
+        trains = change.trains[::-1] if from_b else change.trains
+        for train, spot in zip(trains, spots, strict=True):
+            offset = room - spot.offset - spot.length if from_b else spot.offset
+            change.spots[train] = Spot(round(offset, 3), spot.length)
+
+
+class _TrackHistory:
+    """Follows the changes of one track, and notes its stands and glides."""
+
+    def __init__(self, report: Report, track: str, combines: list[Combine]) -> None:
+        self._report = report
+        self._track = track
+        self._combine_ending_at = {combine.end: combine for combine in combines if combine.track == track}
+        self._current: dict[Train, int] = {}  # indexes of the stands that have not ended
+        self.stands: list[Stand] = []
+        self.glides: list[Glide] = []
+
+    def follow(self, change: _Change) -> None:
+        ending = self._current
+        self._current = {}
+        for train, spot in change.spots.items():
+            if train == change.reversing:
+                continue
+            old = self.stands[ending[train]] if train in ending else None
+            if old and Spot(old.offset, old.length) == spot:
+                self._current[train] = ending.pop(train)
+                continue
+            start = change.time
+            if old and change.move and old.length == spot.length and set(train).isdisjoint(change.move.units):
+                start = self._move_up(ending.pop(train), spot, change.move)
+            elif change.time in self._combine_ending_at:
+                self._close_up(train, spot, self._combine_ending_at[change.time], ending)
+            self._current[train] = len(self.stands)
+            self.stands.append(Stand(train, self._track, start, self._report.end, spot.offset, spot.length))
+        for index in ending.values():
+            self.stands[index] = replace(self.stands[index], end=change.time)
+
+    def _move_up(self, index: int, spot: Spot, move: Move) -> int:
+        """Ends a stand, to make room for the move's train. Gives the time at which that happens."""
+        old = self.stands[index]
+        start = max(old.start, move.start)
+        end = min(start + _MOVING_UP, max(start + 1, move.end))
+        self.stands[index] = replace(old, end=start)
+        self.glides.append(Glide(old.units, self._track, start, end, old.offset, spot.offset, move.units))
+        return start
+
+    def _close_up(self, train: Train, spot: Spot, combine: Combine, ending: dict[Train, int]) -> None:
+        """The parts of a combined train roll to their places in it."""
+        for part, index in ending.items():
+            if set(part) < set(train):
+                units_before = train[: train.index(part[0])]
+                origin = self.stands[index].offset
+                destination = spot.offset + self._report.scenario.length(units_before)
+                self.glides.append(Glide(part, self._track, combine.start, combine.end, origin, destination))
 
 
 class Positions:
     def __init__(self, report: Report) -> None:
-        self._report, self._scenario = report, report.scenario
+        self._day_end = report.end
         self.stands: dict[str, list[Stand]] = {}
         self.glides: list[Glide] = []
-        self._moves: dict[str, list[tuple[Move, End | None]]] = defaultdict(list)  # with the end, if it reverses there
-        for move in report.driven.values():
-            for step in move.path[1:-1]:
-                self._moves[step.track] += [(move, step.enter)] if step.reverses else []
-            self._moves[move.destination] += [] if move.departure else [(move, None)]
-        self._combines = {(each.track, each.end): each for each in report.plan.activities if isinstance(each, Combine)}
-        for track in report.occupations:
-            changes = list(self._changes(track))
-            for occupied, spell in groupby(changes, key=lambda change: bool(change.trains)):
-                if occupied:
-                    self._place(track, list(spell))
-            self.stands[track] = self._stands(track, changes)
+        combines = [activity for activity in report.plan.activities if isinstance(activity, Combine)]
+        for track, changes in _changes_by_track(report).items():
+            for is_occupied, spell in groupby(changes, key=lambda change: bool(change.trains)):
+                if is_occupied:
+                    _fill_in_spots(report.scenario, track, list(spell))
+            history = _TrackHistory(report, track, combines)
+            for change in changes:
+                history.follow(change)
+            self.stands[track] = history.stands
+            self.glides += history.glides
         self.repositionings = sorted((glide for glide in self.glides if glide.room_for), key=lambda glide: glide.start)
 
     def at(self, track: str, time: float) -> list[Stand]:
         """The day's last second still shows the trains that remain."""
-        time = min(time, self._report.end - 0.001)
+        time = min(time, self._day_end - 0.001)
         return [stand for stand in self.stands[track] if stand.start <= time < stand.end]
-
-    def _changes(self, track: str) -> Iterator[_Change]:
-        coming = {move.end: move for move, end in self._moves[track] if end is None}
-        changes = [_Change(at.time, at.trains, coming.get(at.time)) for at in self._report.occupations[track]]
-        for move, end in self._moves[track]:
-            there = self._report.trains_on(track, move.start)
-            if (
-                end
-                and there
-                and self._scenario.fits([*move.units, *(unit for train in there for unit in train)], track)
-            ):
-                changes.append(
-                    _Change(
-                        move.start, (move.units, *there) if end is End.A else (*there, move.units), move, move.units
-                    )
-                )
-        yield from sorted(changes, key=lambda change: change.time)
-
-    def _place(self, track: str, changes: list[_Change]) -> None:
-        scenario, links = self._scenario, self._scenario.yard.links
-        # On a dead-end track trains go up to the buffer stop; measure from there.
-        way = -1 if links[TrackEnd(track, End.A)] and not links[TrackEnd(track, End.B)] else 1
-        body_of: dict[str, tuple[Hashable, float]] = {}
-        rows = []
-        for number, change in enumerate(changes):
-            pieces, newcomer = [], None
-            for train in change.trains[::way]:
-                units, is_new = train[::way], change.move is not None and set(train) <= set(change.move.units)
-                bodies = {body_of[unit][0] if unit in body_of else None for unit in units}
-                if is_new or None in bodies or len(bodies) > 1:
-                    body_of.update(
-                        (unit, ((number, train), scenario.length(units[:at]))) for at, unit in enumerate(units)
-                    )
-                newcomer = body_of[units[0]][0] if is_new else newcomer
-                pieces.append(Piece(body_of[units[0]][0], scenario.length(train), body_of[units[0]][1]))
-            rows.append(Row(tuple(pieces), newcomer))
-        room = scenario.yard.tracks[track].length
-        for change, spots in zip(changes, _place_or_recall(tuple(rows), room), strict=True):
-            for train, (offset, length) in zip(change.trains[::way], spots, strict=True):
-                change.spots[train] = round(offset if way > 0 else room - offset - length, 3), length
-
-    def _stands(self, track: str, changes: list[_Change]) -> list[Stand]:
-        stands: list[Stand] = []
-        present: dict[Train, int] = {}
-        for change in changes:
-            before, present = present, {}
-            for train, (offset, length) in change.spots.items():
-                old, start = stands[before[train]] if train in before else None, change.time
-                if train == change.reversing:
-                    continue
-                if old and (old.offset, old.length) == (offset, length):
-                    present[train] = before.pop(train)
-                    continue
-                if old and change.move and old.length == length and not set(train) & set(change.move.units):
-                    start = max(old.start, change.move.start)
-                    stands[before.pop(train)] = replace(old, end=start)
-                    end = min(start + _MOVING_UP, max(start + 1, change.move.end))
-                    self.glides.append(Glide(train, track, start, end, old.offset, offset, change.move.units))
-                elif combine := self._combines.get((track, change.time)):
-                    for part in (part for part in before if set(part) < set(train)):
-                        target = offset + self._scenario.length(train[: train.index(part[0])])
-                        self.glides.append(
-                            Glide(part, track, combine.start, combine.end, stands[before[part]].offset, target)
-                        )
-                present[train] = len(stands)
-                stands.append(Stand(train, track, start, self._report.end, offset, length))
-            for index in before.values():
-                stands[index] = replace(stands[index], end=change.time)
-        return stands

@@ -1,10 +1,12 @@
 """What a plan does that the site rules put a price on."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from tusp_core.analysis.positions import Positions
 from tusp_core.check import Report
-from tusp_core.model import Service
+from tusp_core.check.report import Occupation
+from tusp_core.model import Service, Yard
 from tusp_core.model.words import counted, duration
 
 
@@ -14,47 +16,52 @@ class Priced:
     amount: float
 
 
+def _overtime_of(service: Service, yard: Yard) -> int:
+    facility = yard.facility_by_id.get(service.facility)
+    if facility is None:
+        return 0
+    closings = [period.end for period in facility.hours if period.start <= service.start <= period.end]
+    return max(0, service.end - max(closings)) if closings else 0
+
+
 def overtime(report: Report) -> int:
-    seconds = 0
-    for service in (each for each in report.plan.activities if isinstance(each, Service)):
-        facility = report.scenario.yard.facility_by_id.get(service.facility)
-        periods = [hours for hours in facility.hours if hours.start <= service.start <= hours.end] if facility else []
-        seconds += min((max(0, service.end - hours.end) for hours in periods), default=0)
-    return seconds
+    services = (activity for activity in report.plan.activities if isinstance(activity, Service))
+    return sum(_overtime_of(service, report.scenario.yard) for service in services)
 
 
 def night_moves(report: Report) -> int:
-    return sum(report.scenario.rules.quiet_seconds(move.start, move.start + 1) > 0 for move in report.plan.moves)
+    rules = report.scenario.rules
+    return sum(1 for move in report.plan.moves if rules.quiet_seconds(move.start, move.start + 1) > 0)
 
 
 def open_screen_seconds(report: Report) -> int:
-    rules, seconds = report.scenario.rules, 0.0
+    rules = report.scenario.rules
+    day_start = Occupation(report.scenario.timetable.start, ())
+    day_end = Occupation(report.end, ())
+    seconds = 0.0
     for track in rules.screens:
-        history = report.occupations[track]
-        starts = [report.scenario.timetable.start, *(at.time for at in history)]
-        for start, end, trains in zip(
-            starts, [*starts[1:], report.end], [(), *(at.trains for at in history)], strict=True
-        ):
-            seconds += 0 if trains or end < start else rules.quiet_seconds(start, end)
+        for occupation, following in pairwise([day_start, *report.occupations[track], day_end]):
+            if not occupation.trains and occupation.time <= following.time:
+                seconds += rules.quiet_seconds(occupation.time, following.time)
     return round(seconds)
 
 
 def prices(report: Report) -> list[Priced]:
-    rules, found = report.scenario.rules, []
+    rules = report.scenario.rules
+    found = []
     if rules.repositioning_price:
-        count = len(Positions(report).repositionings)
-        found.append(Priced(f"{counted(count, 'train')} moved up", count * rules.repositioning_price))
+        trains = len(Positions(report).repositionings)
+        found.append(Priced(f"{counted(trains, 'train')} moved up", trains * rules.repositioning_price))
     if rules.overtime_price is not None:
-        found.append(Priced(f"{duration(overtime(report))} of overtime", overtime(report) / 60 * rules.overtime_price))
+        seconds = overtime(report)
+        found.append(Priced(f"{duration(seconds)} of overtime", seconds / 60 * rules.overtime_price))
     if rules.night_move_price:
-        found.append(Priced(counted(night_moves(report), "night move"), night_moves(report) * rules.night_move_price))
+        moves = night_moves(report)
+        found.append(Priced(counted(moves, "night move"), moves * rules.night_move_price))
     if rules.screens and rules.open_screen_price:
         seconds = open_screen_seconds(report)
-        found.append(
-            Priced(
-                f"{duration(seconds // 60 * 60)} with a sound screen empty", seconds / 3600 * rules.open_screen_price
-            )
-        )
+        words = f"{duration(seconds // 60 * 60)} with a sound screen empty"
+        found.append(Priced(words, seconds / 3600 * rules.open_screen_price))
     return found
 
 

@@ -35,27 +35,41 @@ class Risk:
         return f"All departures are on time on {self.good_days:,} of {self.days:,} simulated days."
 
 
+def _arrival_delays(rng: np.random.Generator, disturbances: Disturbances, days: int) -> np.ndarray:
+    delays = rng.exponential(disturbances.mean_delay, days)
+    is_late = rng.random(days) < disturbances.late_share
+    return np.where(is_late, delays, 0.0)
+
+
+def _departure_risk(delays: np.ndarray) -> DepartureRisk:
+    late = delays[delays > 0]
+    mean_delay = float(late.mean()) if len(late) else 0.0
+    return DepartureRisk(len(late) / len(delays), mean_delay)
+
+
 def simulate(report: Report, disturbances: Disturbances, days: int = DAYS, seed: int = 0) -> Risk:
-    graph, timetable, rng = ActivityGraph(report), report.scenario.timetable, np.random.default_rng(seed)
+    graph = ActivityGraph(report)
+    timetable = report.scenario.timetable
+    rng = np.random.default_rng(seed)
     ends = np.zeros((len(graph.activities), days))
     delays: dict[str, np.ndarray] = {}
     for index, activity in enumerate(graph.activities):
-        start, seconds = np.full(days, float(activity.start)), np.full(days, float(activity.end - activity.start))
+        start = np.full(days, float(activity.start))
+        seconds = np.full(days, float(activity.end - activity.start))
         if isinstance(activity, Service):
             seconds *= 1 + rng.exponential(disturbances.mean_overrun, days)
         elif isinstance(activity, Move) and activity.arrival in timetable.arrival_by_id:
-            delay = rng.exponential(disturbances.mean_delay, days) * (rng.random(days) < disturbances.late_share)
+            delay = _arrival_delays(rng, disturbances, days)
             start = np.maximum(start, timetable.arrival_by_id[activity.arrival].time + delay)
         for earlier, arc in graph.graph.pred[index].items():
             start = np.maximum(start, ends[earlier] + arc["lag"])
         ends[index] = start + seconds
         if isinstance(activity, Move) and activity.departure in timetable.outgoing_by_id:
-            delays[activity.departure] = ends[index] - timetable.time_of(timetable.outgoing_by_id[activity.departure])
+            due = timetable.time_of(timetable.outgoing_by_id[activity.departure])
+            delays[activity.departure] = ends[index] - due
 
-    late = {departure: delay[delay > 0] for departure, delay in delays.items()}
-    on_time = np.all([np.ones(days, bool), *(delay <= 0 for delay in delays.values())], axis=0)
-    risks = {
-        departure: DepartureRisk(len(each) / days, float(each.mean()) if len(each) else 0.0)
-        for departure, each in late.items()
-    }
-    return Risk(days, int(on_time.sum()), risks)
+    is_good_day = np.ones(days, bool)
+    for delay in delays.values():
+        is_good_day &= delay <= 0
+    risks = {departure: _departure_risk(delay) for departure, delay in delays.items()}
+    return Risk(days, int(np.count_nonzero(is_good_day)), risks)

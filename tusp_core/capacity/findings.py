@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import NormalDist, median
 
@@ -28,11 +28,11 @@ class Point:
 
     @property
     def solved(self) -> int:
-        return sum(outcome.solved for outcome in self.outcomes)
+        return sum(1 for outcome in self.outcomes if outcome.solved)
 
     @property
     def impossible(self) -> int:
-        return sum(outcome.impossible for outcome in self.outcomes)
+        return sum(1 for outcome in self.outcomes if outcome.impossible)
 
     @property
     def share(self) -> float:
@@ -41,39 +41,53 @@ class Point:
     @property
     def band(self) -> tuple[float, float]:
         """Wilson's 95% interval, which stays honest when all days, or none, are solved."""
-        days, share = self.days, self.share
-        middle = share + _Z**2 / (2 * days)
-        spread = _Z * math.sqrt(share * (1 - share) / days + _Z**2 / (4 * days**2))
-        return max(0.0, (middle - spread) / (1 + _Z**2 / days)), min(1.0, (middle + spread) / (1 + _Z**2 / days))
+        middle = self.share + _Z**2 / (2 * self.days)
+        spread = _Z * math.sqrt(self.share * (1 - self.share) / self.days + _Z**2 / (4 * self.days**2))
+        scale = 1 + _Z**2 / self.days
+        return max(0.0, (middle - spread) / scale), min(1.0, (middle + spread) / scale)
 
     @property
     def median_seconds(self) -> float | None:
         """Of the solved days."""
-        return median(outcome.seconds for outcome in self.outcomes if outcome.solved) if self.solved else None
+        seconds = [outcome.seconds for outcome in self.outcomes if outcome.solved]
+        return median(seconds) if seconds else None
 
 
 class Curve:
+    """What the outcomes say of one case."""
+
     def __init__(self, study: Study, case: int, outcomes: dict[Trial, Outcome]) -> None:
-        self.case, self._study, self._outcomes = study.cases[case], study, outcomes
+        self.case = study.cases[case]
+        self._study = study
+        self._outcomes = outcomes
         self.points: list[Point] = []
         for units in study.sizes:
             trials = (Trial(case, units, day) for day in range(study.days))
             if done := tuple(outcomes[trial] for trial in trials if trial in outcomes):
                 self.points.append(Point(units, done))
         self.is_swept = sum(point.days for point in self.points) == len(study.sizes) * study.days
-        self._too_full = next((point for point in self.points if point.share < study.reliability), None)
-        fitting = [point for point in self.points if not self._too_full or point.units < self._too_full.units]
-        self.capacity = fitting[-1] if fitting else None
+        self.capacity: Point | None = None
+        self._too_full: Point | None = None
+        for point in self.points:
+            if point.share < study.reliability:
+                self._too_full = point
+                break
+            self.capacity = point
+
+    def _task_names(self) -> list[str]:
+        if not self.case.tasks:
+            return []
+        names = (task.name for kind in self._study.traffic.fleet for task in kind.tasks if task.chance)
+        return list(dict.fromkeys(names))
 
     @cached_property
     def relief_trials(self) -> list[Trial]:
         """The failed days of the first size that is too much."""
         if not (self.is_swept and self._too_full and self._study.find_bottleneck):
             return []
-        tasks = [task.name for kind in self._study.traffic.fleet for task in kind.tasks if task.chance]
-        reliefs = reliefs_for(self.case.yard, list(dict.fromkeys(tasks)) if self.case.tasks else [])
-        failed = [outcome.trial for outcome in self._too_full.outcomes if not outcome.solved][:_MOST_DAYS_EASED]
-        return [Trial(trial.case, trial.units, trial.day, relief) for trial in failed for relief in reliefs]
+        reliefs = reliefs_for(self.case.yard, self._task_names())
+        failed = [outcome.trial for outcome in self._too_full.outcomes if not outcome.solved]
+        return [replace(trial, relief=relief) for trial in failed[:_MOST_DAYS_EASED] for relief in reliefs]
 
     @cached_property
     def rescued(self) -> Counter[str]:
@@ -81,22 +95,29 @@ class Curve:
         rescued = Counter[str]()
         if all(trial in self._outcomes for trial in self.relief_trials):
             for trial in self.relief_trials:
-                rescued[str(trial.relief)] += self._outcomes[trial].solved
+                rescued[str(trial.relief)] += 1 if self._outcomes[trial].solved else 0  # a count of 0 is shown too
         return rescued
 
     @property
     def bottlenecks(self) -> list[str]:
         most = max(self.rescued.values(), default=0)
-        best = [relief for relief, days in self.rescued.items() if days == most > self.rescued[RETRY]]
-        return [eased_resource(relief, self.case.yard) for relief in best]
+        if most <= self.rescued[RETRY]:
+            return []
+        return [eased_resource(relief, self.case.yard) for relief, days in self.rescued.items() if days == most]
 
     def _capacity_in_words(self) -> str:
-        wanted = f"at {self._study.reliability:.0%} reliability{'' if self.is_swept else ', so far'}"
-        if not (point := self.capacity):
+        wanted = f"at {self._study.reliability:.0%} reliability"
+        if not self.is_swept:
+            wanted += ", so far"
+        point = self.capacity
+        if point is None:
             return f"fewer than {counted(self.points[0].units, 'unit')} {wanted}."
+        units = counted(point.units, "unit")
+        if not self._too_full:
+            units = f"at least {units}"
         days = f"{point.solved} of {counted(point.days, 'day')} solved"
         band = "95% interval {:.0%} to {:.0%}".format(*point.band)
-        return f"{'' if self._too_full else 'at least '}{counted(point.units, 'unit')} {wanted} ({days}; {band})."
+        return f"{units} {wanted} ({days}; {band})."
 
     def _bottleneck_in_words(self) -> str:
         if not (self._too_full and self.rescued):
@@ -105,14 +126,17 @@ class Curve:
         counts = ", ".join(f"{describe_relief(relief)} {days}" for relief, days in self.rescued.most_common())
         if self.bottlenecks:
             verdict = f"Bound by {listing(self.bottlenecks)}."
+        elif self.rescued[RETRY]:
+            verdict = "Bound by the time limit."
         else:
-            verdict = "Bound by the time limit." if self.rescued[RETRY] else "No single change lifts it."
+            verdict = "No single change lifts it."
         return f" {verdict} Of {tried} at {self._too_full.units} units, each change solves: {counts}."
 
     @property
     def verdict(self) -> str:
-        words = self._capacity_in_words() + self._bottleneck_in_words() if self.points else "no days yet."
-        return f"{self.case.name}: {words}"
+        if not self.points:
+            return f"{self.case.name}: no days yet."
+        return f"{self.case.name}: {self._capacity_in_words()}{self._bottleneck_in_words()}"
 
 
 class Findings:

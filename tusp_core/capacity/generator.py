@@ -12,7 +12,10 @@ from tusp_core.model.words import DAY
 
 class _Generator:
     def __init__(self, traffic: Traffic, gateways: Sequence[Gateway], offered: set[str], seed: int) -> None:
-        self._traffic, self._gateways, self._offered, self._rng = traffic, gateways, offered, random.Random(seed)
+        self._traffic = traffic
+        self._gateways = gateways
+        self._offered = offered
+        self._rng = random.Random(seed)
         self.subtypes = {kind.subtype.name: kind.subtype for kind in traffic.fleet}
         self.arrivals: list[Arrival] = []
         self.departures: list[Departure] = []
@@ -20,39 +23,51 @@ class _Generator:
         self._times: list[int] = []
 
     def _new_unit(self) -> Unit:
-        kind = self._rng.choices(self._traffic.fleet, [kind.share for kind in self._traffic.fleet])[0]
+        shares = [kind.share for kind in self._traffic.fleet]
+        [kind] = self._rng.choices(self._traffic.fleet, shares)
         work = [Task(task.name, task.duration) for task in kind.tasks if self._rng.random() < task.chance]
         number = next(number for number in count(kind.first_number) if number not in self._numbers)
         self._numbers.add(number)
         return Unit(str(number), kind.subtype.name, tuple(task for task in work if task.name in self._offered))
 
+    def _can_join(self, train: list[Unit], unit: Unit) -> bool:
+        subtypes = [self.subtypes[member.subtype] for member in (*train, unit)]
+        length = sum(subtype.length for subtype in subtypes)
+        return length <= self._traffic.longest_train and subtypes[0].type == subtypes[-1].type
+
     def _couple(self, units: list[Unit]) -> list[list[Unit]]:
-        waiting, trains, sizes = self._rng.sample(units, len(units)), [], self._traffic.train_sizes
+        shares = self._traffic.train_sizes
+        waiting = self._rng.sample(units, len(units))
+        trains = []
         while waiting:
-            train, size = [waiting.pop()], self._rng.choices(range(1, len(sizes) + 1), sizes)[0]
+            train = [waiting.pop()]
+            [size] = self._rng.choices(range(1, len(shares) + 1), shares)
             for unit in list(waiting):
-                subtypes = [self.subtypes[member.subtype] for member in (*train, unit)]
-                fits = sum(subtype.length for subtype in subtypes) <= self._traffic.longest_train
-                if len(train) < size and fits and subtypes[0].type == subtypes[-1].type:
+                if len(train) < size and self._can_join(train, unit):
                     train.append(unit)
                     waiting.remove(unit)
             trains.append(train)
         return trains
 
+    def _take_free_time(self, earliest: int) -> int:
+        time = earliest
+        for taken in sorted(self._times):
+            if abs(time - taken) < self._traffic.headway:
+                time = taken + self._traffic.headway
+        self._times.append(time)
+        return time
+
     def _spread(self, trains: int, first: int, last: int) -> list[int]:
         """Whole minutes, a headway from every other train; a crowded period runs over its end."""
         headway = self._traffic.headway
         slack = max(0, last - first - (trains - 1) * headway)
-        for index, offset in enumerate(sorted(self._rng.randrange(0, slack + 1, 60) for _ in range(trains))):
-            time = first + offset + index * headway
-            for taken in sorted(self._times):
-                time = taken + headway if abs(time - taken) < headway else time
-            self._times.append(time)
-        return self._times[len(self._times) - trains :]
+        offsets = sorted(self._rng.randrange(0, slack + 1, 60) for _ in range(trains))
+        return [self._take_free_time(first + offset + index * headway) for index, offset in enumerate(offsets)]
 
     def _gateway(self) -> Gateway:
         # Always two draws, so that the number of gateways does not change the trains that follow.
-        is_main, which = self._rng.random() < self._traffic.main_gateway_share, self._rng.random()
+        is_main = self._rng.random() < self._traffic.main_gateway_share
+        which = self._rng.random()
         others = self._gateways[1:] or self._gateways
         return self._gateways[0] if is_main else others[int(which * len(others))]
 
@@ -69,6 +84,13 @@ class _Generator:
             self.departures.append(Departure(str(5001 + len(self.departures)), time, self._gateway(), positions))
 
 
+def _units_per_shift(traffic: Traffic, units: int) -> list[int]:
+    """Running totals are rounded, so that the shifts add up to the whole."""
+    shares_so_far = [0.0, *accumulate(shift.share for shift in traffic.shifts)]
+    units_so_far = [round(units * share / shares_so_far[-1]) for share in shares_so_far]
+    return [after - before for before, after in pairwise(units_so_far)]
+
+
 def generate_day(
     site: Scenario,
     gateways: Sequence[Gateway],
@@ -82,8 +104,7 @@ def generate_day(
     require(gateways, "a day needs a gateway")
     offered = {task for facility in site.yard.facilities for task in facility.tasks}
     generator = _Generator(traffic, gateways, offered, seed)
-    shares = [0.0, *accumulate(shift.share for shift in traffic.shifts)]
-    sizes = [last - first for first, last in pairwise(round(units * share / shares[-1]) for share in shares)]
+    sizes = _units_per_shift(traffic, units)
     for midnight in range(0, days * DAY, DAY):
         for shift, size in zip(traffic.shifts, sizes, strict=True):
             generator.add_shift(shift, size, midnight)

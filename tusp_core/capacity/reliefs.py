@@ -11,7 +11,10 @@ from tusp_core.model.rules import MAX_DRIVERS
 from tusp_core.model.words import listing
 
 # Study files hold these names. A new search on the same site shows how much is mere luck.
-RETRY, DRIVER, LENGTH, TASK = "retry", "driver", "length", "task:"
+RETRY = "retry"
+DRIVER = "driver"
+LENGTH = "length"
+TASK = "task:"  # followed by the name of the task
 _LONGER = 1.25
 
 
@@ -26,9 +29,13 @@ def describe_relief(relief: str) -> str:
 
 
 def eased_resource(relief: str, yard: Yard) -> str:
+    if relief == DRIVER:
+        return "the drivers"
+    if relief == LENGTH:
+        return "track length"
     task = relief.removeprefix(TASK)
-    places = listing(dict.fromkeys(facility.name for facility in yard.facilities if task in facility.tasks))
-    return {DRIVER: "the drivers", LENGTH: "track length"}.get(relief, f"{task} ({places})")
+    places = dict.fromkeys(facility.name for facility in yard.facilities if task in facility.tasks)
+    return f"{task} ({listing(places)})"
 
 
 def _with_faster(train: Arrival, task: str) -> Arrival:

@@ -44,8 +44,9 @@ class Case:
     @property
     def annealing(self) -> Annealing:
         preset = PRESETS[self.preset]
-        without = replace(preset, shares=replace(preset.shares, parking_reposition=0))
-        return preset if self.parking_reposition else without
+        if self.parking_reposition:
+            return preset
+        return replace(preset, shares=replace(preset.shares, parking_reposition=0))
 
 
 @dataclass(frozen=True)

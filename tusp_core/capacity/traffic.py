@@ -1,10 +1,11 @@
 """What the days of a site look like: its fleet mix, tasks, train sizes and times of day."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from statistics import mean
 
-from tusp_core.model import Scenario, Subtype
+from tusp_core.model import Scenario, Subtype, Unit
 from tusp_core.model.errors import require, require_unique
 from tusp_core.model.timetable import MAX_TRAIN_UNITS
 from tusp_core.model.words import DAY
@@ -83,16 +84,24 @@ class Traffic:
 
     def with_fleet_of(self, scenario: Scenario) -> "Traffic":
         """The fleet mix and the tasks of a real timetable."""
-        units, fleet = list(scenario.timetable.units.values()), list[FleetShare]()
+        units = list(scenario.timetable.units.values())
         require(units, "this project's timetable has no trains")
-        for subtype in scenario.fleet:
+        fleet = []
+        for index, subtype in enumerate(scenario.fleet):
             own = [unit for unit in units if unit.subtype == subtype.name]
-            durations: dict[str, list[int]] = {}
-            for task in (task for unit in own for task in unit.tasks):
-                durations.setdefault(task.name, []).append(task.duration)
-            tasks = (TaskChance(name, round(mean(all_)), len(all_) / len(own)) for name, all_ in durations.items())
-            fleet.append(FleetShare(subtype, len(own) / len(units), 1000 * len(fleet) + 1001, tuple(tasks)))
+            first_number = 1001 + 1000 * index
+            fleet.append(FleetShare(subtype, len(own) / len(units), first_number, _task_chances(own)))
         return replace(self, fleet=tuple(fleet))
+
+
+def _task_chances(units: list[Unit]) -> tuple[TaskChance, ...]:
+    durations: dict[str, list[int]] = defaultdict(list)
+    for unit in units:
+        for task in unit.tasks:
+            durations[task.name].append(task.duration)
+    return tuple(
+        TaskChance(name, round(mean(seconds)), len(seconds) / len(units)) for name, seconds in durations.items()
+    )
 
 
 def _tasks(cleaning: int, washing: int, check: int, check_chance: float) -> tuple[TaskChance, ...]:

@@ -1,10 +1,25 @@
 """Takes a project's pins and plans along when its scenario changes."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
-from tusp_core.model import Activity, Drawing, InputError, Move, ParkPin, Pin, Plan, Project, Scenario
+from tusp_core.model import (
+    Activity,
+    Drawing,
+    Gateway,
+    InputError,
+    Lesson,
+    Move,
+    ParkPin,
+    Pin,
+    Plan,
+    Project,
+    Scenario,
+    Timetable,
+    Variant,
+    Yard,
+)
 from tusp_core.model.pins import require_known_names
 from tusp_core.model.words import listing
 
@@ -26,7 +41,8 @@ def with_scenario(project: Project, scenario: Scenario, drawing: Drawing | None 
     if why_pins_cannot_hold(scenario, pins):
         held: list[Pin] = []
         for pin in pins:
-            held += [] if why_pins_cannot_hold(scenario, [pin], held) else [pin]
+            if not why_pins_cannot_hold(scenario, [pin], held):
+                held.append(pin)
         pins = tuple(held)
     variants = tuple(replace(variant, pins=_known(scenario, variant.pins)) for variant in project.variants)
     gone = [pin.label for pin in project.pins if pin not in pins]
@@ -34,49 +50,70 @@ def with_scenario(project: Project, scenario: Scenario, drawing: Drawing | None 
     return replace(project, scenario=scenario, drawing=drawing or project.drawing, pins=pins, variants=variants), notes
 
 
+@dataclass(frozen=True)
+class _Renaming:
+    """Each method gives a copy in which the track has its new name."""
+
+    old: str
+    new: str
+
+    def track(self, name: str) -> str:
+        return self.new if name == self.old else name
+
+    def tracks(self, names: Sequence[str]) -> tuple[str, ...]:
+        return tuple(map(self.track, names))
+
+    def gateway(self, gateway: Gateway) -> Gateway:
+        return replace(gateway, track=self.track(gateway.track))
+
+    def yard(self, yard: Yard) -> Yard:
+        track = yard.tracks[self.old]
+        parts = tuple(replace(part, name=self.new) if part is track else part for part in yard.parts)
+        facilities = tuple(replace(facility, tracks=self.tracks(facility.tracks)) for facility in yard.facilities)
+        return replace(yard, parts=parts, facilities=facilities)
+
+    def timetable(self, timetable: Timetable) -> Timetable:
+        return replace(
+            timetable,
+            arrivals=tuple(replace(train, gateway=self.gateway(train.gateway)) for train in timetable.arrivals),
+            departures=tuple(replace(train, gateway=self.gateway(train.gateway)) for train in timetable.departures),
+            standing=tuple(replace(train, track=self.track(train.track)) for train in timetable.standing),
+            remaining=tuple(replace(train, track=self.track(train.track)) for train in timetable.remaining),
+        )
+
+    def scenario(self, scenario: Scenario) -> Scenario:
+        rules = replace(scenario.rules, screens=self.tracks(scenario.rules.screens))
+        return replace(
+            scenario, yard=self.yard(scenario.yard), timetable=self.timetable(scenario.timetable), rules=rules
+        )
+
+    def activity(self, activity: Activity) -> Activity:
+        if isinstance(activity, Move):
+            path = tuple(replace(step, track=self.track(step.track)) for step in activity.path)
+            return replace(activity, path=path)
+        return replace(activity, track=self.track(activity.track))
+
+    def plan(self, plan: Plan) -> Plan:
+        return replace(plan, activities=tuple(map(self.activity, plan.activities)))
+
+    def pins(self, pins: Sequence[Pin]) -> tuple[Pin, ...]:
+        return tuple(replace(pin, track=self.track(pin.track)) if isinstance(pin, ParkPin) else pin for pin in pins)
+
+    def variant(self, variant: Variant) -> Variant:
+        return replace(variant, plan=self.plan(variant.plan), pins=self.pins(variant.pins))
+
+    def lesson(self, lesson: Lesson) -> Lesson:
+        solution = self.plan(lesson.solution) if lesson.solution else None
+        return replace(lesson, exercise=self.plan(lesson.exercise), solution=solution)
+
+
 def with_track_renamed(project: Project, old: str, new: str) -> Project:
-    def name(track: str) -> str:
-        return new if track == old else track
-
-    def activity(each: Activity) -> Activity:
-        if isinstance(each, Move):
-            return replace(each, path=tuple(replace(step, track=name(step.track)) for step in each.path))
-        return replace(each, track=name(each.track))
-
-    def plan(each: Plan) -> Plan:
-        return Plan(tuple(map(activity, each.activities)))
-
-    def pins(group: Sequence[Pin]) -> tuple[Pin, ...]:
-        return tuple(replace(pin, track=name(pin.track)) if isinstance(pin, ParkPin) else pin for pin in group)
-
-    scenario, lesson = project.scenario, project.lesson
-    yard, timetable, track = scenario.yard, scenario.timetable, scenario.yard.tracks[old]
-    yard = replace(
-        yard,
-        parts=tuple(replace(part, name=new) if part is track else part for part in yard.parts),
-        facilities=tuple(replace(each, tracks=tuple(map(name, each.tracks))) for each in yard.facilities),
-    )
-    timetable = replace(
-        timetable,
-        arrivals=tuple(
-            replace(it, gateway=replace(it.gateway, track=name(it.gateway.track))) for it in timetable.arrivals
-        ),
-        departures=tuple(
-            replace(it, gateway=replace(it.gateway, track=name(it.gateway.track))) for it in timetable.departures
-        ),
-        standing=tuple(replace(train, track=name(train.track)) for train in timetable.standing),
-        remaining=tuple(replace(train, track=name(train.track)) for train in timetable.remaining),
-    )
-    rules = replace(scenario.rules, screens=tuple(map(name, scenario.rules.screens)))
+    renamed = _Renaming(old, new)
     return replace(
         project,
-        scenario=replace(scenario, yard=yard, timetable=timetable, rules=rules),
-        pins=pins(project.pins),
-        plan=plan(project.plan) if project.plan else None,
-        variants=tuple(replace(each, plan=plan(each.plan), pins=pins(each.pins)) for each in project.variants),
-        lesson=replace(
-            lesson, exercise=plan(lesson.exercise), solution=plan(lesson.solution) if lesson.solution else None
-        )
-        if lesson
-        else None,
+        scenario=renamed.scenario(project.scenario),
+        pins=renamed.pins(project.pins),
+        plan=renamed.plan(project.plan) if project.plan else None,
+        variants=tuple(map(renamed.variant, project.variants)),
+        lesson=renamed.lesson(project.lesson) if project.lesson else None,
     )

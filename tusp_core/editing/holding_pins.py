@@ -1,5 +1,6 @@
 """The pins that hold a part of a plan as it is."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 from tusp_core.check import Report, Stop
@@ -13,7 +14,8 @@ _LARGEST_MARGIN = 1800
 
 def pin_for(stop: Stop) -> ParkPin:
     margin = min(_LARGEST_MARGIN, int((stop.end - stop.start) * _MARGIN_SHARE))
-    start, end = -((stop.start + margin) // -60) * 60, (stop.end - margin) // 60 * 60
+    start = math.ceil((stop.start + margin) / 60) * 60
+    end = math.floor((stop.end - margin) / 60) * 60
     if start > end:
         start = end = (stop.start + max(stop.start, stop.end)) // 2
     return ParkPin(stop.unit, stop.track, start, end)
@@ -48,7 +50,8 @@ def match_pins(report: Report, units: Iterable[str], held: Sequence[Pin]) -> lis
             departure, position = report.matching[unit]
             places = outgoing[departure].positions
             # In a train that leaves in the wrong order, only the departure is worth keeping.
-            fits = position < len(places) and places[position].subtype == report.scenario.timetable.units[unit].subtype
+            subtype = report.scenario.timetable.units[unit].subtype
+            fits = position < len(places) and places[position].subtype == subtype
             pins.append(MatchPin(unit, departure, position if fits else None))
     return pins
 
@@ -60,9 +63,10 @@ def day_pins(report: Report, units: Sequence[str], held: Sequence[Pin]) -> list[
 
 def pins_before(report: Report, time: int, held: Sequence[Pin]) -> list[Pin]:
     """Every stop that has begun, up to this time at most, and the departures that have been made."""
+    begun = [stop for stop in report.stops if stop.start < time and not pins_on([stop], held)]
     pins: list[Pin] = []
-    for pin in stop_pins([stop for stop in report.stops if stop.start < time], held):
-        assert isinstance(pin, ParkPin)
+    for stop in begun:
+        pin = pin_for(stop)
         pins.append(ParkPin(pin.unit, pin.track, min(pin.start, time), min(pin.end, time)))
     gone = [unit for move in report.plan.moves if move.departure and move.start < time for unit in move.units]
     return pins + match_pins(report, gone, held)

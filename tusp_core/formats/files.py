@@ -6,7 +6,7 @@ import re
 import shutil
 import sys
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import pairwise
 from pathlib import Path
@@ -93,32 +93,39 @@ def read_bytes(path: PathLike) -> bytes:
     return content
 
 
+def _members(value: object) -> Iterable[object]:
+    if isinstance(value, dict):
+        return value.values()
+    return value if isinstance(value, list) else ()
+
+
 def _is_too_deep(value: object) -> bool:
     level = [value]
     for _ in range(MAX_DEPTH):
-        level = [
-            item
-            for each in level
-            if isinstance(each, dict | list)
-            for item in (each.values() if isinstance(each, dict) else each)
-        ]
+        level = [member for holder in level for member in _members(holder)]
     return bool(level)
 
 
+def _is_cut_short(error: json.JSONDecodeError) -> bool:
+    """A cut may fall inside a text, a number, or a word such as null."""
+    rest = error.doc[error.pos :].strip()
+    if error.msg.startswith("Unterminated") or not rest:
+        return True
+    is_in_object = error.doc[: error.pos].lstrip().startswith("{") and error.msg != "Extra data"
+    return is_in_object and re.fullmatch(r"[\w.+\\-]+", rest) is not None
+
+
 def _syntax_fault(error: json.JSONDecodeError) -> str:
-    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
-    # A cut may fall inside a text, a number, or a word such as null.
-    if error.msg.startswith("Unterminated") or not rest or (before.lstrip()[:1] == "{" and _is_last_word(error, rest)):
+    if _is_cut_short(error):
         return _CUT_SHORT
+    before = error.doc[: error.pos].rstrip()
+    rest = error.doc[error.pos :].strip()
     if rest.startswith(("//", "/*", "#")):
         return "JSON has no comments; remove this one"
-    if (before[-1:] == "," and rest[0] in "]}") or "trailing comma" in error.msg:
+    if (before.endswith(",") and rest[0] in "]}") or "trailing comma" in error.msg:
         return "JSON allows no comma before a closing bracket; remove it"
-    return f"not valid JSON: {error.msg} (found {json.dumps(rest.splitlines()[0][:20], ensure_ascii=False)})"
-
-
-def _is_last_word(error: json.JSONDecodeError, rest: str) -> bool:
-    return error.msg != "Extra data" and re.fullmatch(r"[\w.+\\-]+", rest) is not None
+    found = json.dumps(rest.splitlines()[0][:20], ensure_ascii=False)
+    return f"not valid JSON: {error.msg} (found {found})"
 
 
 def read_json(path: PathLike) -> Json:
@@ -140,26 +147,42 @@ def read_json(path: PathLike) -> Json:
     return value
 
 
-def _complaint(error: Mapping[str, Any]) -> str:
-    keys = [key for above, key in pairwise(("", *error["loc"])) if not (isinstance(above, int) and key in _TAGS)]
+def _quoted(value: object) -> str:
+    return json.dumps(value, default=str)[:60]
+
+
+def _place_of(error: Mapping[str, Any]) -> str:
+    """Like activities[3].start."""
+    place = ""
+    for above, key in pairwise(("", *error["loc"])):
+        if isinstance(key, int):
+            place += f"[{key}]"
+        elif not (isinstance(above, int) and key in _TAGS):
+            place += f".{key}"
     if error["type"].startswith("union_tag"):
-        keys.append("kind")
-    place = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in keys).lstrip(".")
-    if error["type"] in ("missing", "union_tag_not_found"):
-        cause = "is missing"
-    elif error["type"] == "union_tag_invalid":
-        cause = f"should be one of {error['ctx']['expected_tags']} (found {json.dumps(error['input']['kind'])[:60]})"
-    elif error["type"] in ("extra_forbidden", "unexpected_keyword_argument"):
-        cause = "is not a key of this format"
-    elif error["type"] == "value_error":
-        cause = str(error["ctx"]["error"])
-    else:
-        wanted = "an object in { }" if error["type"] in ("model_type", "dataclass_type") else None
-        wanted = "a list in [ ]" if error["type"] == "tuple_type" else wanted
-        cause = f"should be {wanted}" if wanted else error["msg"].removeprefix("Input ")
-        if not isinstance(error["input"], dict | list):
-            cause += f" (found {json.dumps(error['input'], default=str)[:60]})"
-    return f"{place}: {cause}" if place else cause
+        place += ".kind"
+    return place.lstrip(".")
+
+
+def _cause_of(error: Mapping[str, Any]) -> str:
+    match error["type"]:
+        case "missing" | "union_tag_not_found":
+            return "is missing"
+        case "union_tag_invalid":
+            return f"should be one of {error['ctx']['expected_tags']} (found {_quoted(error['input']['kind'])})"
+        case "extra_forbidden" | "unexpected_keyword_argument":
+            return "is not a key of this format"
+        case "value_error":
+            return str(error["ctx"]["error"])
+        case "model_type" | "dataclass_type":
+            cause = "should be an object in { }"
+        case "tuple_type":
+            cause = "should be a list in [ ]"
+        case _:
+            cause = error["msg"].removeprefix("Input ")
+    if isinstance(error["input"], dict | list):
+        return cause
+    return f"{cause} (found {_quoted(error['input'])})"
 
 
 def validate(schema: type[Schema], content: Json) -> Schema:
@@ -167,17 +190,21 @@ def validate(schema: type[Schema], content: Json) -> Schema:
         return schema.model_validate(content)
     except ValidationError as error:
         first, *others = error.errors()
-        raise InputError(_complaint(first) + (f" (and {len(others)} more)" if others else "")) from None
+    complaint = _cause_of(first)
+    if place := _place_of(first):
+        complaint = f"{place}: {complaint}"
+    if others:
+        complaint += f" (and {len(others)} more)"
+    raise InputError(complaint)
 
 
 def require_format(content: Json, name: str, newest: int) -> None:
     """Files that other programs write may leave out `format` and `version`, but may not contradict them."""
-    found, version = content.get("format", name), content.get("version", 1)
-    require(found == name, f'format: expected "{name}", found {json.dumps(found)[:60]}')
+    found = content.get("format", name)
+    require(found == name, f'format: expected "{name}", found {_quoted(found)}')
+    version = content.get("version", 1)
     digits = str(version).removesuffix(".0")  # other programs write 1.0 or "1"
-    require(
-        re.fullmatch("[1-9][0-9]{0,8}", digits), f"version: expected a whole number, found {json.dumps(version)[:60]}"
-    )
+    require(re.fullmatch("[1-9][0-9]{0,8}", digits), f"version: expected a whole number, found {_quoted(version)}")
     require(int(digits) <= newest, f"version: {digits} is newer than this program reads ({newest}); please upgrade")
 
 

@@ -1,5 +1,6 @@
 """What the crew is handed: the plan as tables, and the options for the drawn exports."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -33,31 +34,47 @@ class Framing:
     end: int | None = None
 
 
+def _move_details(move: Move) -> str:
+    words = []
+    if move.arrival:
+        words.append(f"Arrival {move.arrival}")
+    elif move.path[0].leave:
+        words.append(f"Out by {move.path[0].leave}")
+    words += [f"reverse on {step.track}" for step in move.path[1:-1] if step.reverses]
+    if move.departure:
+        words.append(f"departure {move.departure}")
+    elif move.path[-1].enter:
+        words.append(f"in by {move.path[-1].enter}")
+    return capitalised(", ".join(words))
+
+
 def _details(report: Report, activity: Activity) -> str:
     if isinstance(activity, Service):
         return facility_name(report.scenario, activity)
-    if not isinstance(activity, Move):
-        return ""
-    first, last = activity.path[0], activity.path[-1]
-    words = [f"Arrival {activity.arrival}" if activity.arrival else f"Out by {first.leave}" if first.leave else ""]
-    words += [f"reverse on {step.track}" for step in activity.path[1:-1] if step.reverses]
-    words.append(
-        f"departure {activity.departure}" if activity.departure else f"in by {last.enter}" if last.enter else ""
-    )
-    return capitalised(", ".join(filter(None, words)))
+    if isinstance(activity, Move):
+        return _move_details(activity)
+    return ""
+
+
+def _services(report: Report) -> list[Service]:
+    return [activity for activity in report.plan.activities if isinstance(activity, Service)]
 
 
 def activity_sheet(title: str, report: Report, activities: Iterable[Activity]) -> Sheet:
-    faults: dict[Activity, list[str]] = {}
+    faults: dict[Activity, list[str]] = defaultdict(list)
     for conflict in report.conflicts:
         if conflict.activity is not None:
-            faults.setdefault(report.plan.activities[conflict.activity], []).append(conflict.message)
-    headers = ["Start", "End", "Train", "Activity", "Tracks", "Details", *([] if report.valid else ["Conflict"])]
+            faults[report.plan.activities[conflict.activity]].append(conflict.message)
+    headers = ["Start", "End", "Train", "Activity", "Tracks", "Details"]
+    if not report.valid:
+        headers.append("Conflict")
     rows = []
-    for each in activities:
-        words = [train_of(each), kind_of(each), route_of(each), _details(report, each), " ".join(faults.get(each, ()))]
-        row: list[Cell] = [Time(each.start), Time(each.end), *words]
-        rows.append(row[: len(headers)])
+    for activity in activities:
+        row: list[Cell] = [Time(activity.start), Time(activity.end)]
+        row += [train_of(activity), kind_of(activity), route_of(activity), _details(report, activity)]
+        if not report.valid:
+            row.append(" ".join(faults[activity]))
+        rows.append(row)
     return Sheet(title, headers, rows)
 
 
@@ -65,35 +82,34 @@ def _with_repositionings(sheet: Sheet, glides: Iterable[Glide]) -> Sheet:
     """Each goes before the move that needs the room."""
     moved_up = []
     for glide in glides:
-        row: list[Cell] = [
-            Time(glide.start),
-            "",
-            train_name(glide.units),
-            "Move up",
-            glide.track,
-            glide.instruction,
-            "",
-        ]
-        moved_up.append(row[: len(sheet.headers)])
+        row: list[Cell] = [Time(glide.start), "", train_name(glide.units), "Move up", glide.track, glide.instruction]
+        row += [""] * (len(sheet.headers) - len(row))
+        moved_up.append(row)
     return replace(sheet, rows=sorted([*moved_up, *sheet.rows], key=lambda row: int(row[0])))
 
 
+def _activities_of(report: Report, driver: int) -> list[Activity]:
+    return [report.plan.activities[index] for index, made_by in report.driver_of.items() if made_by == driver]
+
+
 def driver_sheets(report: Report) -> list[Sheet]:
-    drivers, repositionings, sheets = report.scenario.rules.drivers, Positions(report).repositionings, []
+    drivers = report.scenario.rules.drivers
+    repositionings = Positions(report).repositionings
+    if drivers == 1:
+        sheet = activity_sheet("Movements", report, _activities_of(report, 0))
+        return [_with_repositionings(sheet, repositionings)]
+    sheets = []
     for driver in range(drivers):
-        own = [report.plan.activities[index] for index, other in report.driver_of.items() if other == driver]
-        sheet = activity_sheet("Movements" if drivers == 1 else f"Movements of driver {driver + 1}", report, own)
-        starts = {(each.start, each.units) for each in own}
-        sheets.append(
-            _with_repositionings(
-                sheet, (glide for glide in repositionings if drivers == 1 or (glide.start, glide.room_for) in starts)
-            )
-        )
+        activities = _activities_of(report, driver)
+        starts = {(activity.start, activity.units) for activity in activities}
+        glides = [glide for glide in repositionings if (glide.start, glide.room_for) in starts]
+        sheet = activity_sheet(f"Movements of driver {driver + 1}", report, activities)
+        sheets.append(_with_repositionings(sheet, glides))
     return sheets
 
 
 def facility_sheets(report: Report) -> list[Sheet]:
-    services = [each for each in report.plan.activities if isinstance(each, Service)]
+    services = _services(report)
     return [
         activity_sheet(facility.name, report, (service for service in services if service.facility == facility.id))
         for facility in report.scenario.yard.facilities
@@ -101,7 +117,8 @@ def facility_sheets(report: Report) -> list[Sheet]:
 
 
 def matching_sheet(report: Report) -> Sheet:
-    timetable, unit_at = report.scenario.timetable, {place: unit for unit, place in report.matching.items()}
+    timetable = report.scenario.timetable
+    unit_at = {place: unit for unit, place in report.matching.items()}
     rows: list[list[Cell]] = []
     for train in sorted(timetable.outgoing, key=timetable.time_of):
         for position, place in enumerate(train.positions):
@@ -132,9 +149,9 @@ def summary_lines(report: Report) -> list[str]:
 def export_table(report: Report, name: str, suffix: str) -> bytes:
     if suffix == ".csv":
         return to_csv(activity_sheet("", report, report.plan.activities))
-    services = activity_sheet(
-        "Services", report, (each for each in report.plan.activities if isinstance(each, Service))
-    )
+    services = activity_sheet("Services", report, _services(report))
     summary = Sheet("Summary", [name], [[line] for line in summary_lines(report)])
     sheets = [*driver_sheets(report), services, matching_sheet(report), summary]
-    return to_xlsx(sheets if report.valid else [conflict_sheet(report), *sheets])
+    if not report.valid:
+        sheets.insert(0, conflict_sheet(report))
+    return to_xlsx(sheets)

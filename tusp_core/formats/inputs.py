@@ -45,7 +45,8 @@ def read_any_plan(path: PathLike, scenario: Scenario) -> tuple[Plan, tuple[str, 
 def _open_site(paths: list[PathLike], *, bare_location: bool) -> Inputs:
     """Takes the files that it uses off the list."""
     first = paths.pop(0)
-    kind, following = kind_of_file(first), kind_of_file(paths[0]) if paths else None
+    kind = kind_of_file(first)
+    following = kind_of_file(paths[0]) if paths else None
     require(
         kind not in ("spreadsheet", "scenario", "run", "plan"),
         f"{first}: a {kind}, which needs a yard before it: a project or a location",
@@ -54,23 +55,28 @@ def _open_site(paths: list[PathLike], *, bare_location: bool) -> Inputs:
         return Inputs(read_project(first), Path(first))
     if following == "spreadsheet" or not paths:
         require(paths or bare_location, f"{first}: a Robust-Rail location, which needs a scenario after it")
-        imported, name = import_location(first), Path(first).stem
+        imported = import_location(first)
+        name = Path(first).stem
     else:
-        imported, name = import_robust_rail(first, paths[0]), Path(paths[0]).stem
+        imported = import_robust_rail(first, paths[0])
+        name = Path(paths[0]).stem
         if following != "run" or len(paths) > 1:  # a run is its own plan too
             paths.pop(0)
     return Inputs(Project(name, imported.scenario), None, imported.notes)
+
+
+def _with_timetable(inputs: Inputs, sheet: PathLike) -> Inputs:
+    imported = spreadsheet.import_timetable(sheet, inputs.project.scenario)
+    unplanned = replace(inputs.project, plan=None, name=Path(sheet).stem)
+    project, dropped_pins = with_scenario(unplanned, imported.scenario)
+    return Inputs(project, None, (*inputs.notes, *imported.notes, *dropped_pins))
 
 
 def open_inputs(paths: Sequence[PathLike], *, with_plan: bool = True, bare_location: bool = True) -> Inputs:
     rest = list(paths)
     inputs = _open_site(rest, bare_location=bare_location)
     if rest and kind_of_file(rest[0]) == "spreadsheet":
-        imported = spreadsheet.import_timetable(rest[0], inputs.project.scenario)
-        project, dropped = with_scenario(
-            replace(inputs.project, plan=None, name=Path(rest.pop(0)).stem), imported.scenario
-        )
-        inputs = Inputs(project, None, (*inputs.notes, *imported.notes, *dropped))
+        inputs = _with_timetable(inputs, rest.pop(0))
     if rest and with_plan:
         plan, notes = read_any_plan(rest.pop(0), inputs.project.scenario)
         inputs = Inputs(replace(inputs.project, plan=plan), None, inputs.notes + notes)

@@ -30,10 +30,7 @@ def lesson_paths() -> list[Path]:
 
 def new_project(template: str) -> Project:
     """One of `TEMPLATES`: a yard and a fleet, without trains."""
-    project = (
-        read_sample(template)
-        if template == KLEINE_BINCKHORST
-        else read_project(resource_path("yards", template + SUFFIX))
-    )
+    folder = "samples" if template == KLEINE_BINCKHORST else "yards"
+    project = read_project(resource_path(folder, template + SUFFIX))
     scenario = replace(project.scenario, timetable=Timetable(8 * 3600, 33 * 3600))
     return Project(TEMPLATES[template], scenario, project.drawing)

@@ -8,6 +8,9 @@ from dataclasses import dataclass
 from tusp_core.model.words import DAY, clock
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+_NARROWEST_COLUMN = 12  # characters
+_WIDEST_COLUMN = 90
+_MARGIN = 3
 
 
 class Time(int):
@@ -25,16 +28,32 @@ class Sheet:
 
 
 def cell_text(cell: Cell) -> str:
-    return clock(cell) if isinstance(cell, Time) else f"{cell:g}" if isinstance(cell, float) else str(cell)
+    if isinstance(cell, Time):
+        return clock(cell)
+    if isinstance(cell, float):
+        return f"{cell:g}"
+    return str(cell)
+
+
+def _csv_text(cell: Cell) -> str:
+    """An apostrophe keeps a spreadsheet from running a name as a formula."""
+    if isinstance(cell, str) and cell.startswith(FORMULA_STARTS):
+        return f"'{cell}"
+    return cell_text(cell)
 
 
 def to_csv(sheet: Sheet) -> bytes:
-    """With a byte-order mark, for Excel. An apostrophe keeps a spreadsheet from running a name as a formula."""
+    """With a byte-order mark, for Excel."""
     text = io.StringIO()
+    writer = csv.writer(text)
     for row in (sheet.headers, *sheet.rows):
-        guarded = (f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell for cell in row)
-        csv.writer(text).writerow(map(cell_text, guarded))
+        writer.writerow(map(_csv_text, row))
     return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _column_width(cells: Sequence[Cell]) -> int:
+    longest = max(len(cell_text(cell)) for cell in cells)
+    return min(max(longest + _MARGIN, _NARROWEST_COLUMN), _WIDEST_COLUMN)
 
 
 def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
@@ -52,20 +71,17 @@ def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
             for column, value in enumerate(row, start=1):
                 cell = page.cell(row_number, column)
                 if isinstance(value, Time):
-                    cell.value, cell.number_format = value / DAY, "[hh]:mm:ss"
+                    cell.value = value / DAY
+                    cell.number_format = "[hh]:mm:ss"
                 elif not isinstance(value, str):
                     cell.value = value
                 elif value:
-                    cell.value, cell.data_type, cell.number_format = (
-                        ILLEGAL_CHARACTERS_RE.sub("\ufffd", value),
-                        "s",
-                        "@",
-                    )
+                    cell.value = ILLEGAL_CHARACTERS_RE.sub("\ufffd", value)
+                    cell.data_type = "s"  # after the value, from which openpyxl guesses a formula
+                    cell.number_format = "@"
                 cell.font = Font(bold=row_number == 1)
         for column, cells in enumerate(zip(sheet.headers, *sheet.rows, strict=True), start=1):
-            page.column_dimensions[get_column_letter(column)].width = min(
-                90, max(9, *map(len, map(cell_text, cells))) + 3
-            )
+            page.column_dimensions[get_column_letter(column)].width = _column_width(cells)
         page.freeze_panes = "A2"
     content = io.BytesIO()
     book.save(content)

@@ -19,8 +19,12 @@ def parse_clock(text: str) -> int:
     if not match:
         raise InputError(f'"{text}" is not a time; write it like 05:42, or 05:42+1 for the next day')
     hours, minutes, seconds, days = (int(match[name] or 0) for name in ("hours", "minutes", "seconds", "days"))
-    require(minutes < 60 and seconds < 60 and (not match["half"] or 1 <= hours <= 12), f'"{text}" is not a time of day')
+    half = (match["half"] or "").lower()  # a or p
+    hours_exist = not half or 1 <= hours <= 12
+    require(hours_exist and minutes < 60 and seconds < 60, f'"{text}" is not a time of day')
     require(not (days and hours >= 24), f'"{text}" counts the next day twice; write either 29:42 or 05:42+1')
-    if match["half"]:
-        hours = hours % 12 + 12 * (match["half"].lower() == "p")
+    if half:
+        hours %= 12
+    if half == "p":
+        hours += 12
     return days * DAY + hours * 3600 + minutes * 60 + seconds

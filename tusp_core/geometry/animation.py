@@ -8,6 +8,8 @@ from tusp_core.check import Report
 from tusp_core.geometry.lines import Line, YardLines
 from tusp_core.model import Activity, End, Move, Point, TrackEnd
 
+_MOST_PAUSING = 0.9  # the share of a move's time that may go to changing ends
+
 
 @dataclass(frozen=True)
 class Body:
@@ -43,6 +45,10 @@ class _Run:
     last: float
     units: tuple[str, ...]  # tail to head
 
+    @property
+    def distance(self) -> float:
+        return max(1.0, abs(self.last - self.first))
+
 
 def _eased(share: float) -> float:
     return share * share * (3 - 2 * share)
@@ -50,7 +56,9 @@ def _eased(share: float) -> float:
 
 class Animation:
     def __init__(self, report: Report, positions: Positions, lines: YardLines) -> None:
-        self._report, self._positions, self._lines = report, positions, lines
+        self._report = report
+        self._positions = positions
+        self._lines = lines
         self._runs: dict[int, list[_Run]] = {}
         arrivals = report.scenario.timetable.arrival_by_id
         self._late = {
@@ -67,10 +75,13 @@ class Animation:
         return [Body(unit, points) for unit, points in zip(units, cuts, strict=True) if points]
 
     def _standing(self, stand: Stand, glides: list[Glide], time: float) -> TrainShape:
-        for glide in (glide for glide in glides if glide.units == stand.units):
+        for glide in glides:
+            if glide.units != stand.units:
+                continue
             share = _eased((time - glide.start) / (glide.end - glide.start))
             stand = replace(stand, offset=glide.origin + (glide.destination - glide.origin) * share)
-        start, length = (self._lines.to_line_metres(stand.track, metres) for metres in (stand.offset, stand.length))
+        start = self._lines.to_line_metres(stand.track, stand.offset)
+        length = self._lines.to_line_metres(stand.track, stand.length)
         line = self._lines.tracks[stand.track]
         return TrainShape(self._bodies(line, stand.units, start, length or line.length), stand.track)
 
@@ -84,47 +95,58 @@ class Animation:
         return self._lines.to_line_metres(track, far)
 
     def _plan_runs(self, move: Move) -> list[_Run]:
-        lines, length = self._lines, self._report.scenario.length(move.units)
+        lines = self._lines
+        length = self._report.scenario.length(move.units)
         heading = move.path[0].leave or End.B
+        units = move.units if heading is End.B else move.units[::-1]
         pieces = [lines.along(move.origin, heading.other)]
-        first = self._head_at_rest(move.origin, heading.other, move.units, move.start - 0.5) or min(
-            length, pieces[0].length
-        )
-        units, runs = move.units if heading is End.B else move.units[::-1], []
+        at_rest = self._head_at_rest(move.origin, heading.other, move.units, move.start - 0.5)
+        first = at_rest or min(length, pieces[0].length)
+        runs = []
         for here, there in pairwise(move.path):
             entry = there.enter or End.A
             pieces.append(lines.between(TrackEnd(here.track, here.leave or End.B), TrackEnd(there.track, entry)))
             reached = sum(piece.length for piece in pieces)
-            pieces.append(lines.along(there.track, entry))
+            track = lines.along(there.track, entry)
+            pieces.append(track)
             if there is move.path[-1]:
-                inside = pieces[-1].length if move.departure else None
-                inside = inside or self._head_at_rest(there.track, entry, move.units, move.end) or length
+                if move.departure and track.length:
+                    inside = track.length
+                else:
+                    inside = self._head_at_rest(there.track, entry, move.units, move.end) or length
                 runs.append(_Run(Line.joining(pieces), first, reached + inside, units))
             elif there.reverses:
-                inside = min(length, pieces[-1].length)
+                inside = min(length, track.length)
                 runs.append(_Run(Line.joining(pieces), first, reached + inside, units))
-                pieces, units = [pieces[-1].reversed()], units[::-1]
+                pieces = [track.reversed()]
+                units = units[::-1]
                 first = pieces[0].length - inside + length
         return runs
+
+    def _pause(self, move: Move, reversals: int) -> float:
+        """The seconds that the train stands at each reversal."""
+        if not reversals:
+            return 0.0
+        return min(self._report.scenario.reversal_time(move.units), _MOST_PAUSING * (move.end - move.start) / reversals)
 
     def _moving(self, index: int, move: Move, time: float) -> TrainShape:
         if index not in self._runs:
             self._runs[index] = self._plan_runs(move)
-        runs, scenario = self._runs[index], self._report.scenario
-        seconds = move.end - move.start
-        pause = min(scenario.reversal_time(move.units), 0.9 * seconds / (len(runs) - 1)) if len(runs) > 1 else 0.0
-        distances = [max(1.0, abs(run.last - run.first)) for run in runs]
-        pace = (seconds - pause * (len(runs) - 1)) / sum(distances)
-        elapsed, number = time - move.start, 0
-        while number < len(runs) - 1 and elapsed >= distances[number] * pace + pause:
-            elapsed, number = elapsed - distances[number] * pace - pause, number + 1
-        run, driving = runs[number], distances[number] * pace
+        runs = self._runs[index]
+        reversals = len(runs) - 1
+        pause = self._pause(move, reversals)
+        seconds_per_metre = (move.end - move.start - pause * reversals) / sum(run.distance for run in runs)
+        elapsed = time - move.start
+        run, *later_runs = runs
+        driving = run.distance * seconds_per_metre
+        while later_runs and elapsed >= driving + pause:
+            elapsed = elapsed - driving - pause
+            run = later_runs.pop(0)
+            driving = run.distance * seconds_per_metre
         head = run.first + (run.last - run.first) * _eased(min(1.0, elapsed / driving))
-        ahead = [
-            run.line.cut(head, run.last),
-            *(later.line.cut(later.first, later.last) for later in runs[number + 1 :]),
-        ]
-        length = scenario.length(move.units)
+        ahead = [run.line.cut(head, run.last)]
+        ahead += [later.line.cut(later.first, later.last) for later in later_runs]
+        length = self._report.scenario.length(move.units)
         return TrainShape(
             bodies=self._bodies(run.line, run.units, head - length, length),
             route_ahead=[points for points in ahead if points],

@@ -24,7 +24,9 @@ class Line:
     @classmethod
     def through(cls, points: Sequence[Point] | np.ndarray, metres: float) -> "Line":
         corners = np.asarray(points, dtype=float)
-        drawn = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(corners, axis=0).T))])
+        steps = np.diff(corners, axis=0)
+        step_lengths = np.hypot(steps[:, 0], steps[:, 1])
+        drawn = np.concatenate([[0.0], np.cumsum(step_lengths)])
         return cls(corners, drawn * (metres / drawn[-1]) if drawn[-1] else drawn)
 
     @classmethod
@@ -41,8 +43,9 @@ class Line:
         return Line(self.points[::-1], self.length - self.metres[::-1])
 
     def point_at(self, metres: float) -> Point:
-        x, y = (float(np.interp(metres, self.metres, self.points[:, axis])) for axis in (0, 1))
-        return x, y
+        x = np.interp(metres, self.metres, self.points[:, 0])
+        y = np.interp(metres, self.metres, self.points[:, 1])
+        return float(x), float(y)
 
     def cut(self, start: float, end: float) -> list[Point]:
         """The stretch between two distances, as far as it lies on the line."""
@@ -54,7 +57,8 @@ class Line:
 
 class YardLines:
     def __init__(self, yard: Yard, drawing: Drawing) -> None:
-        self.yard, self.drawing = yard, drawing
+        self.yard = yard
+        self.drawing = drawing
         self.shapes = {name: LineString(drawing.shapes[track.id]) for name, track in yard.tracks.items()}
         # Tracks that are only driven over are often drawn short; trains keep their size on those.
         to_scale = {
@@ -88,5 +92,5 @@ class YardLines:
         points = [self.drawing.place(port) for port in ports]
         if link := self.yard.links[way_out].get(way_in):
             points = [point for port in link.entered for point in self.drawing.joint_line(self.yard.joints[port], port)]
-        drawn = sum(float(np.hypot(b[0] - a[0], b[1] - a[1])) for a, b in pairwise(points))
+        drawn = sum(float(np.hypot(x1 - x0, y1 - y0)) for (x0, y0), (x1, y1) in pairwise(points))
         return Line.through(points, drawn * self.metres_per_unit)

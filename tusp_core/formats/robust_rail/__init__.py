@@ -1,11 +1,11 @@
 """The public Robust-Rail / TORS files. Every dialect is read; the current schema is written."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from pathlib import Path
 
 from tusp_core.check import ConflictKind, check
 from tusp_core.formats.files import Json, PathLike, located, read_json, validate, write_json
+from tusp_core.formats.imported import Imported
 from tusp_core.formats.robust_rail import schema
 from tusp_core.formats.robust_rail.location import build_rules, build_yard, location_notes
 from tusp_core.formats.robust_rail.plan import PlanReader
@@ -13,12 +13,6 @@ from tusp_core.formats.robust_rail.scenario import ScenarioReader, gateway_parts
 from tusp_core.formats.robust_rail.writer import Writer
 from tusp_core.model import InputError, Plan, Scenario, Timetable
 from tusp_core.model.errors import require
-
-
-@dataclass(frozen=True)
-class Imported:
-    scenario: Scenario
-    notes: tuple[str, ...]  # warnings, and what the files hold that planning does not act on
 
 
 def _read(path: PathLike, kind: str) -> Json:
@@ -29,7 +23,8 @@ def _read(path: PathLike, kind: str) -> Json:
         require(isinstance(content[kind], dict), f"{kind}: should be an object in {{ }}")
         inner: Json = content[kind]
         return inner
-    require(found == kind, f"a {found}, where a {kind} is expected" if found else f"not a Robust-Rail {kind}")
+    require(found, f"not a Robust-Rail {kind}")
+    require(found == kind, f"a {found}, where a {kind} is expected")
     return content
 
 
@@ -56,17 +51,21 @@ def import_robust_rail(location_path: PathLike, scenario_path: PathLike) -> Impo
     with located(location_path):
         location = with_ways_out(location, file)
         gateways = [gateway_parts(location, train) for train in file.arrivals + file.departures]
-        yard = build_yard(location, {track for track, _ in gateways}, {bumper for _, bumper in gateways})
+        tracks = {track for track, _ in gateways}
+        bumpers = {bumper for _, bumper in gateways}
+        yard = build_yard(location, tracks, bumpers)
         rules = build_rules(location)
     with located(scenario_path):
         reader = ScenarioReader(location, file, yard)
         try:
             timetable = reader.timetable()
         except InputError as error:
-            raise InputError(". ".join([str(error), *(note.rstrip(".") for note in reader.notes())])) from None
+            hints = [note.rstrip(".") for note in reader.notes()]
+            raise InputError(". ".join([str(error), *hints])) from None
         scenario = Scenario(yard, reader.fleet, timetable, rules)
     notes = [*location_notes(location, yard), *reader.notes(), *_unused("location", location)]
-    return Imported(scenario, (*notes, *_unused("scenario", file, ("in", "out", "inStanding", "outStanding"))))
+    notes += _unused("scenario", file, ignore=("in", "out", "inStanding", "outStanding"))
+    return Imported(scenario, tuple(notes))
 
 
 def read_robust_rail(location: PathLike, scenario: PathLike) -> Scenario:
@@ -77,7 +76,8 @@ def import_plan(path: PathLike, scenario: Scenario) -> tuple[Plan, tuple[str, ..
     with located(path):
         file = validate(schema.Plan, _read(path, "plan"))
         reader = PlanReader(scenario, file)
-        return reader.plan(), (*reader.notes(), *_unused("plan", file, ("task", "movement", "trackParts")))
+        unused = _unused("plan", file, ignore=("task", "movement", "trackParts"))
+        return reader.plan(), (*reader.notes(), *unused)
 
 
 def export_robust_rail(scenario: Scenario, plan: Plan | None, folder: PathLike) -> list[str]:

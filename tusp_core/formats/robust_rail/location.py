@@ -32,31 +32,41 @@ def build_yard(location: schema.Location, gateways: Collection[str], main_lines:
     marks_wires = any(record.is_electrified is not None for record in location.track_parts)
 
     def part(record: schema.TrackPart) -> Part | None:
-        kind, sides = KINDS.get(record.type), (record.a_side, record.b_side)
+        kind = KINDS.get(record.type)
+        if kind is None:
+            return None
         if kind is PartKind.CONNECTOR and (record.length or record.id in gateways):
-            flags = (
-                record.parking_allowed,
-                record.saw_movement_allowed,
-                bool(record.is_electrified) or not marks_wires,
+            return Part(
+                id=record.id,
+                kind=PartKind.TRACK,
+                name=record.name or record.id,
+                a_side=record.a_side,
+                b_side=record.b_side,
+                length=record.length,
+                parking=record.parking_allowed,
+                reversing=record.saw_movement_allowed,
+                electrified=bool(record.is_electrified) or not marks_wires,
             )
-            return Part(record.id, PartKind.TRACK, record.name or record.id, *sides, record.length, *flags)
         if kind is PartKind.BUFFER_STOP and record.id in main_lines:
             kind = PartKind.MAIN_LINE
-        return Part(record.id, kind, record.name, *sides) if kind else None
+        return Part(record.id, kind, record.name, record.a_side, record.b_side)
 
     parts = tuple(filter(None, schema.each("trackParts", location.track_parts, part)))
     track_names = {part.id: part.name for part in parts if part.kind is PartKind.TRACK}
     known = {record.id for record in location.track_parts}
-    free_ids = (str(number) for number in count() if all(other.id != str(number) for other in location.facilities))
+    taken_ids = {record.id for record in location.facilities}
+    free_ids = (str(number) for number in count() if str(number) not in taken_ids)
 
     def facility(record: schema.Facility) -> Facility:
         for part_id in record.parts:
             require(part_id in known, f"lies on part {part_id}, which does not exist")
         tracks = tuple(dict.fromkeys(track_names[part_id] for part_id in record.parts if part_id in track_names))
-        facility_id, window = record.id or next(free_ids), record.time_window
+        facility_id = record.id or next(free_ids)
+        name = "Crews" if record.type == "Unknown" else record.type
+        window = record.time_window
         return Facility(
             id=facility_id,
-            name="Crews" if record.type == "Unknown" else record.type or f"Facility {facility_id}",
+            name=name or f"Facility {facility_id}",
             tracks=tracks,
             tasks=tuple(task.name for task in record.task_types),
             capacity=record.simultaneous_usage_count,
@@ -89,11 +99,15 @@ def _far_side(yard: Yard, port: Port) -> Port:
 
 def _duplicates_direct_links(yard: Yard, crossing: Part) -> bool:
     def is_joined(first: Port, second: Port) -> bool:
-        ports = (port for port in yard.joints if port[:2] == first[:2])
-        return any(_far_side(yard, port)[:2] == second[:2] for port in ports)
+        legs = (port for port in yard.joints if (port.part, port.end) == (first.part, first.end))
+        reached = (_far_side(yard, leg) for leg in legs)
+        return any((port.part, port.end) == (second.part, second.end) for port in reached)
 
     ends = [_far_side(yard, port) for port in sorted(yard.joints) if port.part == crossing.id]
-    return len(ends) == 4 and is_joined(ends[0], ends[3]) and is_joined(ends[1], ends[2])
+    if len(ends) < 4:
+        return False
+    a0, a1, b0, b1 = ends
+    return is_joined(a0, b1) and is_joined(a1, b0)
 
 
 def location_notes(location: schema.Location, yard: Yard) -> Iterator[str]:

@@ -2,17 +2,33 @@
 
 from tusp_core.capacity.generator import generate_day
 from tusp_core.formats.files import PathLike, located
-from tusp_core.formats.robust_rail import Imported
+from tusp_core.formats.imported import Imported
 from tusp_core.formats.spreadsheet.columns import USUAL_COLUMNS, Column, Direction, Table, find_table
 from tusp_core.formats.spreadsheet.grid import read_grids
 from tusp_core.formats.spreadsheet.parser import TimetableParser
 from tusp_core.formats.tables import Cell, Sheet, Time, cell_text, to_csv, to_xlsx
-from tusp_core.model import Arrival, Departure, Incoming, InputError, Outgoing, Position, Scenario, StandingTrain, Unit
+from tusp_core.model import (
+    Arrival,
+    Departure,
+    Incoming,
+    InputError,
+    Outgoing,
+    Position,
+    RemainingTrain,
+    Scenario,
+    StandingTrain,
+    Unit,
+)
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock
 
 SUFFIXES = (".xlsx", ".csv", ".tsv", ".txt", ".xlsm", ".xls")
-_DIRECTIONS = {Arrival: Direction.ARRIVAL, Departure: Direction.DEPARTURE, StandingTrain: Direction.STANDING}
+_DIRECTIONS = {
+    Arrival: Direction.ARRIVAL,
+    Departure: Direction.DEPARTURE,
+    StandingTrain: Direction.STANDING,
+    RemainingTrain: Direction.REMAINING,
+}
 _HELP = (
     "One row per unit. The units of a train stand under each other, from the A end of the track to the B end.",
     "Direction: arrival, departure, standing (there at the start) or remaining (there at the end).",
@@ -28,11 +44,12 @@ def read_table(path: PathLike) -> Table:
         tables = [table for place, grid in read_grids(path) if (table := find_table(place, grid))]
         if not tables:
             raise InputError(f"no row has the headings of a timetable: {', '.join(USUAL_COLUMNS)}")
-        if tables[0].place:
-            tables[0].notes += [
-                f"Only the first timetable is read, and not the one in {other.place[:-2]}." for other in tables[1:]
-            ]
-        return tables[0]
+        first, *others = tables
+        if first.place:  # without one, the others are the same text read with other delimiters
+            for other in others:
+                sheet = other.place.removesuffix(", ")
+                first.notes.append(f"Only the first timetable is read, and not the one in {sheet}.")
+        return first
 
 
 def import_timetable(path: PathLike, site: Scenario) -> Imported:
@@ -40,51 +57,68 @@ def import_timetable(path: PathLike, site: Scenario) -> Imported:
     require(table.rows, f"{path}: {table.place}row {table.first_row}: there are no trains under the headings")
     parser = TimetableParser(table, site)
     if parser.scenario is None:
-        first, more = parser.faults[0], len(parser.faults) - 1
-        raise InputError(
-            f"{path}: {table.where(first.row, first.column)}: {first.message}" + f" (and {more} more)" * (more > 0)
-        )
+        first, *others = parser.faults
+        complaint = f"{path}: {table.where(first.row, first.column)}: {first.message}"
+        if others:
+            complaint += f" (and {len(others)} more)"
+        raise InputError(complaint)
     return Imported(parser.scenario, tuple(parser.notes))
 
 
 def _track_cell(scenario: Scenario, train: Incoming | Outgoing) -> str:
     if not isinstance(train, Arrival | Departure):
         return train.track
-    both_ends = sum(gateway.track == train.gateway.track for gateway in scenario.gateways) > 1
-    return train.gateway.track + f":{train.gateway.yard_end}" * both_ends
+    track = train.gateway.track
+    ways_in = [gateway for gateway in scenario.gateways if gateway.track == track]
+    return f"{track}:{train.gateway.yard_end}" if len(ways_in) > 1 else track
+
+
+def _rank_cell(train: Incoming | Outgoing) -> Cell:
+    if isinstance(train, RemainingTrain) and train.rank is not None:
+        return train.rank + 1
+    return ""
+
+
+def _task_cell(member: Unit | Position, name: str) -> Cell:
+    """Whole minutes as a number, and any other duration like 00:37:30."""
+    if isinstance(member, Unit):
+        for task in member.tasks:
+            if task.name == name:
+                return clock(task.duration) if task.duration % 60 else task.duration // 60
+    return ""
+
+
+def _members(train: Incoming | Outgoing) -> tuple[Unit | Position, ...]:
+    return train.units if isinstance(train, Arrival | StandingTrain) else train.positions
+
+
+def _task_names(scenario: Scenario) -> list[str]:
+    offered = [task for facility in scenario.yard.facilities for task in facility.tasks]
+    asked = [task.name for unit in scenario.timetable.units.values() for task in unit.tasks]
+    return list(dict.fromkeys(offered + asked))
 
 
 def timetable_sheet(scenario: Scenario) -> Sheet:
     timetable = scenario.timetable
-    own = (task.name for unit in timetable.units.values() for task in unit.tasks)
-    tasks = list(dict.fromkeys([*(task for facility in scenario.yard.facilities for task in facility.tasks), *own]))
-    ranked = any(train.rank is not None for train in timetable.remaining)
+    tasks = _task_names(scenario)
+    has_ranks = any(train.rank is not None for train in timetable.remaining)
+    headers = [str(column) for column in USUAL_COLUMNS]
+    if has_ranks:
+        headers.append(str(Column.RANK))
+    headers += [f"{task} (min)" for task in tasks]
     rows = []
     for train in (*timetable.incoming, *timetable.outgoing):
-        members: tuple[Unit | Position, ...] = (
-            train.units if isinstance(train, Arrival | StandingTrain) else train.positions
-        )
-        rank = getattr(train, "rank", None)
-        for member in members:
-            work = {task.name: task.duration for task in member.tasks} if isinstance(member, Unit) else {}
-            row: list[Cell] = [
-                str(_DIRECTIONS.get(type(train), Direction.REMAINING)),
-                train.id,
-                Time(timetable.time_of(train)),
-            ]
-            row += [
-                _track_cell(scenario, train),
-                member.id if isinstance(member, Unit) else member.unit or "",
-                member.subtype,
-            ]
-            row += ["" if rank is None else rank + 1] * ranked
-            row += [clock(work[task]) if work.get(task, 0) % 60 else work.get(task, 0) // 60 or "" for task in tasks]
+        direction = str(_DIRECTIONS[type(train)])
+        time = Time(timetable.time_of(train))
+        track = _track_cell(scenario, train)
+        for member in _members(train):
+            unit = member.id if isinstance(member, Unit) else member.unit
+            row: list[Cell] = [direction, train.id, time, track, unit or "", member.subtype]
+            if has_ranks:
+                row.append(_rank_cell(train))
+            row += [_task_cell(member, task) for task in tasks]
             rows.append(row)
-    return Sheet(
-        "Timetable",
-        [*map(str, USUAL_COLUMNS), *[str(Column.RANK)] * ranked, *(f"{task} (min)" for task in tasks)],
-        rows,
-    )
+    return Sheet("Timetable", headers, rows)
 
 
 def timetable_table(scenario: Scenario) -> Table:
@@ -94,16 +128,14 @@ def timetable_table(scenario: Scenario) -> Table:
 
 def export_timetable(scenario: Scenario, suffix: str) -> bytes:
     sheet = timetable_sheet(scenario)
-    return (
-        to_csv(sheet)
-        if suffix == ".csv"
-        else to_xlsx([sheet, Sheet("Help", ["How to fill it in"], [[line] for line in _HELP])])
-    )
+    if suffix == ".csv":
+        return to_csv(sheet)
+    help_sheet = Sheet("Help", ["How to fill it in"], [[line] for line in _HELP])
+    return to_xlsx([sheet, help_sheet])
 
 
 def template(site: Scenario, suffix: str) -> bytes:
     """A few example trains for this yard, to be overwritten."""
-    gateways = site.gateways or [
-        gateway for track in site.yard.tracks for gateway in site.yard.possible_gateways(track)
-    ]
-    return export_timetable(generate_day(site, gateways, 4, seed=3), suffix)
+    dead_ends = [gateway for track in site.yard.tracks for gateway in site.yard.possible_gateways(track)]
+    example = generate_day(site, site.gateways or dead_ends, units=4, seed=3)
+    return export_timetable(example, suffix)

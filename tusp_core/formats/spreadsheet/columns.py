@@ -67,7 +67,9 @@ def column_of(header: str) -> Column | None:
 
 
 def column_letter(index: int) -> str:
-    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+    rounds, place = divmod(index, 26)
+    letter = chr(ord("A") + place)
+    return column_letter(rounds - 1) + letter if rounds else letter
 
 
 @dataclass
@@ -85,8 +87,10 @@ class Table:
         if kinds[column] not in (Column.TIME, Column.TRACK) or len(keys) < 2 or row >= len(self.rows):
             return []
         own = [self.rows[row][index] for index in (*keys, column)]
+        if not all(own):
+            return []
         alike = (number for number, cells in enumerate(self.rows) if [cells[index] for index in (*keys, column)] == own)
-        return [number for number in alike if number != row and all(own)]
+        return [number for number in alike if number != row]
 
     def where(self, row: int, column: int) -> str:
         return f"{self.place}row {self.first_row + row}, column {column_letter(column)} ({self.headers[column]})"

@@ -14,8 +14,10 @@ from tusp_core.model.errors import require
 from tusp_core.model.words import clock
 
 Grid = list[list[str]]
-MAX_ROWS, MAX_COLUMNS = 10_000, 100
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+MAX_ROWS = 10_000
+MAX_COLUMNS = 100
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 # Characters that come along with pasted text, and that a planner cannot see.
 _LOOKALIKES = str.maketrans("\u00a0\u202f", "  ", "\u200b\ufeff\0")
 _DAY_ZERO = datetime(1899, 12, 31)  # a time beyond 24:00 in an ordinary time cell comes out as a day of 1900
@@ -50,7 +52,9 @@ def _cell_text(value: object) -> str:
     if isinstance(value, float):
         # A comma, because 5.42 in a number cell need not mean 5:42; it may be a fraction of an hour or a day.
         return str(int(value)) if value.is_integer() else f"{value:.6f}".rstrip("0").replace(".", ",")
-    return "" if value is None else value.isoformat() if isinstance(value, date) else _plain_characters(str(value))
+    if isinstance(value, date):
+        return value.isoformat()
+    return "" if value is None else _plain_characters(str(value))
 
 
 def _workbook_grids(content: bytes) -> list[tuple[str, Grid]]:

@@ -65,7 +65,8 @@ class TimetableParser:
     """Afterwards `scenario` is the site with the new timetable, or None if there are `faults`."""
 
     def __init__(self, table: Table, site: Scenario) -> None:
-        self._table, self._site = table, site
+        self._table = table
+        self._site = site
         self.faults: list[CellFault] = []
         self.notes = list(table.notes)
         self._fleet = dict(site.subtypes)
@@ -86,14 +87,14 @@ class TimetableParser:
         try:
             yield
         except InputError as error:
-            self.faults.append(
-                CellFault(row, self._columns.get(column, 0) if isinstance(column, Column) else column, str(error))
-            )
+            index = self._columns.get(column, 0) if isinstance(column, Column) else column
+            self.faults.append(CellFault(row, index, str(error)))
 
     def _read_headers(self) -> None:
         offered = {plain(task): task for facility in self._site.yard.facilities for task in facility.tasks}
         for index, header in enumerate(self._table.headers):
-            name, column = without_unit(header), column_of(header)
+            name = without_unit(header)
+            column = column_of(header)
             with self._blaming(-1, index):
                 if column:
                     require(column not in self._columns, f"a second column for {column}")
@@ -141,7 +142,8 @@ class TimetableParser:
 
     def _train_of(self, row: int, above: _Train | None) -> _Train:
         """A row without direction, train and time goes on with the train above it, as merged cells do."""
-        word, time = self._cell(row, Column.DIRECTION), self._cell(row, Column.TIME)
+        word = self._cell(row, Column.DIRECTION)
+        time = self._cell(row, Column.TIME)
         name = self._name(row, Column.TRAIN)
         direction = DIRECTIONS.get(plain(word)) if word or not above else above.direction
         if direction is None:
@@ -208,15 +210,19 @@ class TimetableParser:
                 require(
                     train.track in ("", track), f"train {train.name} has another track in an earlier row: {train.track}"
                 )
-                train.track, train.gateway = track, gateway
+                train.track = track
+                train.gateway = gateway
         with self._blaming(row, Column.RANK):
             if rank := self._cell(row, Column.RANK):
                 train.rank = max(0, round(parse_number(rank)[0]) - 1)
 
     def _subtype(self, row: int) -> str:
-        text, length = self._cell(row, Column.SUBTYPE), self._cell(row, Column.LENGTH)
+        text = self._cell(row, Column.SUBTYPE)
+        length = self._cell(row, Column.LENGTH)
         require(text, "the subtype is missing")
-        if known := [text] * (text in self._fleet) or [name for name in self._fleet if plain(name) == plain(text)]:
+        if text in self._fleet:
+            return text
+        if known := [name for name in self._fleet if plain(name) == plain(text)]:
             return known[0]
         family = text.rstrip("0123456789")
         usual = [share.subtype for share in THESIS_FLEET if plain(share.subtype.name) == plain(text)]
@@ -233,7 +239,10 @@ class TimetableParser:
         return new.name
 
     def _read_member(self, row: int, train: _Train) -> None:
-        incoming, name, subtype, tasks = train.direction in _INCOMING, self._name(row, Column.UNIT), "", []
+        incoming = train.direction in _INCOMING
+        name = self._name(row, Column.UNIT)
+        subtype = ""
+        tasks = []
         position = float(len(train.members))
         with self._blaming(row, Column.SUBTYPE):
             subtype = self._subtype(row)
@@ -276,11 +285,13 @@ class TimetableParser:
                 each.time for each in self._trains.values() if each.direction in directions and each.time is not None
             ]
 
-        old, passing = self._site.timetable, times(*_PASSING)
+        old = self._site.timetable
+        passing = times(*_PASSING)
         covers = all(old.start <= time <= old.end for time in passing)
         start = old.start if covers else max(0, min(passing) - 1800) // 3600 * 3600
         end = old.end if covers else (max(passing) + 5400) // 3600 * 3600
-        start, end = min(times(Direction.STANDING), default=start), max(times(Direction.REMAINING), default=end)
+        start = min(times(Direction.STANDING), default=start)
+        end = max(times(Direction.REMAINING), default=end)
         trains = (tuple(arrivals), tuple(departures), tuple(standing), tuple(remaining))
         timetable = Timetable(start, max(start, end), *trains, closures=old.closures)
         yard = self._site.yard.with_gateways(train.gateway for train in self._trains.values() if train.gateway)

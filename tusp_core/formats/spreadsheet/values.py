@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from contextlib import suppress
 from datetime import date
 
 from tusp_core.formats.times import parse_clock
@@ -43,6 +42,7 @@ _SECONDS_PER = {
     "uur": 3600,
     "std": 3600,
 }
+_DATE_ADVICE = "write dates like 2026-03-01"
 _NOTHING = ("", "-", "–", "—", "no", "nee", "nein", "n/a")
 
 
@@ -51,10 +51,10 @@ def parse_number(text: str, units: Iterable[str] = ("",)) -> tuple[float, str]:
     unit = match[3].lower().rstrip(".") if match else ""
     if not match or unit not in units:
         raise InputError(f'"{text}" is not a number')
-    whole, fraction = match[1], match[2] or ""
-    require(
-        len(fraction) != 3 or whole == "0", f'"{text}" may have a decimal or a thousands mark; write it without either'
-    )
+    whole = match[1]
+    fraction = match[2] or ""
+    is_ambiguous = len(fraction) == 3 and whole != "0"
+    require(not is_ambiguous, f'"{text}" may have a decimal or a thousands mark; write it without either')
     return float(f"{whole}.{fraction or 0}"), unit
 
 
@@ -64,9 +64,8 @@ def parse_minutes(text: str) -> int:
         return 0
     if ":" in text:
         seconds = parse_clock(text)
-        require(
-            seconds < 10 * 3600 or text.count(":") == 2, f'"{text}" may be hours or minutes; write the minutes alone'
-        )
+        is_ambiguous = seconds >= 10 * 3600 and text.count(":") != 2
+        require(not is_ambiguous, f'"{text}" may be hours or minutes; write the minutes alone')
         return seconds
     try:
         number, unit = parse_number(text, _SECONDS_PER)
@@ -80,38 +79,53 @@ def split_date(text: str) -> tuple[str, str]:
     if (named := _NAMED_MONTH.match(text)) and (month := _MONTHS.get(named[2].lower())):
         text = f"{named[1]}-{month}-{named[3]}{text[named.end() :]}"
     match = _DATE.match(text)
-    is_date = match and (match.end() < len(text) or len(match[1]) == 4 or len(match[4]) == 4 or match[2] != ".")
-    return (text[: match.end()].strip(" T,"), text[match.end() :]) if match and is_date else ("", text)
+    if not match:
+        return "", text
+    rest = text[match.end() :]
+    has_full_year = len(match[1]) == 4 or len(match[4]) == 4
+    if match[2] == "." and not rest and not has_full_year:  # 5.42.30 is a time
+        return "", text
+    return match[0].strip(" T,"), rest
 
 
-def _read_date(text: str, month_first: bool) -> date:
+def _read_date(text: str, *, month_first: bool) -> date | None:
     match = _DATE.match(text)
     if not match:
-        raise ValueError(text)
-    first, second, third = (int(match[group]) for group in (1, 3, 4))
-    if len(match[1]) == 4:
-        return date(first, second, third)
-    day, month = (second, first) if month_first and match[2] == "/" else (first, second)
-    return date(third + 2000 * (third < 100), month, day)
+        return None
+    numbers = (int(match[1]), int(match[3]), int(match[4]))
+    is_year_first = len(match[1]) == 4
+    if is_year_first:
+        year, month, day = numbers
+    elif month_first and match[2] == "/":
+        month, day, year = numbers
+    else:
+        day, month, year = numbers
+    if year < 100 and not is_year_first:
+        year += 2000
+    try:
+        return date(year, month, day)
+    except ValueError:
+        return None
+
+
+def _days_after_the_first(texts: list[str], *, month_first: bool) -> dict[str, int] | None:
+    """None if one of them is no date when it is read in this way."""
+    dates = {text: day for text in texts if (day := _read_date(text, month_first=month_first))}
+    if len(dates) < len(texts):
+        return None
+    first = min(dates.values(), default=date.min)
+    return {text: (day - first).days for text, day in dates.items()}
 
 
 def day_numbers(dates: Iterable[str]) -> dict[str, int | InputError]:
     """Days after the first date. With slashes the month may come first; all dates together have to settle that."""
-    texts, readings = list(dict.fromkeys(dates)), []
-    unreadable = {}
-    for text in texts:
-        for month_first in (False, True):
-            with suppress(ValueError):
-                _read_date(text, month_first)
-                break
-        else:
-            unreadable[text] = InputError(f'"{text}" is not a date; write dates like 2026-03-01')
-    for month_first in (False, True):
-        with suppress(ValueError):
-            days = {text: _read_date(text, month_first) for text in texts if text not in unreadable}
-            readings.append({text: (day - min(days.values())).days for text, day in days.items()})
-    if readings and readings[0] == readings[-1]:
-        return {**readings[0], **unreadable}
-    return {
-        text: InputError(f'in "{text}" it is unclear which is the month; write dates like 2026-03-01') for text in texts
+    texts = list(dict.fromkeys(dates))
+    readable = [text for text in texts if _read_date(text, month_first=False) or _read_date(text, month_first=True)]
+    both_ways = [_days_after_the_first(readable, month_first=month_first) for month_first in (False, True)]
+    readings = [reading for reading in both_ways if reading is not None]
+    if not readings or readings[0] != readings[-1]:
+        return {text: InputError(f'in "{text}" it is unclear which is the month; {_DATE_ADVICE}') for text in texts}
+    unreadable = {
+        text: InputError(f'"{text}" is not a date; {_DATE_ADVICE}') for text in texts if text not in readings[0]
     }
+    return {**readings[0], **unreadable}

@@ -16,11 +16,20 @@ def _straightness(layered: LayeredYard) -> dict[tuple[int, int], float]:
     for wire in layered.wires:
         kinds = {layered.parts[node].kind for node in (wire.nodes[0], wire.nodes[-1])}
         for here, there in pairwise(wire.nodes):
-            edge = (here, there) if layered.graph.has_edge(here, there) else (there, here)
-            branching = (layered.graph.out_degree(edge[0]) > 1) + (layered.graph.in_degree(edge[1]) > 1)
-            weight = 100.0 if not branching else 3.0 if PartKind.TRACK in kinds else 1.0 + (len(wire.nodes) > 2)
-            if PartKind.CROSSING not in kinds or not branching:
-                weights[edge] = weight - branching / 10
+            left, right = (here, there) if layered.graph.has_edge(here, there) else (there, here)
+            degrees = (layered.graph.out_degree(left), layered.graph.in_degree(right))
+            branching_ends = sum(1 for degree in degrees if degree > 1)
+            if not branching_ends:
+                weight = 100.0
+            elif PartKind.CROSSING in kinds:
+                continue
+            elif PartKind.TRACK in kinds:
+                weight = 3.0
+            elif len(wire.nodes) > 2:
+                weight = 2.0
+            else:
+                weight = 1.0
+            weights[left, right] = weight - branching_ends / 10
     return weights
 
 
@@ -33,7 +42,11 @@ def _straight_lines(layered: LayeredYard, layers: Layers, luck: Luck) -> dict[in
         level: list[tuple[int, int]] = []
         edges = [(node, later) for node in layer for later in layered.graph.succ[node] if (node, later) in weights]
         for left, right in sorted(edges, key=lambda edge: -weights[edge] - luck[edge]):
-            if all((place[left] - place[a]) * (place[right] - place[b]) > 0 for a, b in level):
+            stays_clear = all(
+                (place[left] - place[other_left]) * (place[right] - place[other_right]) > 0
+                for other_left, other_right in level
+            )
+            if stays_clear:
                 level.append((left, right))
                 line_of[right] = line_of[left]
     return line_of
@@ -51,7 +64,8 @@ def assign_rows(layered: LayeredYard, layers: Layers, luck: Luck) -> dict[int, i
             joined[line_of[left]].append(line_of[right])
             joined[line_of[right]].append(line_of[left])
 
-    order, row = list(nx.topological_sort(below)), dict.fromkeys(below, 0)
+    order = list(nx.topological_sort(below))
+    row = dict.fromkeys(below, 0)
     for line in order:
         row[line] = max((row[lower] + 1 for lower in below.pred[line]), default=0)
     top = max(row.values())
@@ -60,6 +74,7 @@ def assign_rows(layered: LayeredYard, layers: Layers, luck: Luck) -> dict[int, i
             if joined[line]:
                 lowest = max((row[lower] + 1 for lower in below.pred[line]), default=0)
                 highest = min((row[higher] - 1 for higher in below.succ[line]), default=top)
-                row[line] = min(max(median_low(row[other] for other in joined[line]), lowest), highest)
+                wanted = median_low(row[other] for other in joined[line])
+                row[line] = min(max(wanted, lowest), highest)
     used = {number: index for index, number in enumerate(sorted(set(row.values())))}
     return {node: used[row[line]] for node, line in line_of.items()}
