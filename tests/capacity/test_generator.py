@@ -3,7 +3,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from tests.support.properties import examples
 from tusp_core import InputError
 from tusp_core.capacity.generator import generate_day
 from tusp_core.capacity.traffic import HOUR, THESIS_TRAFFIC, Shift
@@ -25,19 +28,23 @@ def test_the_preset_follows_the_thesis_tables(binckhorst):
     assert tasks["washing"] / len(units) == pytest.approx(0.16, abs=0.02)
 
 
-def test_two_yards_get_the_same_trains(binckhorst):
+@examples(20)
+@given(units=st.integers(1, 60), seed=st.integers())
+def test_two_yards_get_the_same_trains(binckhorst, units, seed):
     def trains(site):
-        timetable = day(site).timetable
+        timetable = day(site, units, seed).timetable
         arrivals = [(train.time, [(unit.id, unit.subtype) for unit in train.units]) for train in timetable.arrivals]
         return arrivals, [(train.time, train.positions) for train in timetable.departures]
 
     assert trains(binckhorst.scenario) == trains(new_project("ladder").scenario)
 
 
-def test_trains_keep_their_headway_when_shifts_overlap(binckhorst):
+@examples(20)
+@given(seed=st.integers())
+def test_trains_keep_their_headway_when_shifts_overlap(binckhorst, seed):
     shifts = (Shift(1, 8 * HOUR, 12 * HOUR, 10 * HOUR, 14 * HOUR), Shift(2, 9 * HOUR, 11 * HOUR, 12 * HOUR, 13 * HOUR))
     traffic = replace(THESIS_TRAFFIC, shifts=shifts, train_sizes=(1.0,), headway=300)
-    timetable = day(binckhorst.scenario, 31, traffic=traffic).timetable
+    timetable = day(binckhorst.scenario, 31, seed, traffic=traffic).timetable
     times = sorted(train.time for train in (*timetable.arrivals, *timetable.departures))
     assert len(times) == 62
     assert min(later - earlier for earlier, later in pairwise(times)) == 300

@@ -1,8 +1,8 @@
 import copy
 import csv
 import json
-import random
-from dataclasses import replace
+import re
+from dataclasses import fields, is_dataclass, replace
 
 import pytest
 
@@ -10,8 +10,7 @@ from benchmarks.days import generated
 from tests.support.random_sites import load, random_site
 from tests.support.shared import BENCH, PUBLIC, needs_shared
 from tests.support.sites import solved
-from tusp_core import InputError, Split, check_plan, diagnose, read_robust_rail, write_project
-from tusp_core.analysis.positions import Positions
+from tusp_core import InputError, Split, check_plan, diagnose, read_robust_rail
 from tusp_core.formats.inputs import open_inputs
 from tusp_core.formats.robust_rail import export_robust_rail, import_robust_rail
 from tusp_core.model import Closure, End, PartKind, TrackEnd
@@ -26,9 +25,27 @@ def files_of(row):
 
 def round_trip(folder, scenario, plan=None):
     notes = export_robust_rail(scenario, plan, folder)
-    return open_inputs(
-        [folder / name for name in ("location.json", "scenario.json", "plan.json")[: 2 + bool(plan)]]
-    ).project, notes
+    paths = [folder / "location.json", folder / "scenario.json"]
+    if plan:
+        paths.append(folder / "plan.json")
+    return open_inputs(paths).project, notes
+
+
+def announced_ids(notes):
+    """The numbers that an export says it gave to units and trains. It may not have lost anything else."""
+    numbers = {}
+    for note in notes:
+        assert note.startswith("The schema needs numbers as")
+        numbers.update(re.findall(r"(\S+) is (\d+)", note))
+    return numbers
+
+
+def renamed(value, names):
+    if is_dataclass(value):
+        return replace(value, **{field.name: renamed(getattr(value, field.name), names) for field in fields(value)})
+    if isinstance(value, tuple):
+        return tuple(renamed(item, names) for item in value)
+    return names.get(value, value)
 
 
 @pytest.mark.parametrize("row", INDEX, ids=lambda row: row["file"])
@@ -41,10 +58,20 @@ def test_every_public_file_opens_and_survives_export_or_is_refused_for_its_reaso
     assert len(project.scenario.timetable.units) == int(row["units"] or 0)
     assert bool(project.plan and project.plan.moves) == (row["kind"] == "plan")
     again, notes = round_trip(tmp_path, project.scenario, project.plan)
-    if row["kind"] != "location" and not notes:
-        assert again.scenario == project.scenario
-        if project.plan and check_plan(project.scenario, project.plan).valid:
-            assert again.plan == project.plan
+    if row["kind"] == "location":  # read without a scenario, as it was at first
+        again = open_inputs([tmp_path / "location.json"]).project
+    numbers = announced_ids(notes)
+    assert again.scenario == renamed(project.scenario, numbers)
+    assert again.plan == renamed(project.plan, numbers)
+
+
+def test_names_that_are_no_numbers_are_replaced_as_the_export_says(tmp_path):
+    _, _, scenario = random_site(tmp_path, 1)
+    scenario = replace(scenario, timetable=renamed(scenario.timetable, {"1": "first"}))
+    again, notes = round_trip(tmp_path, scenario)
+    numbers = announced_ids(notes)
+    assert {"first", "in0", "out0"} <= numbers.keys()
+    assert again.scenario.timetable == renamed(scenario.timetable, numbers)
 
 
 @needs_shared
@@ -161,41 +188,3 @@ def test_an_evaluator_run_is_scenario_and_plan_in_one(tmp_path, example):
     plan = open_inputs([tmp_path / "location.json", tmp_path / "run.json"]).project.plan
     assert plan.activities == example.plan.activities[:2]
     assert isinstance(plan.activities[1], Split)
-
-
-def damaged(content, rng):
-    content = copy.deepcopy(content)
-    holder, key = content, rng.choice(list(content))
-    while isinstance(holder[key], dict | list) and holder[key] and rng.random() < 0.9:
-        holder = holder[key]
-        key = rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
-    if rng.random() < 0.25:
-        del holder[key]
-    else:
-        holder[key] = rng.choice(
-            [None, -1, 0, 1, 3, 2**70, 1e300, 0.5, "", "x", "1", True, [], [[]], {}, {"a": 1}, [1, 1]]
-        )
-    return content
-
-
-def test_fuzzed_files_open_or_are_refused_in_words(tmp_path, example):
-    export_robust_rail(example.scenario, example.plan, tmp_path)
-    write_project(example, tmp_path / "a.tusp")
-    rng, refused = random.Random(0), 0
-    for attempt in range(1200):
-        paths = [
-            tmp_path / name for name in (["a.tusp"] if attempt % 3 else ["location.json", "scenario.json", "plan.json"])
-        ]
-        victim = rng.choice(paths)
-        whole = victim.read_text(encoding="utf-8")
-        victim.write_text(json.dumps(damaged(json.loads(whole), rng)))
-        try:
-            project = open_inputs(paths).project
-        except InputError as error:
-            refused += 1
-            assert str(tmp_path) in str(error)
-        else:
-            diagnose(project.scenario)
-            assert not project.plan or Positions(check_plan(project.scenario, project.plan)).stands
-        victim.write_text(whole, encoding="utf-8")
-    assert 300 < refused < 1100

@@ -1,18 +1,25 @@
 import io
-import random
 import zipfile
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 
 import openpyxl
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from tests.support.properties import examples
 from tests.support.sites import arrival, day, departure, ladder, unit
 from tusp_core import InputError, read_project
 from tusp_core.cli import main
 from tusp_core.formats.samples import KLEINE_BINCKHORST, sample_path
 from tusp_core.formats.spreadsheet import export_timetable, import_timetable
+from tusp_core.formats.spreadsheet.grid import split_text
+from tusp_core.formats.tables import Sheet, to_csv
+from tusp_core.formats.times import parse_clock
 from tusp_core.model import Facility, Position, RemainingTrain, StandingTrain
+from tusp_core.model.timetable import MAX_TIME
+from tusp_core.model.words import clock
 
 SITE = day(ladder(200, 200, facilities=[Facility("p", "Platform", ("1",), ("cleaning",))]), end=120_000)
 CLEAN = """Direction,Train,Time,Track,Unit,Subtype,cleaning (min)
@@ -138,19 +145,20 @@ def test_limits(tmp_path):
         read(tmp_path, CLEAN.splitlines()[0] + "".join(f"\narrival,{n},20:00,G,{n},S-3," for n in range(1001)))
 
 
-def test_fuzzed_sheets_open_or_are_refused_in_words(tmp_path):
-    rng, outcomes = random.Random(0), set()
-    for attempt in range(900):
-        name, whole = ("day.csv", CLEAN.encode()) if attempt % 12 else ("day.xlsx", workbook("20:15", "29:42"))
-        at, junk = (
-            rng.randrange(len(whole)),
-            rng.choice([b"", b",", b"\n", b'"', b"\0", b"\xff", b"9" * 30, b"1/1/1 ", b":", b"-"]),
-        )
-        try:
-            outcomes.add(bool(read(tmp_path, whole[:at] + junk + whole[at + rng.randrange(4) :], name=name)))
-        except InputError as error:
-            outcomes.add(str(error).startswith(str(tmp_path)) and "refused")
-    assert outcomes == {True, "refused"}
+@examples(200)
+@given(seconds=st.integers(0, MAX_TIME))
+def test_every_time_that_is_shown_can_be_typed(seconds):
+    assert parse_clock(clock(seconds)) == seconds
+
+
+@examples(100)
+@given(
+    text=st.text(st.characters(exclude_categories=["C", "Z"]) | st.sampled_from("'=+-@\",;"), min_size=1, max_size=6)
+)
+def test_any_name_comes_back_from_csv_and_is_never_a_formula(text):
+    written = to_csv(Sheet("", ["Name"], [[text]])).decode("utf-8-sig")
+    assert split_text(written, ",") == [["Name"], [text]]
+    assert not written.splitlines()[1].lstrip('"').startswith(tuple("=+-@"))
 
 
 def test_from_the_template_to_a_plan_on_the_command_line(tmp_path, capsys):

@@ -3,7 +3,10 @@ from itertools import combinations, pairwise
 
 import pytest
 import shapely
+from hypothesis import given
+from hypothesis import strategies as st
 
+from tests.support.properties import examples
 from tests.support.random_sites import random_site
 from tests.support.shared import PUBLIC
 from tusp_core.editing.sketch import Sketch, yard_flags
@@ -45,14 +48,15 @@ def test_public_yards_are_drawn_level_at_45_degrees_and_no_line_crosses_a_track(
     assert not any(joint.crosses(track) for joint in joints for track in lines.shapes.values())
 
 
-def test_random_yards_with_loops_are_drawn_and_survive_the_editor(tmp_path):
-    for seed in range(12):
-        scenario = random_site(tmp_path, seed, tracks=4 + seed)[2]
-        drawing = draw_schematic(scenario.yard)
-        assert_schematic(scenario.yard, drawing)
-        edited, redrawn = Sketch(scenario, drawing).build()
-        redrawn.require_covers(edited.yard)
-        assert switch_counts(edited.yard) == switch_counts(scenario.yard)
+@examples(12)
+@given(seed=st.integers(0, 10_000), tracks=st.integers(4, 15))
+def test_random_yards_with_loops_are_drawn_and_survive_the_editor(tmp_path, seed, tracks):
+    _, _, scenario = random_site(tmp_path, seed, tracks)
+    drawing = draw_schematic(scenario.yard)
+    assert_schematic(scenario.yard, drawing)
+    edited, redrawn = Sketch(scenario, drawing).build()
+    redrawn.require_covers(edited.yard)
+    assert switch_counts(edited.yard) == switch_counts(scenario.yard)
 
 
 @pytest.mark.parametrize("template", TEMPLATES)
