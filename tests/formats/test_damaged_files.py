@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import zipfile
 from contextlib import suppress
 from datetime import timedelta
@@ -28,7 +29,7 @@ from tusp_core import (
 from tusp_core.analysis.positions import Positions
 from tusp_core.formats.handover import export_table
 from tusp_core.formats.inputs import open_inputs
-from tusp_core.formats.robust_rail import export_robust_rail
+from tusp_core.formats.robust_rail import export_robust_rail, import_plan
 from tusp_core.formats.spreadsheet import export_timetable, import_timetable
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -210,3 +211,27 @@ def test_csv(folder, example, content):
 )
 def test_xlsx(folder, example, content):
     use_sheet(folder / "day.xlsx", content, example.scenario)
+
+
+def test_a_complaint_about_half_a_character_is_still_given(tmp_path):
+    content = json.loads(EVERY_KEY.read_bytes())
+    content["yard"]["parts"][0]["a_side"] = ["\ud800"]
+    (tmp_path / "a.tusp").write_text(json.dumps(content))
+    with pytest.raises(InputError, match=r"a.tusp: track G joins part \\ud800, which does not exist"):
+        read_project(tmp_path / "a.tusp")
+
+
+def test_a_share_that_would_overflow_is_refused(tmp_path):
+    content = json.loads((SAMPLES / "study-v1.json").read_bytes())
+    content["study"]["traffic"]["shifts"][0]["share"] = 1e308
+    (tmp_path / "study.json").write_text(json.dumps(content))
+    with pytest.raises(InputError, match=r"study.traffic: the shares of the shifts are too large"):
+        read_study(tmp_path / "study.json")
+
+
+def test_a_robust_rail_time_that_a_project_cannot_hold_is_refused(example, robust_rail_files, tmp_path):
+    content = json.loads(robust_rail_files["plan.json"])
+    content["actions"][1]["startTime"] = 1_774_000_000
+    (tmp_path / "plan.json").write_text(json.dumps(content))
+    with pytest.raises(InputError, match=r"plan.json: actions\[1\]: the time 1774000000 s lies more than a year"):
+        import_plan(tmp_path / "plan.json", example.scenario)

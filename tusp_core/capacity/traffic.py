@@ -11,11 +11,13 @@ from tusp_core.model.timetable import MAX_TRAIN_UNITS
 from tusp_core.model.words import DAY
 
 HOUR = 3600
+_LARGEST_SHARE = 1e100
 
 
 def _require_shares(shares: list[float], what: str) -> None:
     usable = all(0 <= share < math.inf for share in shares) and any(shares)
     require(usable, f"the shares of the {what} must be 0 or more, and not all 0")
+    require(max(shares) <= _LARGEST_SHARE, f"the shares of the {what} are too large to add up; write them in percent")
 
 
 @dataclass(frozen=True)

@@ -190,6 +190,8 @@ def validate(schema: type[Schema], content: Json) -> Schema:
         return schema.model_validate(content)
     except ValidationError as error:
         first, *others = error.errors()
+    except UnicodeEncodeError as error:  # pydantic cannot pass on a complaint that quotes half a character
+        raise InputError(error.object.encode(errors="backslashreplace").decode()) from None
     complaint = _cause_of(first)
     if place := _place_of(first):
         complaint = f"{place}: {complaint}"

@@ -23,6 +23,7 @@ from tusp_core.model import (
     Step,
 )
 from tusp_core.model.errors import require
+from tusp_core.model.timetable import MAX_TIME
 from tusp_core.model.words import listing
 
 _RESOURCES = ("trackPart", "facility", "staff")
@@ -144,6 +145,9 @@ class PlanReader:
         require(part in self._yard.part_by_id, f"uses part {part}, which the location does not have")
 
     def _require_usable(self, action: schema.Action) -> None:
+        for time in (action.start, action.end):
+            # The limits of the plan file; a project with another time could be saved, but not opened again.
+            require(-MAX_TIME <= time <= 2 * MAX_TIME, f"the time {time} s lies more than a year outside any timetable")
         for resource in action.resources:
             complaint = f'a resource is of the kind "{resource.kind}", and not one of {", ".join(_RESOURCES)}'
             require(resource.kind is None or resource.kind in _RESOURCES, complaint)
