@@ -6,8 +6,9 @@ from benchmarks.repair import repair
 from benchmarks.robustness import robustness
 from benchmarks.screenshots import screenshots
 from benchmarks.solver import solver
+from benchmarks.start_up import start_up
 from benchmarks.thesis import thesis
 from benchmarks.window import window
 
-commands = [solver, long_plan, repair, robustness, window, thesis, public_files, screenshots]
+commands = [solver, long_plan, repair, robustness, window, start_up, thesis, public_files, screenshots]
 click.Group(commands=commands)(prog_name="benchmark")

@@ -11,6 +11,7 @@ from tusp_core import Settings
 from tusp_core.formats.samples import lesson_paths
 from tusp_gui.app.startup import open_window
 from tusp_gui.capacity.window import CapacityWindow
+from tusp_gui.dialogs.files import open_bundled
 from tusp_gui.workspace.storage import DATA_VARIABLE
 
 
@@ -39,17 +40,18 @@ def screenshots() -> None:
         start_application()
         window = open_window([])
         window.resize(1366, 768)
-        workspace, commands = window.workspace, window.commands
+        workspace = window.workspace
+        commands = window.commands
         _wait(lambda: workspace.kernel.ready)
         workspace.solving.settings = Settings(time_limit=5)
         commands["solve"].trigger()
         _wait(lambda: not workspace.solving.goal)
         moves = workspace.snapshot.report.plan.moves
         move = max(moves[len(moves) // 2 : 2 * len(moves) // 3], key=lambda move: len(move.units))
-        workspace.attention.seek(move.start - 1)
+        workspace.playhead.seek(move.start - 1)
         commands["next"].trigger()
-        workspace.attention.seek((move.start + move.end) / 2)
-        workspace.messages.cleared.emit()
+        workspace.playhead.seek((move.start + move.end) / 2)
+        workspace.messages.clear()
         _save(window, "window")
 
         commands["capacity"].trigger()
@@ -62,7 +64,7 @@ def screenshots() -> None:
         study.hide()
 
         workspace.document.undo_stack.setClean()
-        window.files.open_bundled(lesson_paths()[0])
+        open_bundled(workspace, lesson_paths()[0])
         commands["present"].trigger()
         commands["next_conflict"].trigger()
         _save(window, "lesson")

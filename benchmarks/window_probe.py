@@ -21,7 +21,8 @@ from tusp_gui.workspace.solving import Goal
 
 def _longest_stall(until: Callable[[], object]) -> str:
     """The longest time between two turns of the event loop."""
-    loop, timer = QEventLoop(), QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+    loop = QEventLoop()
+    timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
     turns = [time.perf_counter()]
 
     def turn() -> None:
@@ -48,10 +49,14 @@ def _spread(milliseconds: list[float]) -> str:
 
 
 def _measure_work(window: MainWindow, units: int, days: int) -> None:
-    workspace, rng, scenario = window.workspace, random.Random(0), generated(units, 1, days=days)
-    plan, size = solve(scenario, Settings(time_limit=2 + days)).plan, f"{units * days} units"
+    workspace = window.workspace
+    rng = random.Random(0)
+    scenario = generated(units, 1, days=days)
+    plan = solve(scenario, Settings(time_limit=2 + days)).plan
+    size = f"{units * days} units"
     workspace.document.open(replace(workspace.document.project, scenario=scenario, plan=plan), None)
-    report, edits = workspace.snapshot.report, []
+    report = workspace.snapshot.report
+    edits = []
     for stop in rng.sample(report.stops, 30):
         track = rng.choice([track for track in workspace.plan_editing.targets([stop.unit]) if track != stop.track])
         edits.append(_until_painted(lambda: workspace.plan_editing.send_to([stop], track)))  # noqa: B023
@@ -59,12 +64,12 @@ def _measure_work(window: MainWindow, units: int, days: int) -> None:
     print_row(f"An edit, until every view is painted, {size}", _spread(edits))
 
     moments = [rng.uniform(report.start, report.end) for _ in range(200)]
-    seeks = [_until_painted(lambda: workspace.attention.seek(moment)) for moment in moments]  # noqa: B023
+    seeks = [_until_painted(lambda: workspace.playhead.seek(moment)) for moment in moments]  # noqa: B023
     print_row(f"A seek, until painted, {size}", _spread(seeks))
 
     frames: list[float] = []
-    workspace.attention.start_over()
-    workspace.attention.time_changed.connect(lambda: frames.append(time.perf_counter()))
+    workspace.start_over()
+    workspace.playhead.moved.connect(lambda: frames.append(time.perf_counter()))
     workspace.playback.stops_at_conflicts = False
     workspace.playback.play()
     _longest_stall(lambda: len(frames) > 300 or not workspace.playback.is_playing)

@@ -1,8 +1,9 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from tests.gui.frozen import BINCKHORST, EXAMPLE
 from tests.support.user import User
-from tusp_core import Settings
+from tusp_core import Settings, read_project
 from tusp_gui.app.startup import open_window, style_application
 
 
@@ -13,13 +14,23 @@ def qapp(display):
     return application
 
 
+@pytest.fixture(scope="session")
+def example():
+    return read_project(EXAMPLE)
+
+
+@pytest.fixture(scope="session")
+def binckhorst():
+    return read_project(BINCKHORST)
+
+
 @pytest.fixture
-def start(qtbot):
+def start(qtbot, binckhorst):
     """Opens the real window on these files, and gives the user in front of it."""
     users = []
 
-    def start(*paths):
-        users.append(User(open_window(paths), qtbot))
+    def start(*paths, otherwise=binckhorst):
+        users.append(User(open_window(paths, otherwise), qtbot))
         users[-1].workspace.solving.settings = Settings(iterations=3_000_000, first_feasible=True, workers=2)
         return users[-1]
 

@@ -1,6 +1,7 @@
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QPushButton
 
+from tests.support.user import type_in_cell
 from tusp_core.capacity.traffic import THESIS_TRAFFIC
 from tusp_core.formats.study_file import read_study
 from tusp_gui.capacity.window import CapacityWindow
@@ -39,10 +40,10 @@ def test_traffic_is_edited_and_a_fault_names_its_row(user):
 
     def change(dialog):
         tasks = next(grid for grid in dialog.findChildren(GridEditor) if grid.accessibleName() == "Tasks")
-        tasks.item(1, 3).setText("often")
+        type_in_cell(tasks, 1, 3, "often")
         dialog.accept()
         problems.append(dialog.problem.text())
-        tasks.item(1, 3).setText("12,5 %")
+        type_in_cell(tasks, 1, 3, "12,5 %")
         dialog.accept()
 
     problems = []

@@ -1,8 +1,8 @@
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from tests.support.user import typing
+from tests.support.user import type_in_cell, typing
 from tusp_core.analysis.changes import kept_moves
 from tusp_core.formats.spreadsheet import export_timetable
 from tusp_core.model import End, TrackEnd
@@ -14,14 +14,14 @@ PASTED = "Richting\tTrein\tTijd\tTreinstel\tType\tCleaning\nin\t1\t20.00\t2401\t
 
 def test_from_a_template_by_mouse_and_paste_to_a_valid_plan(user):
     user.press("Ctrl+N,1", "F2")
-    editor = user.window.yard_editor
+    editor = user.page
     canvas = editor.canvas
 
     def at(x, y):
         return QPointF(*canvas.viewport.pixel((x, y)))
 
     def findings():
-        return [editor.findings.topLevelItem(row).text(0) for row in range(editor.findings.topLevelItemCount())]
+        return [row.cells[0] for row in editor.findings.rows]
 
     user.click(editor.tools[Tool.TRACK])
     user.drag(canvas, at(11, -2), at(20, -2))
@@ -54,9 +54,9 @@ def test_from_a_template_by_mouse_and_paste_to_a_valid_plan(user):
         QApplication.clipboard().setText(PASTED)
         QTest.keySequence(dialog.trains, "Ctrl+V")
         dialog.read()
-        assert "is not a time" in dialog.trains.item(1, 2).toolTip()
+        assert "is not a time" in dialog.trains.model().index(1, 2).data(Qt.ItemDataRole.ToolTipRole)
         assert not dialog.use_button.isEnabled()
-        dialog.trains.item(1, 2).setText("5:42+1")
+        type_in_cell(dialog.trains, 1, 2, "5:42+1")
         dialog.accept()
 
     user.answering("F3", paste_and_mend)
@@ -69,9 +69,9 @@ def test_from_a_template_by_mouse_and_paste_to_a_valid_plan(user):
 def test_a_track_that_the_timetable_uses_cannot_be_deleted(user):
     before = user.project
     user.press("F2")
-    user.window.yard_editor.canvas.pick("906a")
+    user.page.canvas.pick("906a")
     user.press("Del")
-    assert "uses track 906a" in user.window.yard_editor.toast.text.text()
+    assert "uses track 906a" in user.page.toast.text.text()
     assert user.project is before
 
 
@@ -80,7 +80,7 @@ def test_a_timetable_edit_keeps_the_pins_and_the_plan(user):
     before, first = user.project, user.project.scenario.timetable.arrivals[0]
 
     def delay(dialog):
-        dialog.trains.item(0, 2).setText(clock(first.time - 600))
+        type_in_cell(dialog.trains, 0, 2, clock(first.time - 600))
         dialog.accept()
 
     user.answering("F3", delay)
@@ -99,18 +99,18 @@ def test_an_import_is_previewed_first(user, tmp_path):
 
 
 def test_the_hidden_plan_is_out_of_reach_in_the_yard_editor(user):
-    before, time = user.project, user.workspace.attention.time
+    before, time = user.project, user.workspace.playhead.time
     user.press("F2", ".", "Del", "Space", "Alt+1")
-    assert (user.project, user.workspace.attention.time) == (before, time)
+    assert (user.project, user.workspace.playhead.time) == (before, time)
     assert not user.workspace.playback.is_playing
-    assert not user.window.docks["Movements"].isVisible()
+    assert not user.window.desk.docks["movements"].isVisible()
     user.press("F2", ".", ".")
-    assert user.workspace.attention.time > time
+    assert user.workspace.playhead.time > time
 
 
 def test_a_part_can_be_picked_by_keyboard(user):
     user.press("F2")
-    editor = user.window.yard_editor
+    editor = user.page
     editor.parts.setFocus()
     user.press("Down")
     assert editor.name.text() == next(iter(user.project.scenario.yard.tracks))
@@ -118,9 +118,9 @@ def test_a_part_can_be_picked_by_keyboard(user):
 
 def test_a_tool_that_misses_says_so(user):
     user.press("F2")
-    editor, before = user.window.yard_editor, user.project
+    editor, before = user.page, user.project
     for tool in (Tool.TRACK, Tool.CONNECT, Tool.BUFFER_STOP, Tool.GATEWAY, Tool.FACILITY, Tool.CREW):
         user.click(editor.tools[tool])
         user.click(editor.canvas, QPointF(20, editor.canvas.height() - 20))
-        assert editor.toast.text.text() == f"Nothing changed. {tool.value[1]}"
+        assert editor.toast.text.text() == f"Nothing changed. {tool.hint}"
     assert user.project is before

@@ -9,16 +9,16 @@ import openpyxl
 import pytest
 from PIL import Image
 
+from tests.gui.frozen import BINCKHORST, EXAMPLE
 from tests.support.user import typing
 from tusp_core import Plan, read_project, write_project
 from tusp_core.cli import main
-from tusp_core.formats.samples import KLEINE_BINCKHORST, THESIS_EXAMPLE, sample_path
 
 
 @pytest.fixture
 def awkward(tmp_path):
     """The thesis's example with names that look like a formula and like markup."""
-    text = sample_path(THESIS_EXAMPLE).read_text(encoding="utf-8")
+    text = EXAMPLE.read_text(encoding="utf-8")
     (tmp_path / "awkward.tusp").write_text(
         text.replace('"3"', '"=1+1"').replace("Cleaning platform", "<b>x&y"), encoding="utf-8"
     )
@@ -43,7 +43,7 @@ def test_the_pdf_has_every_part_and_needs_no_display(tmp_path, binckhorst):
         "-m",
         "tusp_core.cli",
         "export",
-        sample_path(KLEINE_BINCKHORST),
+        BINCKHORST,
         "--output",
         tmp_path / "a.pdf",
     ]
@@ -96,7 +96,7 @@ def test_a_span_outside_the_day_or_an_unknown_extension_is_refused(qapp, awkward
 
 
 def test_export_from_the_window(start, tmp_path):
-    user = start(sample_path(THESIS_EXAMPLE))
+    user = start(EXAMPLE)
     user.answering("Ctrl+Alt+A", typing("12:29", "12:41"), tmp_path / "saw")
     user.wait_until((tmp_path / "saw.gif").exists, timeout=60_000)
     assert Image.open(tmp_path / "saw.gif").n_frames > 60

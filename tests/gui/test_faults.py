@@ -17,8 +17,8 @@ import pytest
 
 from tusp_core import Settings, check_plan, read_project, write_project
 from tusp_core.solver import kernel_cache
-from tusp_gui.actions import edit_menu
-from tusp_gui.app.startup import report_errors_in
+from tusp_gui.app.recovery import offer_recovery, report_errors_in
+from tusp_gui.dialogs import stops
 from tusp_gui.workspace import autosave, kernel_loader, solving
 from tusp_gui.workspace.autosave import find_orphans
 from tusp_gui.workspace.storage import log_path
@@ -46,7 +46,7 @@ def busy_user(start, path):
 def reporting_errors(busy_user, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     monkeypatch.setattr(logging.root, "handlers", [])
-    report_errors_in(busy_user.window)
+    report_errors_in(busy_user.workspace)
     handlers = list(logging.root.handlers)
     yield
     for handler in handlers:
@@ -54,9 +54,9 @@ def reporting_errors(busy_user, monkeypatch):
 
 
 def take_the_offer_to_save(user, path):
-    assert user.window.toast.button.isVisible()
-    assert user.window.toast.button.text() == "Save as…"
-    user.answering(lambda: user.click(user.window.toast.button), path)
+    assert user.window.desk.toast.button.isVisible()
+    assert user.window.desk.toast.button.text() == "Save as…"
+    user.answering(lambda: user.click(user.window.desk.toast.button), path)
     assert read_project(path) == user.project
     assert not user.window.isWindowModified()
 
@@ -89,7 +89,7 @@ def test_a_kill_leaves_the_file_whole_and_the_edits_recoverable(start, path, exa
     assert subprocess.run(program, cwd=Path(__file__).parents[2], timeout=120).returncode == -signal.SIGKILL
     assert read_project(path) == example
     assert len(find_orphans()) == 1
-    user.answering(user.window.files.offer_recovery, "Recover")
+    user.answering(lambda: offer_recovery(user.workspace), "Recover")
     assert len(user.project.pins) > len(example.pins)
     assert user.project.plan == example.plan
     user.press("Ctrl+S")
@@ -218,7 +218,7 @@ def test_an_unexpected_error_is_logged_and_offers_to_save(
     monkeypatch.setattr(user.workspace.plan_editing, "delete_stop", fail)
     if not autosave_works:
         monkeypatch.setattr(autosave, "write_project", fail)
-    report_errors_in(user.window)  # again, as pytest-qt sets a hook of its own when the test starts
+    report_errors_in(user.workspace)  # again, as pytest-qt sets a hook of its own when the test starts
     user.press("Del")
     assert f"save it and restart. Details are in {log_path()}" in user.message
     assert "in fail\n" in log_path().read_text()
@@ -236,17 +236,17 @@ def test_200_random_commands_lose_nothing(start, path, example, monkeypatch):
     user, chance, done = start(path), random.Random(1), Counter()
     workspace, commands, stack = user.workspace, user.window.commands, user.workspace.document.undo_stack
     workspace.solving.settings = Settings(iterations=20_000, workers=1, seed=1)
-    monkeypatch.setattr(edit_menu, "choose", lambda *question: chance.randrange(len(question[-1])))
+    monkeypatch.setattr(stops, "choose", lambda *question: chance.randrange(len(question[-1])))
     warnings, history = [], {0: example}
     workspace.solving.failed.connect(warnings.append)
     stack.indexChanged.connect(lambda index: history.update({index: user.project}))
     while done.total() < 200:
         report = user.snapshot.report
         if chance.random() < 0.3:
-            workspace.attention.pick_activity(chance.choice(report.plan.activities))
+            workspace.selector.pick_activity(chance.choice(report.plan.activities))
         else:
-            workspace.attention.seek(chance.uniform(report.start, report.end))
-            workspace.attention.pick_units([chance.choice(report.stops).unit], workspace.attention.time)
+            workspace.playhead.seek(chance.uniform(report.start, report.end))
+            workspace.selector.pick_units([chance.choice(report.stops).unit], workspace.playhead.time)
         name = chance.choice(chance.choice([EDITS, EDITS, SEARCHES, ("undo", "undo", "redo"), ("stop",)]))
         if not commands[name].isEnabled():
             continue

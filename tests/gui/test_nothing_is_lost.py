@@ -4,8 +4,9 @@ import sys
 import time
 
 from tusp_core import read_project, write_project
-from tusp_gui.dialogs.files import recent_files
+from tusp_gui.app.recovery import offer_recovery
 from tusp_gui.workspace.autosave import find_orphans
+from tusp_gui.workspace.storage import recent_files
 
 
 def make_an_edit(user):
@@ -56,7 +57,7 @@ def test_work_is_recovered_after_a_kill(user, binckhorst, tmp_path, data_folder)
             assert find_orphans() == [], "a running program's work is not an orphan"
         finally:
             program.kill()
-    user.answering(user.window.files.offer_recovery, "Recover")
+    user.answering(lambda: offer_recovery(user.workspace), "Recover")
     assert len(user.project.pins) > 10
     assert (user.workspace.document.path, user.window.isWindowModified()) == (tmp_path / "victim.tusp", True)
     assert find_orphans() == []

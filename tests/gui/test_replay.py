@@ -1,5 +1,6 @@
+from tests.gui.frozen import EXAMPLE
 from tusp_core import Service
-from tusp_core.formats.samples import THESIS_EXAMPLE, lesson_paths, sample_path
+from tusp_core.formats.samples import lesson_paths
 from tusp_core.model.words import clock
 
 
@@ -16,65 +17,65 @@ def play_for(user, seconds):
 
 
 def test_stepping_keeps_list_chart_and_yard_in_step(start):
-    user = start(sample_path(THESIS_EXAMPLE))
+    user = start(EXAMPLE)
     movements = [each for each in user.snapshot.activities if not isinstance(each, Service)]
     user.press("Home")
     for movement in movements:
         user.press(".")
-        assert user.workspace.attention.time == movement.start
-        assert user.window.movements.table.chosen() == [movement]
-        assert user.window.transport.clock.text == clock(movement.start, seconds=True)
+        assert user.workspace.playhead.time == movement.start
+        assert user.panels["movements"].table.chosen() == [movement]
+        assert user.window.desk.transport.clock.text == clock(movement.start, seconds=True)
     user.press(",")
-    assert user.window.transport.caption.text == "3 and 1 are combined on track 1."
+    assert user.window.desk.transport.caption.text == "3 and 1 are combined on track 1."
 
 
 def test_space_plays_and_pauses_in_real_time(user):
-    before = user.workspace.attention.time
+    before = user.workspace.playhead.time
     user.press("Space")
-    user.wait_until(lambda: user.workspace.attention.time > before + 5)
+    user.wait_until(lambda: user.workspace.playhead.time > before + 5)
     user.press("Space", "]")
     assert (user.workspace.playback.is_playing, user.workspace.playback.speed) == (False, 120)
 
 
 def test_idle_time_is_skipped_unless_that_is_switched_off(start):
-    user = start(sample_path(THESIS_EXAMPLE))
+    user = start(EXAMPLE)
     reached = []
     for _ in range(2):
-        user.workspace.attention.seek(46_600)
+        user.workspace.playhead.seek(46_600)
         play_for(user, 2)
-        reached.append(user.workspace.attention.time)
+        reached.append(user.workspace.playhead.time)
         user.press("S")
     assert reached[0] > 48_570
     assert reached[1] < 46_800
 
 
 def test_the_scrubber_seeks(user):
-    scrubber, report = user.window.transport.scrubber, user.snapshot.report
+    scrubber, report = user.window.desk.transport.scrubber, user.snapshot.report
     user.click(scrubber)
-    assert abs(user.workspace.attention.time - (report.start + report.end) / 2) < 900
+    assert abs(user.workspace.playhead.time - (report.start + report.end) / 2) < 900
 
 
 def test_one_unit_is_followed_through_its_day(start):
-    user = start(sample_path(THESIS_EXAMPLE))
-    user.workspace.attention.pick_units(["3"], 47_000)
+    user = start(EXAMPLE)
+    user.workspace.selector.pick_units(["3"], 47_000)
     user.press("W", "Home")
-    starts = [user.press(".") or user.workspace.attention.time for _ in range(3)]
+    starts = [user.press(".") or user.workspace.playhead.time for _ in range(3)]
     assert starts == [45_000, 48_810, 49_470]
 
 
 def test_the_replay_stops_at_a_conflict_explains_it_and_carries_on(start):
     user = start(lesson_paths()[0])
     (conflict,) = user.snapshot.conflicts
-    user.workspace.attention.seek(conflict.time - 60)
+    user.workspace.playhead.seek(conflict.time - 60)
     assert play_for(user, 10)
-    assert (user.workspace.attention.time, user.workspace.attention.selection.conflict) == (conflict.time, conflict)
-    assert user.window.transport.caption.text == conflict.message
+    assert (user.workspace.playhead.time, user.workspace.selector.selection.conflict) == (conflict.time, conflict)
+    assert user.window.desk.transport.caption.text == conflict.message
     assert not play_for(user, 1)
-    assert user.workspace.attention.time > conflict.time
+    assert user.workspace.playhead.time > conflict.time
 
 
 def test_space_presses_a_button_only_if_it_was_reached_with_tab(user):
-    panel = user.window.movements
+    panel = user.panels["movements"]
     panel.table.setFocus()
     user.press("Tab", "Space")
     assert panel.with_services.isChecked()

@@ -10,8 +10,8 @@ def test_rules_are_set_in_the_window_shown_and_saved(user, tmp_path):
         dialog.accept()
 
     user.answering("F4", two_drivers)
-    assert [row.label for row in user.window.gantt.chart.rows[-2:]] == ["Driver 1", "Driver 2"]
-    assert user.snapshot.switch_legs(user.workspace.attention.time)
+    assert [row.label for row in user.gantt.chart.rows[-2:]] == ["Driver 1", "Driver 2"]
+    assert user.snapshot.switch_legs(user.workspace.playhead.time)
     user.press("F5")
     user.wait_for_search()
     assert (user.snapshot.report.valid, set(user.snapshot.report.driver_of.values())) == (True, {0, 1})
@@ -21,13 +21,13 @@ def test_rules_are_set_in_the_window_shown_and_saved(user, tmp_path):
 
 def test_risk_is_shown_and_bought_off(user):
     user.press("Ctrl+5")
-    user.window.risk.mean_overrun.setValue(50)
+    user.panels["risk"].mean_overrun.setValue(50)
     assert user.project.disturbances.mean_overrun == 0.5
     user.press("Ctrl+1")
-    plain = user.window.gantt.grab().toImage()
+    plain = user.gantt.grab().toImage()
     user.press("R")
     assert "simulated days" in user.message
-    assert user.window.gantt.grab().toImage() != plain
+    assert user.gantt.grab().toImage() != plain
     user.press("Ctrl+5")
     before = user.snapshot.risk.holds
     user.workspace.solving.settings = Settings(iterations=300_000, workers=2)
@@ -35,12 +35,12 @@ def test_risk_is_shown_and_bought_off(user):
     user.wait_for_search()
     assert user.snapshot.report.valid
     assert user.snapshot.risk.holds > before
-    assert user.window.risk.verdict.text() == user.snapshot.risk.summary
+    assert user.panels["risk"].verdict.text() == user.snapshot.risk.summary
 
 
 def test_what_if_a_train_is_late(user):
     before, now = user.project, 80_000
-    user.workspace.attention.seek(now)
+    user.workspace.playhead.seek(now)
 
     def last_arrival(dialog):
         events = dialog.findChild(QComboBox)

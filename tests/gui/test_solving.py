@@ -5,6 +5,7 @@ from PySide6.QtCore import QThread
 from tests.support.shared import BENCH, needs_shared, referee_objection
 from tusp_core import Settings
 from tusp_gui.workspace import solving
+from tusp_gui.workspace.jobs import STACK_BYTES
 from tusp_gui.workspace.storage import load_solver_settings
 
 
@@ -15,9 +16,10 @@ def start_long_search(user):
     user.wait_until(lambda: user.snapshot is not before, timeout=20_000)
 
 
-def test_the_first_start_shows_a_solved_day(user):
+def test_the_first_start_shows_a_solved_day(start):
+    user = start(otherwise=None)
     assert user.window.verdict.text.text().startswith("No conflicts · ")
-    assert len(user.snapshot.animation.frame(user.workspace.attention.time).trains) > 8
+    assert len(user.snapshot.animation.frame(user.workspace.playhead.time).trains) > 8
     assert user.window.minimumSizeHint().width() <= 1366
     assert user.window.minimumSizeHint().height() <= 700
 
@@ -27,15 +29,16 @@ def test_open_solve_and_see_a_valid_plan(user):
     files = BENCH / "location.json", BENCH / "scenarios" / "service-24-01.json"
     user.answering("Ctrl+Shift+O", *files)
     assert user.window.verdict.text.text() == "No plan yet"
-    empty_chart = user.window.gantt.grab().toImage()
+    empty_chart = user.gantt.grab().toImage()
     user.press("F5")
     assert user.window.commands["stop"].isEnabled()
     user.wait_for_search()
     assert user.window.verdict.text.text().startswith("No conflicts")
     assert referee_objection(*files, user.project.plan) is None
-    assert user.window.gantt.grab().toImage() != empty_chart
-    user.wait_until(user.window.curves.valid_mark.isVisible)
-    user.wait_until(lambda: user.window.curves.curves["best"].xData is not None)
+    assert user.gantt.grab().toImage() != empty_chart
+    curves = user.panels["curves"]
+    user.wait_until(lambda: curves.plots is not None and curves.plots.valid_mark.isVisible())
+    assert curves.plots.totals["best"].xData is not None
     user.press("Ctrl+Z")
     assert user.project.plan is None
 
@@ -100,3 +103,10 @@ def test_every_command_has_a_shortcut_of_its_own_and_a_tooltip(user):
     assert all(action.shortcuts() and action.statusTip() for action in actions)
     assert all(keys)
     assert len(set(keys)) == len(keys)
+
+
+def test_every_thread_of_the_window_has_a_stack_size_of_its_own(user):
+    start_long_search(user)
+    threads = user.window.findChildren(QThread)
+    assert any(thread.isRunning() for thread in threads)
+    assert {thread.stackSize() for thread in threads} == {STACK_BYTES}

@@ -1,11 +1,12 @@
 import pytest
 from PySide6.QtCore import QPointF
 
+from tests.gui.frozen import EXAMPLE
 from tests.gui.test_replay import play_for
 from tests.support.user import typing
 from tusp_core import ConflictKind as Kind
 from tusp_core import check_plan, read_project
-from tusp_core.formats.samples import THESIS_EXAMPLE, lesson_paths, sample_path
+from tusp_core.formats.samples import lesson_paths
 from tusp_core.formats.times import parse_clock
 
 TAUGHT = [
@@ -32,8 +33,8 @@ def test_each_lesson_has_just_its_conflict_and_a_valid_solution(path, kind):
 
 
 def drag_in_yard(user, time, unit, track):
-    yard = user.window.presentation.stage.yard if user.window.presentation.stage else user.window.yard
-    user.workspace.attention.seek(parse_clock(time))
+    yard = user.page.yard if user.window.isFullScreen() else user.yard
+    user.workspace.playhead.seek(parse_clock(time))
     yard.grab()
     user.drag(
         yard, yard.place_of(unit), QPointF(*yard.viewport.pixel(user.snapshot.lines.shapes[track].centroid.coords[0]))
@@ -41,8 +42,8 @@ def drag_in_yard(user, time, unit, track):
 
 
 def other_end(user, time, unit):
-    user.workspace.attention.seek(parse_clock(time))
-    user.click(user.window.yard, user.window.yard.place_of(unit))
+    user.workspace.playhead.seek(parse_clock(time))
+    user.click(user.yard, user.yard.place_of(unit))
     user.press("E")
 
 
@@ -51,15 +52,15 @@ def delay_the_move(user):
 
 
 def let_the_other_go_first(user):
-    gantt, move = user.window.gantt, user.snapshot.report.plan.moves[1]
+    gantt, move = user.gantt, user.snapshot.report.plan.moves[1]
     block = gantt.chart.block(move).center()
     user.drag(gantt, block, QPointF(gantt.chart.x(parse_clock("21:35")), block.y()))
 
 
 def rematch_and_reorder(user):
-    user.workspace.attention.pick_units(["1"], parse_clock("12:20"))
+    user.workspace.selector.pick_units(["1"], parse_clock("12:20"))
     user.answering("Shift+M", lambda dialog: (dialog.setTextValue(dialog.comboBoxItems()[1]), dialog.accept()))
-    user.workspace.attention.pick_activity(
+    user.workspace.selector.pick_activity(
         next(move for move in user.snapshot.report.plan.moves if move.destination == "2")
     )
     user.press("Alt+Left")
@@ -80,7 +81,7 @@ MENDS = [
 def test_every_lesson_is_mended_by_hand_as_its_task_says(user):
     user.press("Ctrl+L,1")
     for number, mend in enumerate(MENDS, start=1):
-        bar = user.window.lesson_bar
+        bar = user.window.desk.lesson_bar
         assert bar.title.text().startswith(f"{number}. ")
         assert not bar.is_mended
         mend(user)
@@ -91,8 +92,8 @@ def test_every_lesson_is_mended_by_hand_as_its_task_says(user):
 def test_a_lesson_on_a_projector(user):
     user.press("Ctrl+L,1", "F11")
     user.activate()
-    stage = user.window.presentation.stage
-    assert (user.window.isFullScreen(), user.window.gantt.isVisible(), user.window.menuBar().isVisible()) == (
+    stage = user.page
+    assert (user.window.isFullScreen(), user.gantt.isVisible(), user.window.menuBar().isVisible()) == (
         True,
         False,
         False,
@@ -106,7 +107,7 @@ def test_a_lesson_on_a_projector(user):
     user.click(stage.lesson_bar.buttons["solution"])
     assert stage.lesson_bar.text.text().startswith("This is one solution")
     user.press("Esc")
-    assert (user.window.isFullScreen(), user.window.gantt.isVisible(), user.window.conflicts.isVisible()) == (
+    assert (user.window.isFullScreen(), user.gantt.isVisible(), user.panels["conflicts"].isVisible()) == (
         False,
         True,
         True,
@@ -114,8 +115,8 @@ def test_a_lesson_on_a_projector(user):
 
 
 def test_a_trainer_writes_a_lesson_from_a_valid_plan(start, tmp_path):
-    user = start(sample_path(THESIS_EXAMPLE))
-    editor, valid = user.window.lesson_editor, user.project.plan
+    user = start(EXAMPLE)
+    editor, valid = user.panels["lesson"], user.project.plan
     user.press("Ctrl+L,W")
     assert editor.advice.text().startswith("Next: break the plan")
     user.click(editor.exercise_button)
@@ -134,16 +135,16 @@ def test_a_trainer_writes_a_lesson_from_a_valid_plan(start, tmp_path):
         ["Look here"],
     )
     assert not check_plan(user.project.scenario, lesson.exercise).valid
-    assert user.window.lesson_bar.text.text() == "Look here Clear <b>track 3</b>."
+    assert user.window.desk.lesson_bar.text.text() == "Look here Clear <b>track 3</b>."
 
 
 def test_typing_goes_straight_into_a_note(start):
-    user = start(sample_path(THESIS_EXAMPLE))
+    user = start(EXAMPLE)
     user.press("Ctrl+L,W")
 
     def type_and_confirm(dialog):
         user.activate(dialog)
         user.press("4", "2", "Return")
 
-    user.answering(lambda: user.click(user.window.lesson_editor.add_button), type_and_confirm)
+    user.answering(lambda: user.click(user.panels["lesson"].add_button), type_and_confirm)
     assert [note.text for note in user.project.lesson.notes] == ["42"]

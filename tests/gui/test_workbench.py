@@ -3,12 +3,12 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
+from tests.gui.frozen import EXAMPLE
 from tests.gui.test_solving import start_long_search
 from tests.support.user import typing
 from tusp_core import MatchPin, Move, ParkPin, Service, Settings, read_project
 from tusp_core.analysis.changes import kept_moves
 from tusp_core.check.matching import Slot, candidates
-from tusp_core.formats.samples import THESIS_EXAMPLE, sample_path
 from tusp_gui.views.gantt.painter import pin_rect
 
 
@@ -19,7 +19,7 @@ def busy_track(user, stand):
 
 def select_longest(user):
     stand = user.longest_stand()
-    user.click(user.window.gantt, user.window.gantt.chart.unit_bars(stand)[0][1].center())
+    user.click(user.gantt, user.gantt.chart.unit_bars(stand)[0][1].center())
     return stand
 
 
@@ -30,7 +30,7 @@ def test_drag_pin_repair_undo_save_reopen(user, start, tmp_path):
     pins = user.project.pins
     assert [(pin.unit, pin.track) for pin in pins] == [(unit, track) for unit in stand.units]
     assert user.snapshot.conflicts
-    assert user.window.conflicts.table.topLevelItemCount() == len(user.snapshot.conflicts)
+    assert len(user.panels["conflicts"].table.rows) == len(user.snapshot.conflicts)
 
     edited = user.project
     user.workspace.solving.settings = Settings(iterations=600_000, until_settled=True, workers=2)
@@ -41,7 +41,7 @@ def test_drag_pin_repair_undo_save_reopen(user, start, tmp_path):
     assert repaired.pins == pins
     assert kept_moves(original.plan, repaired.plan) > 0.7 * len(original.plan.moves)
     user.press("Alt+6")
-    assert user.window.changes.table.topLevelItemCount() == len(user.snapshot.changes) > 0
+    assert len(user.panels["changes"].table.rows) == len(user.snapshot.changes) > 0
     assert user.snapshot.ghosts
 
     user.press("Ctrl+Z")
@@ -55,8 +55,8 @@ def test_drag_pin_repair_undo_save_reopen(user, start, tmp_path):
 
 
 def test_a_train_is_dragged_in_the_yard(user):
-    stand, yard = user.longest_stand(), user.window.yard
-    user.workspace.attention.seek((stand.start + stand.end) / 2)
+    stand, yard = user.longest_stand(), user.yard
+    user.workspace.playhead.seek((stand.start + stand.end) / 2)
     track = busy_track(user, stand)
     target = QPointF(*yard.viewport.pixel(user.snapshot.lines.shapes[track].centroid.coords[0]))
     user.drag(yard, yard.place_of(stand.units[0]), target)
@@ -77,23 +77,23 @@ def test_pins_by_key_inspector_and_panel(user):
     pin = user.project.pins[0]
     stop = user.snapshot.report.stop_at(pin.unit, pin.start)
     assert (pin.track, stop.start < pin.start < pin.end < stop.end) == (stand.track, True)
-    user.click(user.window.inspector.pin_match)
+    user.click(user.panels["inspector"].pin_match)
     assert sum(isinstance(pin, MatchPin) for pin in user.project.pins) == len(stand.units)
-    assert user.window.inspector.pin_match.text() == "Unpin match"
+    assert user.panels["inspector"].pin_match.text() == "Unpin match"
     user.press("U", "Shift+P")
     assert len(user.project.pins) == sum(len(user.snapshot.report.stops_of[unit]) + 1 for unit in stand.units)
     user.press("Ctrl+Shift+P", "Alt+3")
-    count, panel = len(user.project.pins), user.window.pins
-    assert (panel.table.topLevelItemCount(), user.snapshot.report.valid) == (count, True)
+    count, panel = len(user.project.pins), user.panels["pins"]
+    assert (len(panel.table.rows), user.snapshot.report.valid) == (count, True)
     QTest.keyClicks(panel.search, f"{stand.units[0]} departure")
-    assert panel.table.topLevelItemCount() == 1
+    assert len(panel.table.rows) == 1
     user.click_row(panel.table, 0)
     user.click(panel.remove_button)
     assert len(user.project.pins) == count - 1
 
 
 def test_ctrl_click_adds_to_the_selection(user):
-    first, gantt = select_longest(user), user.window.gantt
+    first, gantt = select_longest(user), user.gantt
     other = max(user.snapshot.positions.stands[busy_track(user, first)], key=lambda stand: stand.end - stand.start)
     user.click(gantt, gantt.chart.unit_bars(other)[0][1].center(), Qt.KeyboardModifier.ControlModifier)
     user.press("P")
@@ -103,7 +103,7 @@ def test_ctrl_click_adds_to_the_selection(user):
 def test_the_end_of_a_pin_is_dragged(user):
     select_longest(user)
     user.press("P")
-    pin, gantt = user.project.pins[0], user.window.gantt
+    pin, gantt = user.project.pins[0], user.gantt
     rect = pin_rect(gantt.chart, pin)
     user.drag(
         gantt, QPointF(rect.right(), rect.center().y()), QPointF(gantt.chart.x(pin.end - 3600), rect.center().y())
@@ -119,13 +119,13 @@ def test_entry_end_insert_and_delete(user):
         return [stop.track for stop in user.snapshot.report.stops_of[stand.units[0]]]
 
     def entry():
-        return user.workspace.attention.stops[0].entry
+        return user.workspace.selector.stops[0].entry
 
     before, entered = tracks(), entry()
     user.press("E")
     assert entry() is entered.other
     user.press("Ctrl+Z")
-    user.workspace.attention.seek((stand.start + stand.end) // 2)
+    user.workspace.playhead.seek((stand.start + stand.end) // 2)
     user.answering("I", lambda dialog: (dialog.setTextValue(dialog.comboBoxItems()[1]), dialog.accept()))
     assert len(tracks()) == len(before) + 1
     user.press("Del")
@@ -133,23 +133,23 @@ def test_entry_end_insert_and_delete(user):
 
 
 def test_a_move_and_a_service_are_shifted(user):
-    gantt, activities = user.window.gantt, user.snapshot.activities
+    gantt, activities = user.gantt, user.snapshot.activities
     move = next(each for each in activities if isinstance(each, Move) and not each.arrival and not each.departure)
-    user.click_row(user.window.movements.table, user.window.movements.table.subjects.index(move))
-    assert "It waits" in user.window.inspector.why.text()
+    user.click_row(user.panels["movements"].table, user.panels["movements"].table.subjects.index(move))
+    assert "It waits" in user.panels["inspector"].why.text()
     user.press("Alt+Right")
-    assert user.workspace.attention.selection.activity.start == move.start + 300
+    assert user.workspace.selector.selection.activity.start == move.start + 300
     user.press("Ctrl+Z")
 
     service = next(each for each in activities if isinstance(each, Service) and each.task == "cleaning")
     mark = gantt.chart.service_mark(service).center()
     user.drag(gantt, mark, mark + QPointF(gantt.chart.x(1800) - gantt.chart.x(0), 0))
-    assert abs(user.workspace.attention.selection.activity.start - service.start - 1800) < 200
+    assert abs(user.workspace.selector.selection.activity.start - service.start - 1800) < 200
 
 
 def test_drag_to_rematch_and_a_wrong_subtype_is_refused(user):
     user.press("Ctrl+2")
-    view, matching = user.window.matching, user.snapshot.report.matching
+    view, matching = user.panels["matching"], user.snapshot.report.matching
     slot, units = list(candidates(user.snapshot.scenario).items())[-1]
     unit = next(unit for unit in reversed(units) if matching[unit][0] != slot.departure)
     user.drag(view, view.chips[unit].center(), view.chips[slot].center())
@@ -166,12 +166,12 @@ def test_a_conflict_takes_the_playhead_there_and_offers_fixes(user):
     user.press("E")
     for stand in sorted(user.snapshot.positions.stands["52"], key=lambda stand: stand.start - stand.end):
         if not user.snapshot.conflicts:
-            user.workspace.attention.pick_units(stand.units, stand.start + 1)
+            user.workspace.selector.pick_units(stand.units, stand.start + 1)
             user.press("E")
     conflicts = user.snapshot.conflicts
-    user.click_row(user.window.conflicts.table, 0)
-    assert user.workspace.attention.time == conflicts[0].time
-    offers = user.window.inspector.fix_offers
+    user.click_row(user.panels["conflicts"].table, 0)
+    assert user.workspace.playhead.time == conflicts[0].time
+    offers = user.panels["inspector"].fix_offers
     user.wait_until(lambda: bool(offers.fixes), timeout=30_000)
     user.click(offers.buttons[0])
     assert len(user.snapshot.conflicts) < len(conflicts)
@@ -201,18 +201,18 @@ def test_an_edit_during_a_search_is_neither_lost_nor_overwritten(user):
 
 
 def test_variants_are_kept_compared_and_used(start, tmp_path):
-    user = start(sample_path(THESIS_EXAMPLE))
+    user = start(EXAMPLE)
     original = user.project.plan
     user.answering("Ctrl+K", typing("<b>first</b>"))
     user.workspace.pin_editing.add([ParkPin("3", "1", 46_200, 48_600)])
     user.workspace.document.edit(
         "Drop", replace(user.project, plan=replace(original, activities=original.activities[:-1]))
     )
-    table = user.window.variants.table
-    assert [table.topLevelItem(1).text(column) for column in range(6)] == ["<b>first</b>", "0", "8", "3", "1", "0:57"]
-    assert table.topLevelItem(0).text(2) == "7"
+    table = user.panels["variants"].table
+    assert table.rows[1].cells == ["<b>first</b>", "0", "8", "3", "1", "0:57"]
+    assert table.rows[0].cells[2] == "7"
     user.click_row(table, 1)
-    user.click(user.window.variants.use_button)
+    user.click(user.panels["variants"].use_button)
     assert (user.project.plan, user.project.pins) == (original, ())
     user.answering("Ctrl+Shift+S", tmp_path / "v.tusp")
     assert read_project(tmp_path / "v.tusp").variants == user.project.variants
@@ -220,8 +220,8 @@ def test_variants_are_kept_compared_and_used(start, tmp_path):
 
 def test_the_activity_graph_follows_the_selection(user):
     user.press("Ctrl+3", "Home", ".", ".")
-    graph = user.window.activity_graph
-    assert user.snapshot.activities[graph.focus_index] == user.workspace.attention.selection.activity
+    graph = user.panels["graph"]
+    assert user.snapshot.activities[graph.focus_index] == user.workspace.selector.selection.activity
     before = graph.grab().toImage()
     user.press(".")
     assert graph.grab().toImage() != before
@@ -230,7 +230,7 @@ def test_the_activity_graph_follows_the_selection(user):
 def test_a_unit_of_a_coupled_train_is_rematched_by_keyboard(user):
     stands = (stand for row in user.snapshot.positions.stands.values() for stand in row)
     stand = max((stand for stand in stands if len(stand.units) == 2), key=lambda stand: stand.start)
-    user.workspace.attention.pick_units(stand.units, stand.start)
+    user.workspace.selector.pick_units(stand.units, stand.start)
     before = user.snapshot.report.matching[stand.units[1]]
 
     def second_unit(dialog):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from tusp_core import Settings
 from tusp_gui.app.startup import open_window
-from tusp_gui.dialogs import files
+from tusp_gui.workspace import files
 from tusp_gui.workspace.storage import data_folder
 
 
@@ -44,6 +44,6 @@ def die_while_searching(window):
 if __name__ == "__main__":
     application = QApplication([])
     window = open_window([Path(sys.argv[1])])
-    window.workspace.attention.seek(window.workspace.snapshot.report.plan.moves[3].end)
+    window.workspace.playhead.seek(window.workspace.snapshot.report.plan.moves[3].end)
     window.commands["pin_past"].trigger()
     {"save": die_while_saving, "search": die_while_searching}[sys.argv[2]](window)

@@ -13,6 +13,7 @@ LEFT = Qt.MouseButton.LeftButton
 class User:
     def __init__(self, window, qtbot):
         self.window, self.workspace, self.wait_until = window, window.workspace, qtbot.waitUntil
+        self.panels, self.gantt, self.yard = window.desk.panels, window.desk.gantt, window.desk.yard
         self.wait_until(lambda: self.workspace.kernel.ready, timeout=240_000)
         self.activate()
 
@@ -26,12 +27,17 @@ class User:
         return self.workspace.snapshot
 
     @property
+    def page(self):
+        """The yard editor or the presentation, while it fills the window."""
+        return self.window.pages.currentWidget()
+
+    @property
     def project(self):
         return self.workspace.document.project
 
     @property
     def message(self):
-        return self.window.toast.text.text() if self.window.toast.isVisible() else ""
+        return self.window.desk.toast.text.text() if self.window.desk.toast.isVisible() else ""
 
     def press(self, *shortcuts):
         for shortcut in shortcuts:
@@ -102,9 +108,9 @@ class User:
         return max(plain, key=lambda stand: stand.end - stand.start)
 
     def drag_bar(self, stand, track, **options):
-        chart = self.window.gantt.chart
+        chart = self.gantt.chart
         start = chart.unit_bars(stand)[0][1].center()
-        self.drag(self.window.gantt, start, QPointF(start.x(), chart.track_rows[track].middle), **options)
+        self.drag(self.gantt, start, QPointF(start.x(), chart.track_rows[track].middle), **options)
 
     def quit_without_saving(self):
         self.workspace.solving.cancel()
@@ -123,3 +129,13 @@ def typing(*texts):
         dialog.accept()
 
     return answer
+
+
+def type_in_cell(grid, row, column, text):
+    grid.go_to(row, column)
+    grid.edit(grid.currentIndex())
+    field = grid.indexWidget(grid.currentIndex())
+    field.selectAll()
+    QTest.keyClicks(field, text)
+    QTest.keyClick(field, Qt.Key.Key_Return)
+    QApplication.processEvents()

@@ -1,74 +1,92 @@
+"""Moving the playhead."""
+
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QMenu
+from tusp_gui.actions.command import SEPARATOR, Command, Menu
 
-if TYPE_CHECKING:
-    from tusp_gui.app.main_window import MainWindow
+_replay_command = partial(Command, in_yard_editor=False)
 
-
-def build(window: "MainWindow", menu: QMenu) -> None:
-    workspace, add = window.workspace, partial(window.commands.add, menu)
-    playback, attention = workspace.playback, workspace.attention
-
-    def switch(name: str) -> None:
-        setattr(playback, name, not getattr(playback, name))
-
-    add(
-        "play",
-        "&Play or pause",
-        "Space",
-        "Play or pause the plan",
-        playback.toggle,
-        symbol=lambda: "pause" if playback.is_playing else "play",
-    )
-    add("next", "&Next movement", ". PgDown", "Go to the next movement", partial(playback.step, 1), symbol="next")
-    add(
-        "previous",
-        "Pre&vious movement",
-        ", PgUp",
-        "Go to the previous movement",
-        partial(playback.step, -1),
-        symbol="previous",
-    )
-    add(
-        "next_conflict",
-        "Next &conflict",
-        "N",
-        "Go to the next conflict",
-        playback.next_conflict,
-        symbol="conflict",
-        when=lambda: workspace.snapshot.conflicts,
-    )
-    add("to_start", "To the &start", "Home", "Go to the start of the day", playback.to_start, symbol="first")
-    add("to_end", "To the &end", "End", "Go to the end of the day", playback.to_end, symbol="last")
-    menu.addSeparator()
-    add("faster", "&Faster", "]", "Play faster", partial(playback.change_speed, 1))
-    add("slower", "S&lower", "[", "Play slower", partial(playback.change_speed, -1))
-    add(
-        "skip_idle",
-        "Skip &idle time",
-        "S",
-        "Hurry over the time in which no train moves",
-        partial(switch, "skips_idle_time"),
-        symbol="skip",
-        checked=lambda: playback.skips_idle_time,
-    )
-    add(
-        "stop_at_conflicts",
-        "Stop &at conflicts",
-        "Shift+N",
-        "Pause at each conflict; Play carries on",
-        partial(switch, "stops_at_conflicts"),
-        checked=lambda: playback.stops_at_conflicts,
-    )
-    add(
-        "follow",
-        "Follow the &train",
-        "W",
-        "Step through, and caption, only the selected train's day",
-        lambda: playback.follow(() if playback.followed else attention.selection.units),
-        symbol="follow",
-        when=lambda: playback.followed or attention.selection.units,
-        checked=lambda: playback.followed,
-    )
+MENU = Menu(
+    "&Replay",
+    [
+        _replay_command(
+            "play",
+            "&Play or pause",
+            "Space",
+            "Play or pause the plan",
+            lambda workspace: workspace.playback.toggle(),
+            icon=lambda workspace: "pause" if workspace.playback.is_playing else "play",
+        ),
+        _replay_command(
+            "next",
+            "&Next movement",
+            ". PgDown",
+            "Go to the next movement",
+            lambda workspace: workspace.playback.step(1),
+            icon="next",
+        ),
+        _replay_command(
+            "previous",
+            "Pre&vious movement",
+            ", PgUp",
+            "Go to the previous movement",
+            lambda workspace: workspace.playback.step(-1),
+            icon="previous",
+        ),
+        _replay_command(
+            "next_conflict",
+            "Next &conflict",
+            "N",
+            "Go to the next conflict",
+            lambda workspace: workspace.playback.next_conflict(),
+            enabled=lambda workspace: workspace.snapshot.conflicts,
+            icon="conflict",
+        ),
+        _replay_command(
+            "to_start",
+            "To the &start",
+            "Home",
+            "Go to the start of the day",
+            lambda workspace: workspace.playback.to_start(),
+            icon="first",
+        ),
+        _replay_command(
+            "to_end",
+            "To the &end",
+            "End",
+            "Go to the end of the day",
+            lambda workspace: workspace.playback.to_end(),
+            icon="last",
+        ),
+        SEPARATOR,
+        _replay_command("faster", "&Faster", "]", "Play faster", lambda workspace: workspace.playback.change_speed(1)),
+        _replay_command("slower", "S&lower", "[", "Play slower", lambda workspace: workspace.playback.change_speed(-1)),
+        _replay_command(
+            "skip_idle",
+            "Skip &idle time",
+            "S",
+            "Hurry over the time in which no train moves",
+            lambda workspace: workspace.playback.toggle_skipping(),
+            checked=lambda workspace: workspace.playback.skips_idle_time,
+            icon="skip",
+        ),
+        _replay_command(
+            "stop_at_conflicts",
+            "Stop &at conflicts",
+            "Shift+N",
+            "Pause at each conflict; Play carries on",
+            lambda workspace: workspace.playback.toggle_stopping(),
+            checked=lambda workspace: workspace.playback.stops_at_conflicts,
+        ),
+        _replay_command(
+            "follow",
+            "Follow the &train",
+            "W",
+            "Step through, and caption, only the selected train's day",
+            lambda workspace: workspace.playback.toggle_following(),
+            enabled=lambda workspace: workspace.playback.followed or workspace.selector.selection.units,
+            checked=lambda workspace: workspace.playback.followed,
+            icon="follow",
+        ),
+    ],
+)

@@ -1,86 +1,92 @@
+"""Lessons and the presentation mode."""
+
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QMenu
-
-from tusp_core.formats.project_file import read_project_name
-from tusp_core.formats.samples import lesson_paths
+from tusp_gui.actions import conditions
+from tusp_gui.actions.command import SEPARATOR, Command, Menu
+from tusp_gui.dialogs import files
 from tusp_gui.training import lessons
 from tusp_gui.widgets.basics import menu_text
+from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.display import Mode
 
-if TYPE_CHECKING:
-    from tusp_gui.app.main_window import MainWindow
+
+def _open_lesson(workspace: Workspace, name: str) -> None:
+    document = workspace.document
+    if document.path is None and document.project.name in lessons.bundled():
+        document.undo_stack.setClean()  # a trainee's attempt is not work to be asked about
+    files.open_bundled(workspace, lessons.bundled()[name])
+    workspace.display.show_panel("tracks", focus=False)
 
 
-def build(window: "MainWindow", menu: QMenu) -> None:
-    workspace, add = window.workspace, partial(window.commands.add, menu)
-    bundled = {read_project_name(path): path for path in lesson_paths()}
-    following = dict(zip(bundled, list(bundled)[1:], strict=False))
+def _open_next_lesson(workspace: Workspace) -> None:
+    if name := lessons.next_lesson(workspace):
+        _open_lesson(workspace, name)
 
-    def open_lesson(name: str) -> None:
-        document = workspace.document
-        if document.path is None and document.project.name in bundled:
-            document.undo_stack.setClean()  # a trainee's attempt is not work to be asked about
-        window.files.open_bundled(bundled[name])
-        window.charts.setCurrentWidget(window.gantt)
 
-    def write_lesson() -> None:
-        window.presentation.leave()
-        window.charts.setCurrentWidget(window.lesson_editor)
-        window.lesson_editor.begin()
+def _write_lesson(workspace: Workspace) -> None:
+    workspace.display.leave(Mode.PRESENTATION)
+    workspace.display.show_panel("lesson", focus=False)
+    lessons.begin_writing(workspace)
 
-    def has_solution() -> bool:
-        lesson = workspace.document.project.lesson
-        return lesson is not None and lesson.solution is not None
 
-    add(
-        "present",
-        "&Presentation mode",
-        "F11",
-        "Full screen and large type, for a projector",
-        window.presentation.toggle,
-        checked=lambda: window.presentation.stage,
+_LESSONS = [
+    Command(
+        f"lesson {number}",
+        f"&{menu_text(name)}",
+        f"Ctrl+L,{number}",
+        "Open this lesson",
+        partial(_open_lesson, name=name),
     )
-    menu.addSeparator()
-    for number, name in enumerate(bundled, start=1):
-        add(
-            f"lesson {number}",
-            f"&{menu_text(name)}",
-            f"Ctrl+L,{number}",
-            "Open this lesson",
-            partial(open_lesson, name),
-        )
-    menu.addSeparator()
-    add(
-        "start_over",
-        "Start &over",
-        "Ctrl+R",
-        "Bring back the lesson's faulty plan",
-        partial(lessons.start_over, workspace),
-        when=lambda: workspace.document.project.lesson,
-    )
-    add(
-        "solution",
-        "Show a &solution",
-        "Ctrl+Shift+R",
-        "Play a plan that mends the fault",
-        partial(lessons.show_solution, workspace),
-        when=has_solution,
-    )
-    add(
-        "next_lesson",
-        "&Next lesson",
-        "Ctrl+L,N",
-        "Open the lesson after this one",
-        lambda: open_lesson(following[workspace.document.project.name]),
-        when=lambda: workspace.document.project.name in following,
-    )
-    menu.addSeparator()
-    add(
-        "write_lesson",
-        "&Write a lesson",
-        "Ctrl+L,W",
-        "Make a lesson of this plan, or edit this lesson",
-        write_lesson,
-        when=lambda: workspace.snapshot.has_plan,
-    )
+    for number, name in enumerate(lessons.bundled(), start=1)
+]
+MENU = Menu(
+    "&Training",
+    [
+        Command(
+            "present",
+            "&Presentation mode",
+            "F11",
+            "Full screen and large type, for a projector",
+            lambda workspace: workspace.display.toggle_mode(Mode.PRESENTATION),
+            checked=lambda workspace: workspace.display.mode is Mode.PRESENTATION,
+        ),
+        SEPARATOR,
+        *_LESSONS,
+        SEPARATOR,
+        Command(
+            "start_over",
+            "Start &over",
+            "Ctrl+R",
+            "Bring back the lesson's faulty plan",
+            lessons.start_over,
+            enabled=lambda workspace: workspace.document.project.lesson,
+        ),
+        Command(
+            "solution",
+            "Show a &solution",
+            "Ctrl+Shift+R",
+            "Play a plan that mends the fault",
+            lessons.show_solution,
+            enabled=lessons.has_solution,
+        ),
+        Command(
+            "next_lesson",
+            "&Next lesson",
+            "Ctrl+L,N",
+            "Open the lesson after this one",
+            _open_next_lesson,
+            enabled=lessons.next_lesson,
+        ),
+        SEPARATOR,
+        Command(
+            "write_lesson",
+            "&Write a lesson",
+            "Ctrl+L,W",
+            "Make a lesson of this plan, or edit this lesson",
+            _write_lesson,
+            enabled=conditions.has_plan,
+            in_yard_editor=False,
+        ),
+    ],
+)

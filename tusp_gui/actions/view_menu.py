@@ -1,88 +1,98 @@
-from functools import partial
-from typing import TYPE_CHECKING
+"""Zooming, going to a panel, and the colours."""
 
-from PySide6.QtWidgets import QMenu
-
-from tusp_gui.views.yard.view import YardView
-from tusp_gui.widgets.theme import apply_theme
-from tusp_gui.workspace.storage import preferences
-
-if TYPE_CHECKING:
-    from tusp_gui.app.main_window import MainWindow
+from tusp_gui.actions.command import SEPARATOR, Command, Menu
+from tusp_gui.panels.registry import PANELS, PanelEntry, Place
+from tusp_gui.workspace.display import Overlay
 
 _ZOOM_STEP = 1.5
 
 
-def theme_choice() -> str:
-    return str(preferences().value("view/theme", "system"))
-
-
-def build(window: "MainWindow", menu: QMenu) -> None:
-    add, gantt = partial(window.commands.add, menu), window.gantt
-    theme = theme_choice()
-
-    def fit() -> None:
-        for view in window.findChildren(YardView):
-            view.fit()
-        gantt.fit()
-        window.activity_graph.fit()
-
-    def zoom(factor: float) -> None:
-        focus = window.focusWidget()
-        (focus if isinstance(focus, YardView) else gantt).zoom(factor)
-
-    def switch_ghosts() -> None:
-        gantt.shows_ghosts = not gantt.shows_ghosts
-        gantt.content_changed()
-
-    def choose_theme(choice: str) -> None:
-        nonlocal theme
-        theme = choice
-        preferences().setValue("view/theme", choice)
-        apply_theme(choice)
-
-    add("fit", "&Fit", "F", "Show the whole yard and the whole day", fit, symbol="fit")
-    add(
-        "zoom_in",
-        "Zoom &in",
-        "+ =",
-        "Zoom in on the chart, or on the yard if that was clicked last",
-        partial(zoom, _ZOOM_STEP),
+def _show_panel(panel: PanelEntry) -> Command:
+    tip = "Show this under the yard" if panel.place is Place.UNDER_YARD else "Go to this panel"
+    return Command(
+        f"show {panel.id}",
+        panel.title,
+        panel.shortcut,
+        tip,
+        lambda workspace: workspace.display.show_panel(panel.id),
+        in_yard_editor=False,
     )
-    add(
-        "zoom_out",
-        "Zoom &out",
-        "-",
-        "Zoom out of the chart, or of the yard if that was clicked last",
-        partial(zoom, 1 / _ZOOM_STEP),
+
+
+def _use_theme(choice: str, shortcut: str) -> Command:
+    return Command(
+        f"theme {choice}",
+        f"&{choice.capitalize()}",
+        shortcut,
+        f"Use the {choice} colours",
+        lambda workspace: workspace.display.set_theme(choice),
+        checked=lambda workspace: workspace.display.theme == choice,
     )
-    add("taller", "Taller ro&ws", "Ctrl++ Ctrl+=", "Make the chart's rows taller", partial(gantt.zoom_rows, _ZOOM_STEP))
-    add("lower", "&Lower rows", "Ctrl+-", "Make the chart's rows lower", partial(gantt.zoom_rows, 1 / _ZOOM_STEP))
-    add(
-        "ghosts",
-        "Show &ghosts",
-        "G",
-        "Outline where trains stood before the last edit or repair",
-        switch_ghosts,
-        checked=lambda: gantt.shows_ghosts,
-    )
-    menu.addSeparator()
-    for index in range(window.charts.count()):
-        title = window.charts.tabText(index)
-        add(f"chart {title}", title, f"Ctrl+{index + 1}", "Show this under the yard", partial(window.show_chart, index))
-    menu.addSeparator()
-    for number, (title, dock) in enumerate(window.docks.items(), start=1):
-        add(f"panel {title}", title, f"Alt+{number}", "Go to this panel", partial(window.show_dock, dock))
-    add("reset_layout", "&Reset the layout", "Alt+0", "Put all panels back in their first places", window.reset_layout)
-    menu.addSeparator()
-    themes = menu.addMenu("&Theme")
-    for choice, keys in (("system", "Ctrl+Alt+Y"), ("light", "Ctrl+Alt+W"), ("dark", "Ctrl+Alt+K")):
-        window.commands.add(
-            themes,
-            f"theme {choice}",
-            f"&{choice.capitalize()}",
-            keys,
-            f"Use the {choice} colours",
-            partial(choose_theme, choice),
-            checked=partial(lambda choice: theme == choice, choice),
-        )
+
+
+MENU = Menu(
+    "&View",
+    [
+        Command(
+            "fit",
+            "&Fit",
+            "F",
+            "Show the whole yard and the whole day",
+            lambda workspace: workspace.display.fit_requested.emit(),
+            icon="fit",
+        ),
+        Command(
+            "zoom_in",
+            "Zoom &in",
+            "+ =",
+            "Zoom in on the chart, or on the yard if that was clicked last",
+            lambda workspace: workspace.display.zoom_requested.emit(_ZOOM_STEP),
+        ),
+        Command(
+            "zoom_out",
+            "Zoom &out",
+            "-",
+            "Zoom out of the chart, or of the yard if that was clicked last",
+            lambda workspace: workspace.display.zoom_requested.emit(1 / _ZOOM_STEP),
+        ),
+        Command(
+            "taller",
+            "Taller ro&ws",
+            "Ctrl++ Ctrl+=",
+            "Make the chart's rows taller",
+            lambda workspace: workspace.display.row_zoom_requested.emit(_ZOOM_STEP),
+        ),
+        Command(
+            "lower",
+            "&Lower rows",
+            "Ctrl+-",
+            "Make the chart's rows lower",
+            lambda workspace: workspace.display.row_zoom_requested.emit(1 / _ZOOM_STEP),
+        ),
+        Command(
+            "ghosts",
+            "Show &ghosts",
+            "G",
+            "Outline where trains stood before the last edit or repair",
+            lambda workspace: workspace.display.toggle_overlay(Overlay.GHOSTS),
+            checked=lambda workspace: Overlay.GHOSTS in workspace.display.overlays,
+        ),
+        SEPARATOR,
+        *(_show_panel(panel) for panel in PANELS if panel.place is Place.UNDER_YARD),
+        SEPARATOR,
+        *(_show_panel(panel) for panel in PANELS if panel.place is not Place.UNDER_YARD),
+        Command(
+            "reset_layout",
+            "&Reset the layout",
+            "Alt+0",
+            "Put all panels back in their first places",
+            lambda workspace: workspace.display.layout_reset_requested.emit(),
+            in_yard_editor=False,
+        ),
+        SEPARATOR,
+        Menu(
+            "&Theme",
+            [_use_theme("system", "Ctrl+Alt+Y"), _use_theme("light", "Ctrl+Alt+W"), _use_theme("dark", "Ctrl+Alt+K")],
+        ),
+    ],
+)

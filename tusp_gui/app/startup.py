@@ -1,23 +1,21 @@
 """Sets up the Qt application and its window."""
 
-import logging
 import signal
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
-from logging.handlers import RotatingFileHandler
 from pathlib import Path
-from types import TracebackType
 
 from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from tusp_core.formats.samples import KLEINE_BINCKHORST, read_sample, resource_path
-from tusp_gui.actions.view_menu import theme_choice
+from tusp_core.model import Project
 from tusp_gui.app.main_window import APPLICATION_NAME, MainWindow
+from tusp_gui.app.recovery import offer_recovery, report_errors_in
+from tusp_gui.dialogs.files import open_paths
 from tusp_gui.widgets.theme import apply_theme
-from tusp_gui.workspace.storage import log_path
+from tusp_gui.workspace.storage import stored_theme
 
 # Python's default of 5 ms would be paid for every call from Qt into Python while another thread is busy.
 _SWITCH_INTERVAL = 0.0005
@@ -28,27 +26,9 @@ def style_application(application: QApplication) -> None:
     application.setDesktopFileName("tusp")
     application.setWindowIcon(QIcon(str(resource_path("icons", "tusp.svg"))))
     application.setStyle("Fusion")
-    apply_theme(theme_choice())
-    application.styleHints().colorSchemeChanged.connect(lambda: apply_theme(theme_choice()))
+    apply_theme(stored_theme())
+    application.styleHints().colorSchemeChanged.connect(lambda: apply_theme(stored_theme()))
     sys.setswitchinterval(_SWITCH_INTERVAL)
-
-
-def report_errors_in(window: MainWindow) -> None:
-    """An unexpected error goes to the log, and the planner is offered to save."""
-    with suppress(OSError):
-        log_path().parent.mkdir(parents=True, exist_ok=True)
-        handler = RotatingFileHandler(log_path(), maxBytes=2**20, backupCount=1, encoding="utf-8", delay=True)
-        logging.basicConfig(handlers=[handler], format="%(asctime)s %(message)s", force=True)
-
-    def report(kind: type[BaseException], error: BaseException, traceback: TracebackType | None) -> None:
-        logging.error("unexpected error", exc_info=(kind, error, traceback))
-        window.files.autosave.write()
-        words = (
-            f"Something went wrong ({error!r}). Your work is intact; save it and restart. Details are in {log_path()}."
-        )
-        window.files.offer_to_save(words)
-
-    sys.excepthook = report
 
 
 class FileOpener(QObject):
@@ -56,28 +36,33 @@ class FileOpener(QObject):
 
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
-        self._files = window.files
+        self._workspace = window.workspace
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        return isinstance(event, QFileOpenEvent) and self._files.open_paths([Path(event.file())])
+        return isinstance(event, QFileOpenEvent) and open_paths(self._workspace, [Path(event.file())])
 
 
-def open_window(paths: Sequence[Path]) -> MainWindow:
-    window = MainWindow(read_sample(KLEINE_BINCKHORST))
+def open_window(paths: Sequence[Path], otherwise: Project | None = None) -> MainWindow:
+    """On these files. Without them, or if they cannot be opened, it shows `otherwise` or else the sample."""
+    window = MainWindow(otherwise or read_sample(KLEINE_BINCKHORST))
     if paths:
-        window.files.open_paths(paths)
+        open_paths(window.workspace, paths)
     window.show()
     QTimer.singleShot(100, window.workspace.kernel.start)  # after the first paint
     return window
 
 
-def run(paths: Sequence[Path]) -> int:
+def start_application(paths: Sequence[Path]) -> MainWindow:
     application = QApplication(sys.argv[:1])
     style_application(application)
     window = open_window(paths)
-    report_errors_in(window)
+    report_errors_in(window.workspace)
     if sys.platform == "darwin":
         application.installEventFilter(FileOpener(window))
-    QTimer.singleShot(150, window.files.offer_recovery)
+    return window
+
+
+def run_until_closed(window: MainWindow) -> int:
+    QTimer.singleShot(150, lambda: offer_recovery(window.workspace))
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # unsaved work is recovered at the next start
-    return application.exec()
+    return QApplication.exec()

@@ -10,14 +10,15 @@ from tusp_gui.widgets.theme import current_theme, icon
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.solving import Goal
 
-_DOING = {Goal.SOLVE: "Solving", Goal.REPAIR: "Repairing", Goal.IMPROVE: "Improving", Goal.ROBUST: "Buying slack"}
+_DOING = {Goal.SOLVE: "Solving", Goal.REPAIR: "Repairing", Goal.IMPROVE: "Improving", Goal.ROBUST: "Making robust"}
 
 
 class Verdict(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._symbol, self.text = label(), label(bold=True)
+        self._symbol = label()
+        self.text = label(bold=True)
         row = QHBoxLayout(self)
         row.setContentsMargins(12, 0, 8, 0)
         row.addWidget(self._symbol)
@@ -27,11 +28,19 @@ class Verdict(QWidget):
 
     @Slot()
     def _refresh(self) -> None:
-        snapshot, theme = self._workspace.snapshot, current_theme()
-        symbol = icon("conflict", theme.conflict) if snapshot.conflicts else icon("valid", theme.valid)
-        self._symbol.setPixmap((symbol if snapshot.has_plan else icon("info", theme.faint)).pixmap(20, 20))
-        pins = f" · {counted(len(snapshot.pins), 'pin')}" if snapshot.pins else ""
-        self.text.setText((headline(snapshot.report) if snapshot.has_plan else "No plan yet") + pins)
+        snapshot = self._workspace.snapshot
+        theme = current_theme()
+        if not snapshot.has_plan:
+            symbol = icon("info", theme.faint)
+        elif snapshot.conflicts:
+            symbol = icon("conflict", theme.conflict)
+        else:
+            symbol = icon("valid", theme.valid)
+        words = headline(snapshot.report) if snapshot.has_plan else "No plan yet"
+        if snapshot.pins:
+            words += f" · {counted(len(snapshot.pins), 'pin')}"
+        self._symbol.setPixmap(symbol.pixmap(20, 20))
+        self.text.setText(words)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -42,7 +51,8 @@ class SolverStatus(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.text, self._bar = label(faint=True), QProgressBar(textVisible=False)
+        self.text = label(faint=True)
+        self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedSize(90, 10)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 8, 0)
@@ -55,23 +65,28 @@ class SolverStatus(QWidget):
             signal.connect(self._refresh)
         self._refresh()
 
+    def _words(self) -> str:
+        kernel = self._workspace.kernel
+        solving = self._workspace.solving
+        if kernel.failure:
+            return "The solver could not be started"
+        if not kernel.ready:
+            doing = "Compiling the solver, once" if kernel.is_compiling else "Loading the solver"
+            return f"{doing}; search follows" if solving.goal else doing
+        if not solving.goal:
+            return "Solver ready"
+        if not solving.progress:
+            return _DOING[solving.goal]
+        tried = solving.progress.evaluations // 1000 * 1000
+        return f"{_DOING[solving.goal]}: {solving.progress.seconds:.0f} s, {tried:,} plans tried"
+
     @Slot()
     def _refresh(self) -> None:
-        kernel, solving = self._workspace.kernel, self._workspace.solving
+        kernel = self._workspace.kernel
+        solving = self._workspace.solving
         progress = solving.progress if kernel.ready else None
-        if kernel.failure:
-            text = "The solver could not be started"
-        elif not kernel.ready:
-            text = "Compiling the solver, once" if kernel.is_compiling else "Loading the solver"
-            text += "; search follows" if solving.goal else ""
-        elif solving.goal:
-            text = _DOING[solving.goal]
-            text += (
-                f": {progress.seconds:.0f} s, {progress.evaluations // 1000 * 1000:,} plans tried" if progress else ""
-            )
-        else:
-            text = "Solver ready"
-        self.text.setText(text)
-        self._bar.setVisible(bool(solving.goal) or not (kernel.ready or kernel.failure))
+        is_preparing = not kernel.ready and not kernel.failure
+        self.text.setText(self._words())
+        self._bar.setVisible(is_preparing or solving.goal is not None)
         self._bar.setMaximum(100 if kernel.ready else 0)
         self._bar.setValue(round(100 * solving.settings.share_used(progress)) if progress else 0)

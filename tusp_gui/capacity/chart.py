@@ -35,7 +35,8 @@ class CapacityChart(QWidget):
         super().__init__()
         self._findings: Findings | None = None
         self._key = QLabel(wordWrap=True)
-        self.shares, self.times = pg.PlotWidget(), pg.PlotWidget()
+        self.shares = pg.PlotWidget()
+        self.times = pg.PlotWidget()
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
@@ -60,7 +61,9 @@ class CapacityChart(QWidget):
             self.draw(self._findings)
 
     def draw(self, findings: Findings) -> None:
-        self._findings, study, theme = findings, findings.study, current_theme()
+        self._findings = findings
+        study = findings.study
+        theme = current_theme()
         gap = (study.sizes[-1] - study.sizes[0]) / max(1, len(study.sizes) - 1) or 1
         ticks = [(size, str(size)) for size in study.sizes[:: len(study.sizes) // 20 + 1]]
         for plot in (self.shares, self.times):
@@ -78,7 +81,8 @@ class CapacityChart(QWidget):
         self.shares.addLine(y=study.reliability, pen=dashed)
         self.times.addLine(y=_height(study.time_limit), pen=dashed)
 
-        keys, lane = [], 0.6 * gap / len(findings.curves)
+        keys = []
+        lane = 0.6 * gap / len(findings.curves)
         for index, curve in enumerate(findings.curves):
             colour, symbol, sign = _STYLES[index % len(_STYLES)]
             keys.append(f'<span style="color:{colour}">{sign}</span>&nbsp;{escape(curve.case.name)}')
@@ -90,15 +94,17 @@ class CapacityChart(QWidget):
 
     def _draw_shares(self, curve: Curve, colour: str, symbol: str) -> None:
         units = [point.units for point in curve.points]
-        edges = (pg.PlotCurveItem(units, list(edge)) for edge in zip(*(p.band for p in curve.points), strict=True))
-        self.shares.addItem(pg.FillBetweenItem(*edges, brush=tint(colour, 0.14)))
+        lower = pg.PlotCurveItem(units, [point.band[0] for point in curve.points])
+        upper = pg.PlotCurveItem(units, [point.band[1] for point in curve.points])
+        self.shares.addItem(pg.FillBetweenItem(lower, upper, brush=tint(colour, 0.14)))
         shares = [point.share for point in curve.points]
         self.shares.plot(units, shares, pen=pg.mkPen(colour, width=2), antialias=True)
         hardest = [max(point.outcomes, key=lambda day: (not day.solved, day.seconds)) for point in curve.points]
         self._scatter(self.shares, x=units, y=shares, data=hardest, symbol=symbol, size=10, brush=colour)
 
     def _draw_days(self, findings: Findings, curve: Curve, colour: str, symbol: str, left: float, width: float) -> None:
-        study, days = findings.study, [outcome for point in curve.points for outcome in point.outcomes]
+        study = findings.study
+        days = [outcome for point in curve.points for outcome in point.outcomes]
         self._scatter(
             self.times,
             x=[day.trial.units + left + 0.9 * width * (day.trial.day + 0.5) / study.days for day in days],

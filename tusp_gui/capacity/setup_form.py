@@ -18,12 +18,11 @@ from tusp_gui.editors.rules_form import ask_rules
 from tusp_gui.widgets.basics import button, configured, label
 from tusp_gui.workspace.document import Document
 
-_RIVALS = _NOTHING, _OTHER_RULES, _OTHER_PROJECT, _NO_TASKS = (
-    "Nothing",
-    "Other site rules…",
-    "Another project…",
-    "The days without tasks",
-)
+_NOTHING = "Nothing"
+_OTHER_RULES = "Other site rules…"
+_OTHER_PROJECT = "Another project…"
+_NO_TASKS = "The days without tasks"
+_RIVALS = (_NOTHING, _OTHER_RULES, _OTHER_PROJECT, _NO_TASKS)
 
 
 class SetupForm(QWidget):
@@ -31,14 +30,16 @@ class SetupForm(QWidget):
 
     def __init__(self, document: Document, ask_for_project: Callable[[], Path | None]) -> None:
         super().__init__()
-        self._document, self._ask_for_project = document, ask_for_project
+        self._document = document
+        self._ask_for_project = ask_for_project
         self._traffic = THESIS_TRAFFIC
         self._cases: tuple[Case, ...] = ()
         self._sizes: tuple[int, ...] = ()
         self._shown_range = range(0)
         self._fields = QFormLayout(self)
         self._fields.setContentsMargins(0, 0, 0, 0)
-        self._names, self.rival = label(wrap=True, bold=True), QComboBox()
+        self._names = label(wrap=True, bold=True)
+        self.rival = QComboBox()
         self.rival.addItems(_RIVALS)
         traffic = button("Traffi&c…", "Fleet mix, task chances, train sizes and times of day")
         self.own_site = button("Use the open &project", "Study the yard and rules of the main window, as they are now")
@@ -46,8 +47,10 @@ class SetupForm(QWidget):
         self._fields.addRow(self.own_site)
         self._fields.addRow("Compare &with", self.rival)
         self._fields.addRow(traffic)
-        self.fewest, self.most = self._whole("Units &from", 1, MAX_UNITS), self._whole("Units &to", 1, MAX_UNITS)
-        self.step, self.days = self._whole("&In steps of", 1, 100), self._whole("&Days of each", 1, MAX_DAYS)
+        self.fewest = self._whole("Units &from", 1, MAX_UNITS)
+        self.most = self._whole("Units &to", 1, MAX_UNITS)
+        self.step = self._whole("&In steps of", 1, 100)
+        self.days = self._whole("&Days of each", 1, MAX_DAYS)
         self.time_limit = configured(QDoubleSpinBox(), minimum=0.1, maximum=3600.0, decimals=1, suffix=" s")
         self._fields.addRow("Time &limit", self.time_limit)
         self.reliability = configured(self._whole("R&eliability", 1, 100), suffix="%")
@@ -102,10 +105,11 @@ class SetupForm(QWidget):
     def show_study(self, study: Study) -> None:
         self._set_cases(study.cases)
         self.rival.setCurrentIndex(0 if len(study.cases) == 1 else -1)
-        self._traffic, self._sizes = study.traffic, study.sizes
+        self._traffic = study.traffic
+        self._sizes = study.sizes
         self.fewest.setValue(study.sizes[0])
         self.most.setValue(study.sizes[-1])
-        self.step.setValue(study.sizes[1] - study.sizes[0] if study.sizes[1:] else 1)
+        self.step.setValue(study.sizes[1] - study.sizes[0] if len(study.sizes) > 1 else 1)
         self._shown_range = self._range()
         self.days.setValue(study.days)
         self.time_limit.setValue(study.time_limit)

@@ -12,14 +12,13 @@ from tusp_core.capacity.findings import Findings
 from tusp_core.capacity.runner import run_study
 from tusp_core.capacity.study import Case, Study, Trial
 from tusp_core.capacity.workers import dask_cluster, local_processes
-from tusp_core.formats.inputs import Inputs
-from tusp_core.formats.project_file import SUFFIX
 from tusp_core.formats.study_file import read_study, write_study
 from tusp_core.model import InputError
 from tusp_core.model.words import capitalised
 from tusp_gui.capacity.chart import CapacityChart, describe_outcome
 from tusp_gui.capacity.setup_form import SetupForm
-from tusp_gui.dialogs.files import Files
+from tusp_gui.dialogs.files import PROJECTS, ask_to_open, ask_to_write, open_unsaved
+from tusp_gui.dialogs.questions import window_of
 from tusp_gui.widgets.basics import button, configured, label, row_of
 from tusp_gui.widgets.table import Row, Table
 from tusp_gui.workspace import Workspace
@@ -34,16 +33,19 @@ _HINT = "A study plans many random days of each size. Press Start; then click an
 
 
 class CapacityWindow(QDialog):
-    def __init__(self, workspace: Workspace, files: Files, parent: QWidget) -> None:
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         first = Findings(Study((Case.of(workspace.document.project),)))  # may refuse, so before a window exists
         super().__init__(parent, Qt.WindowType.Window)
-        self._workspace, self._files, self.findings = workspace, files, first
+        self._workspace = workspace
+        self.findings = first
         self.path: Path | None = None
         self.job: Job | None = None
         self._timer = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
-        ask_for_project = partial(files.ask_to_open, "Compare with", f"Shunting projects (*{SUFFIX})")
-        self.setup, self.chart = SetupForm(workspace.document, ask_for_project), CapacityChart()
-        self.verdict, self.note = label(wrap=True), label(wrap=True, bold=True)
+        ask_for_project = partial(ask_to_open, workspace, "Compare with", PROJECTS)
+        self.setup = SetupForm(workspace.document, ask_for_project)
+        self.chart = CapacityChart()
+        self.verdict = label(wrap=True)
+        self.note = label(wrap=True, bold=True)
         self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.failures = Table("Days not solved", ["Site", "Units", "Day", "Why not (Enter opens it)"], "No failed days")
         self._bar = configured(QProgressBar(), maximum=1000, textVisible=False, maximumHeight=6)
@@ -53,7 +55,7 @@ class CapacityWindow(QDialog):
         self._lay_out()
         self._timer.timeout.connect(self._draw)
         self.start_button.clicked.connect(self._start_or_stop)
-        self._open_button.clicked.connect(lambda: self._open(files.ask_to_open("Open a study", _STUDIES)))
+        self._open_button.clicked.connect(lambda: self._open(ask_to_open(workspace, "Open a study", _STUDIES)))
         self._save_button.clicked.connect(self._save_as)
         self.setup.failed.connect(self._say)
         self.chart.picked.connect(self._open_day, Qt.ConnectionType.QueuedConnection)
@@ -63,7 +65,9 @@ class CapacityWindow(QDialog):
 
     def _lay_out(self) -> None:
         self.setWindowTitle("Capacity study")
-        side, results, whole = QVBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
+        side = QVBoxLayout()
+        results = QVBoxLayout()
+        whole = QHBoxLayout(self)
         side.addWidget(self.setup)
         side.addWidget(self.start_button)
         side.addWidget(self._bar)
@@ -83,12 +87,16 @@ class CapacityWindow(QDialog):
 
     def _take_up_last_study(self) -> None:
         last = Path(str(preferences().value(_LAST_STUDY, "")))
+        if not last.is_file():
+            return
         with suppress(InputError):
-            if last.is_file() and (findings := read_study(last)).study.cases[0] == self.findings.study.cases[0]:
+            findings = read_study(last)
+            if findings.study.cases[0] == self.findings.study.cases[0]:
                 self._show(findings, last)
 
     def _show(self, findings: Findings, path: Path | None) -> None:
-        self.findings, self.path = findings, path
+        self.findings = findings
+        self.path = path
         self.setup.show_study(findings.study)
         self._draw()
 
@@ -109,8 +117,12 @@ class CapacityWindow(QDialog):
             if not day.solved and (why := describe_outcome(day))
         )
         self._bar.setValue(round(1000 * findings.share_done))
-        resumes = findings.outcomes and findings.open_trials
-        self.start_button.setText("&Stop" if self.job else "Re&sume" if resumes else "&Start")
+        if self.job:
+            self.start_button.setText("&Stop")
+        elif findings.outcomes and findings.open_trials:
+            self.start_button.setText("Re&sume")
+        else:
+            self.start_button.setText("&Start")
         for widget in (self.setup, self._open_button, self._save_button):
             widget.setEnabled(not self.job)
 
@@ -126,7 +138,8 @@ class CapacityWindow(QDialog):
         """Takes the study that the fields describe, with the outcomes that still hold for it."""
         try:
             study = self.setup.study()
-            findings = Findings(study, self.findings.outcomes.values() if study.continues(self.findings.study) else ())
+            still_hold = self.findings.outcomes.values() if study.continues(self.findings.study) else ()
+            findings = Findings(study, still_hold)
             path.parent.mkdir(parents=True, exist_ok=True)
             write_study(findings, path)
         except InputError as error:
@@ -135,13 +148,14 @@ class CapacityWindow(QDialog):
         except OSError as error:
             self._say(f"Could not write {path}: {error.strerror}. Save the study in another folder.")
             return False
-        self.findings, self.path = findings, path
+        self.findings = findings
+        self.path = path
         preferences().setValue(_LAST_STUDY, str(path))
         self._draw()
         return True
 
     def _save_as(self) -> None:
-        path = self._files.ask_to_write("Save the study", _STUDIES, ".json", " capacity")
+        path = ask_to_write(self._workspace, "Save the study", _STUDIES, ".json", " capacity")
         if path and self._keep_in(path):
             self._say(f"Saved {path.name}.")
 
@@ -157,10 +171,12 @@ class CapacityWindow(QDialog):
         if self.job:
             self.job.requestInterruption()
             return
-        path, address = self._own_file(), self.setup.scheduler.text().strip()
+        path = self._own_file()
+        address = self.setup.scheduler.text().strip()
         if not self._keep_in(path):
             return
-        begun, workers = self.findings, partial(dask_cluster, address) if address else local_processes
+        begun = self.findings
+        workers = partial(dask_cluster, address) if address else local_processes
 
         def work(job: Job) -> Findings:
             def keep(findings: Findings) -> None:
@@ -186,7 +202,8 @@ class CapacityWindow(QDialog):
     @Slot()
     def _finished(self) -> None:
         assert self.job
-        job, self.job = self.job, None
+        job = self.job
+        self.job = None
         if job.error:
             self._say(f"The study stopped: {job.error}. Its results so far are kept; save it or resume it.")
         else:
@@ -196,7 +213,18 @@ class CapacityWindow(QDialog):
 
     @Slot(object)
     def _open_day(self, trial: Trial) -> None:
-        if self._files.show(lambda: Inputs(self.findings.study.project(trial), None)):
+        if open_unsaved(self._workspace, lambda: self.findings.study.project(trial)):
             self.hide()
             if not self._workspace.snapshot.impossible:
                 self._workspace.solving.start(Goal.SOLVE)
+
+
+def show_capacity_window(workspace: Workspace) -> None:
+    parent = window_of(workspace)
+    try:
+        window = parent.findChild(CapacityWindow) or CapacityWindow(workspace, parent)
+    except InputError as error:
+        workspace.messages.warn(f"{error}.")
+        return
+    window.show()
+    window.activateWindow()

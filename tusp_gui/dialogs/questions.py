@@ -18,10 +18,18 @@ from PySide6.QtWidgets import (
 from tusp_core.model import InputError
 from tusp_core.model.words import capitalised
 from tusp_gui.widgets.basics import configured, label
+from tusp_gui.workspace import Workspace
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 _Answer = TypeVar("_Answer")
 _CHOOSER_SIZE = QSize(440, 320)  # wide enough for its title
+
+
+def window_of(workspace: Workspace) -> QWidget:
+    """The parent for a command's dialogs."""
+    window = workspace.parent()
+    assert isinstance(window, QWidget)
+    return window
 
 
 def ask(parent: QWidget, title: str, text: str, answers: Sequence[str], *, escape: int = -1) -> str:
@@ -33,12 +41,9 @@ def ask(parent: QWidget, title: str, text: str, answers: Sequence[str], *, escap
     box.setDefaultButton(buttons[0])
     box.setEscapeButton(buttons[escape])
     box.exec()
-    answer = next(
-        (answer for answer, button in zip(answers, buttons, strict=True) if button is box.clickedButton()),
-        answers[escape],
-    )
+    clicked = [answer for answer, button in zip(answers, buttons, strict=True) if button is box.clickedButton()]
     box.deleteLater()
-    return answer
+    return clicked[0] if clicked else answers[escape]
 
 
 def choose(parent: QWidget, title: str, prompt: str, options: Sequence[str]) -> int | None:
@@ -47,9 +52,10 @@ def choose(parent: QWidget, title: str, prompt: str, options: Sequence[str]) -> 
     dialog.setComboBoxItems(list(options))
     dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
     dialog.resize(_CHOOSER_SIZE)
-    chosen = options.index(dialog.textValue()) if dialog.exec() and dialog.textValue() in options else None
+    accepted = dialog.exec()
+    text = dialog.textValue()
     dialog.deleteLater()
-    return chosen
+    return options.index(text) if accepted and text in options else None
 
 
 class Form(QDialog):
@@ -58,7 +64,8 @@ class Form(QDialog):
     def __init__(self, parent: QWidget, title: str, introduction: str = "") -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.fields, self.problem = QFormLayout(), label(wrap=True, bold=True)
+        self.fields = QFormLayout()
+        self.problem = label(wrap=True, bold=True)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self._read: Callable[[], object] = lambda: None
         column = QVBoxLayout(self)
@@ -98,3 +105,12 @@ class Form(QDialog):
         answer = read() if self.exec() else None
         self.deleteLater()
         return answer
+
+
+def ask_text(
+    parent: QWidget, title: str, name: str, value: str = "", *, introduction: str = "", width: int = 200
+) -> str:
+    """One line; empty if the question is cancelled."""
+    form = Form(parent, title, introduction)
+    field = form.text(name, value, width)
+    return form.ask(lambda: field.text().strip()) or ""

@@ -1,5 +1,6 @@
 """The solver's settings: time limit, seed and preset up front, the rest behind Advanced."""
 
+import math
 from dataclasses import asdict, replace
 
 from PySide6.QtCore import Qt, Slot
@@ -23,8 +24,10 @@ from tusp_core.model import InputError
 from tusp_core.model.words import capitalised
 from tusp_core.solver.progress import OperatorCounts
 from tusp_core.solver.settings import PRESETS, Annealing, Settings, Weights, available_cores
+from tusp_gui.dialogs.questions import window_of
 from tusp_gui.widgets.basics import configured, label
 from tusp_gui.widgets.table import Row, Table
+from tusp_gui.workspace import Workspace
 
 _PRESET_NAMES = {"default": "Default", "thesis": "As in the thesis (Table 5.3)"}
 _TEMPERATURES = {"hottest": "Highest temperature", "coldest": "Lowest temperature", "cooling": "Cooling per step"}
@@ -48,8 +51,10 @@ def _number(tip: str) -> QDoubleSpinBox:
 
 
 def _form_page(fields: dict[str, QWidget], columns: int) -> QWidget:
-    page, rows = QWidget(), list(fields.items())
-    layout, per_column = QHBoxLayout(page), -(len(rows) // -columns)
+    page = QWidget()
+    rows = list(fields.items())
+    layout = QHBoxLayout(page)
+    per_column = math.ceil(len(rows) / columns)
     for first in range(0, len(rows), per_column):
         form = QFormLayout()
         for name, widget in rows[first : first + per_column]:
@@ -58,21 +63,16 @@ def _form_page(fields: dict[str, QWidget], columns: int) -> QWidget:
     return page
 
 
+def _operator_row(counts: OperatorCounts) -> Row:
+    tried = max(1, counts.evaluated)
+    accepted = f"{counts.accepted / tried:.1%}"
+    improved = f"{counts.improved / tried:.1%}"
+    return Row(counts, [counts.name.capitalize(), f"{counts.evaluated:,}", accepted, improved])
+
+
 def _operator_table(operators: tuple[OperatorCounts, ...]) -> Table:
     table = Table("Operators", ["Kind of change", "Tried", "Accepted", "Improved"], "Shown after a search.")
-    for_each = ((counts, max(1, counts.evaluated)) for counts in operators)
-    table.fill(
-        Row(
-            each,
-            [
-                each.name.capitalize(),
-                f"{each.evaluated:,}",
-                f"{each.accepted / tried:.1%}",
-                f"{each.improved / tried:.1%}",
-            ],
-        )
-        for each, tried in for_each
-    )
+    table.fill(map(_operator_row, operators))
     return table
 
 
@@ -80,7 +80,8 @@ class SettingsDialog(QDialog):
     def __init__(self, settings: Settings, operators: tuple[OperatorCounts, ...], parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Solver settings")
-        self.settings, self._annealing = settings, settings.annealing
+        self.settings = settings
+        self._annealing = settings.annealing
         self.time_limit = configured(
             QSpinBox(), minimum=1, maximum=86_400, suffix=" s", toolTip="The longest that a search may take"
         )
@@ -161,3 +162,12 @@ class SettingsDialog(QDialog):
             self._problem.show()
             return
         super().accept()
+
+
+def edit_solver_settings(workspace: Workspace) -> None:
+    solving = workspace.solving
+    operators = solving.progress.operators if solving.progress else ()
+    dialog = SettingsDialog(solving.settings, operators, window_of(workspace))
+    if dialog.exec():
+        solving.use_settings(dialog.settings)
+    dialog.deleteLater()

@@ -22,7 +22,9 @@ def parse_hours(text: str) -> tuple[Period, ...]:
         times = re.split("[-–]", piece)
         require(len(times) == 2, f'write the opening hours "{piece}" like 22:00-07:00')
         start, end = map(parse_clock, times)
-        periods.append(Period(start, end if end > start else end + (start - end) // DAY * DAY + DAY))
+        while end <= start:
+            end += DAY
+        periods.append(Period(start, end))
     return tuple(periods)
 
 
@@ -54,9 +56,8 @@ def with_facility(yard: Yard, facility_id: str, facility: Facility | None, crew:
         for each in yard.crews
     }
     if crew:
-        crews[crew.name] = replace(
-            crew, facilities=(*(crews[crew.name].facilities if crew.name in crews else ()), facility_id)
-        )
+        others = crews[crew.name].facilities if crew.name in crews else ()
+        crews[crew.name] = replace(crew, facilities=(*others, facility_id))
     return replace(
         yard,
         facilities=tuple(filter(None, facilities.values())),
@@ -65,7 +66,8 @@ def with_facility(yard: Yard, facility_id: str, facility: Facility | None, crew:
 
 
 def ask_facility(parent: QWidget, yard: Yard, facility: Facility) -> Yard | None:
-    form, shared = Form(parent, "Crew" if facility.crew else "Facility"), yard.crew_of(facility.id)
+    form = Form(parent, "Crew" if facility.crew else "Facility")
+    shared = yard.crew_of(facility.id)
     name = form.text("&Name", facility.name, width=380)
     tasks = configured(form.text("&Tasks", ", ".join(facility.tasks)), placeholderText="cleaning, washing")
     hours = form.text("&Open", ", ".join(f"{clock(period.start)}-{clock(period.end)}" for period in facility.hours))

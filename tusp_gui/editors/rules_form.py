@@ -17,7 +17,8 @@ _INTRODUCTION = (
 
 
 def ask_rules(parent: QWidget, scenario: Scenario) -> SiteRules | None:
-    rules, form = scenario.rules, Form(parent, "Site rules", _INTRODUCTION)
+    rules = scenario.rules
+    form = Form(parent, "Site rules", _INTRODUCTION)
 
     def heading(text: str) -> None:
         form.fields.addRow(label(text, bold=True))
@@ -40,10 +41,8 @@ def ask_rules(parent: QWidget, scenario: Scenario) -> SiteRules | None:
 
     heading("Driving")
     drivers = whole("&Drivers at a time", "drivers", 1, MAX_DRIVERS)
-    track_time, switch_time = (
-        whole("Time per &track", "track_time", 0, 3600, " s"),
-        whole("Time per &switch", "switch_time", 0, 3600, " s"),
-    )
+    track_time = whole("Time per &track", "track_time", 0, 3600, " s")
+    switch_time = whole("Time per &switch", "switch_time", 0, 3600, " s")
     throw_time = whole("Or per switch th&rown", "throw_time", 0, 3600, " s", off="Positions are not remembered")
     overhead = switch("Electric units need the &overhead line", "needs_overhead_line")
     chains = switch("A reversing train may run on into empty tracks &beyond", "chain_reversals")
@@ -51,7 +50,8 @@ def ask_rules(parent: QWidget, scenario: Scenario) -> SiteRules | None:
     heading("Opening hours (set per facility in the yard editor)")
     overtime = price("O&vertime", "overtime_price", " a minute", off="Forbidden")
     heading("Quiet hours")
-    quiet = form.text("&From", clock(rules.quiet_from)), form.text("&Until", clock(rules.quiet_until))
+    quiet_from = form.text("&From", clock(rules.quiet_from))
+    quiet_until = form.text("&Until", clock(rules.quiet_until))
     night = price("A &night move", "night_move_price", " each")
     screens = form.field("Sound s&creens", track_list(scenario.yard, rules.screens))
     open_screen = price("An &empty screen", "open_screen_price", " an hour")
@@ -62,8 +62,8 @@ def ask_rules(parent: QWidget, scenario: Scenario) -> SiteRules | None:
             switch_time=switch_time.value(),
             repositioning_price=repositioning.value(),
             overtime_price=overtime.value() or None,
-            quiet_from=parse_clock(quiet[0].text()) % DAY,
-            quiet_until=parse_clock(quiet[1].text()) % DAY,
+            quiet_from=parse_clock(quiet_from.text()) % DAY,
+            quiet_until=parse_clock(quiet_until.text()) % DAY,
             night_move_price=night.value(),
             screens=ticked_in(screens),
             open_screen_price=open_screen.value(),

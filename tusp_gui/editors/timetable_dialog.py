@@ -24,14 +24,16 @@ from tusp_core.formats.spreadsheet.side_tables import closure_table, fleet_table
 from tusp_core.formats.times import parse_clock
 from tusp_core.model import InputError, Scenario, Timetable
 from tusp_core.model.words import clock
-from tusp_gui.dialogs.files import Files
-from tusp_gui.dialogs.questions import Form, ask
+from tusp_gui.dialogs.exchange import export_template
+from tusp_gui.dialogs.files import ask_to_open
+from tusp_gui.dialogs.questions import ask, ask_text, window_of
 from tusp_gui.editors.grid import GridEditor
 from tusp_gui.widgets.basics import configured, label
 from tusp_gui.widgets.table import Row
 from tusp_gui.widgets.table import Table as ListTable
 from tusp_gui.widgets.theme import current_theme, icon
 from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.messages import Offer
 
 _MOST_LISTED = 50
 _HINTS = (
@@ -46,12 +48,15 @@ class TimetableDialog(QDialog):
     def __init__(self, site: Scenario, parent: QWidget, title: str, table: Table | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self._site, self._is_edited = site, False
+        self._site = site
+        self._is_edited = False
         self.scenario: Scenario | None = None
         self.trains = GridEditor("Trains", table or timetable_table(site), takes_headers=True)
-        self.fleet, self.closures = GridEditor("Fleet", fleet_table(site)), GridEditor("Closures", closure_table(site))
+        self.fleet = GridEditor("Fleet", fleet_table(site))
+        self.closures = GridEditor("Closures", closure_table(site))
         self.findings = configured(ListTable("Findings", ["Finding"]), maximumHeight=120)
-        self._tabs, self._filter = QTabWidget(), configured(QComboBox(), accessibleName="Show")
+        self._tabs = QTabWidget()
+        self._filter = configured(QComboBox(), accessibleName="Show")
         self._filter.addItems(["All trains", *(direction.capitalize() for direction in Direction)])
         self._horizon = [
             configured(QLineEdit(clock(time)), maximumWidth=90) for time in (site.timetable.start, site.timetable.end)
@@ -59,7 +64,7 @@ class TimetableDialog(QDialog):
         self._timer = QTimer(self, singleShot=True, interval=150)
         for grid in (self.trains, self.fleet, self.closures):
             self._tabs.addTab(grid, f"&{grid.accessibleName()}")
-            grid.edited.connect(self._note_edit)
+            grid.cells.edited.connect(self._note_edit)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.use_button = buttons.addButton("&Use this timetable", QDialogButtonBox.ButtonRole.AcceptRole)
 
@@ -71,7 +76,8 @@ class TimetableDialog(QDialog):
             ("&Insert a row", lambda: self._grid.insert_row()),
             ("&Delete rows", lambda: self._grid.delete_rows()),
         ):
-            tools.addWidget(tool := configured(QPushButton(text), autoDefault=False))
+            tool = configured(QPushButton(text), autoDefault=False)
+            tools.addWidget(tool)
             tool.clicked.connect(run)
         tools.addWidget(self._task_button)
         tools.addStretch()
@@ -114,27 +120,28 @@ class TimetableDialog(QDialog):
 
     @Slot()
     def _apply_filter(self) -> None:
-        table, wanted = self.trains.table, [None, *Direction][self._filter.currentIndex()]
+        table = self.trains.table
+        wanted = [None, *Direction][self._filter.currentIndex()]
         column = next((index for index, header in enumerate(table.headers) if column_of(header) is Column.DIRECTION), 0)
-        for row in range(self.trains.rowCount()):
+        for row in range(self.trains.model().rowCount()):
             direction = DIRECTIONS.get(plain(table.rows[row][column])) if row < len(table.rows) else None
             self.trains.setRowHidden(row, bool(wanted and direction and direction is not wanted))
 
     def _add_task(self) -> None:
-        form = Form(self, "Add a task", "Use the name by which a facility offers it.")
-        field = form.text("&Task", "")
-        if name := form.ask(lambda: field.text().strip()):
+        if name := ask_text(self, "Add a task", "&Task", introduction="Use the name by which a facility offers it."):
             self.trains.store(self.trains.table.rows, [*self.trains.table.headers, f"{name} (min)"])
 
     def _go_to(self, place: tuple[GridEditor, CellFault] | None) -> None:
         if place:
+            grid, fault = place
             self._filter.setCurrentIndex(0)
-            self._tabs.setCurrentWidget(place[0])
-            place[0].setCurrentCell(max(0, place[1].row), place[1].column)
+            self._tabs.setCurrentWidget(grid)
+            grid.go_to(max(0, fault.row), fault.column)
 
     @Slot()
     def read(self) -> None:
-        site, red = self._site, icon("conflict", current_theme().conflict)
+        site = self._site
+        red = icon("conflict", current_theme().conflict)
         fleet, fleet_faults = parse_fleet(self.fleet.table)
         closures, closure_faults = parse_closures(self.closures.table, site.yard)
         rows: list[Row] = []
@@ -146,7 +153,7 @@ class TimetableDialog(QDialog):
             rows.append(Row(None, [f"The day: {error}."], icon=red))
         parser = TimetableParser(self.trains.table, replace(site, fleet=fleet, timetable=empty))
         for grid, faults in ((self.trains, parser.faults), (self.fleet, fleet_faults), (self.closures, closure_faults)):
-            grid.mark(faults)
+            grid.cells.mark(faults)
             for fault in faults[:_MOST_LISTED]:
                 words = f"{grid.accessibleName()}, {grid.table.where(fault.row, fault.column)}: {fault.message}."
                 rows.append(Row((grid, fault), [words], icon=red))
@@ -154,8 +161,13 @@ class TimetableDialog(QDialog):
         if self.scenario:
             reasons = diagnose(self.scenario)
             rows += [Row(None, [f"Impossible: {reason}"], icon=icon("conflict")) for reason in reasons]
-            fine = f"{scenario_figures(self.scenario)}." + " Nothing is provably wrong." * (not reasons)
-            rows.append(Row(None, [fine], icon=icon("info") if reasons else icon("valid", current_theme().valid)))
+            figures = f"{scenario_figures(self.scenario)}."
+            if reasons:
+                rows.append(Row(None, [figures], icon=icon("info")))
+            else:
+                rows.append(
+                    Row(None, [f"{figures} Nothing is provably wrong."], icon=icon("valid", current_theme().valid))
+                )
         self.findings.fill(rows + [Row(None, [note], icon=icon("info")) for note in parser.notes])
         self.use_button.setEnabled(self.scenario is not None)
         self._apply_filter()
@@ -167,30 +179,29 @@ class TimetableDialog(QDialog):
             super().accept()
 
     def reject(self) -> None:
-        if (
-            not self._is_edited
-            or ask(self, "Unused edits", "Throw away your edits?", ["&Keep editing", "&Throw away"], escape=0)
-            == "&Throw away"
-        ):
-            super().reject()
+        if self._is_edited:
+            answer = ask(self, "Unused edits", "Throw away your edits?", ["&Keep editing", "&Throw away"], escape=0)
+            if answer != "&Throw away":
+                return
+        super().reject()
 
 
-def edit_timetable(
-    workspace: Workspace, window: QWidget, verb: str = "Edit the timetable", table: Table | None = None
-) -> None:
-    dialog = TimetableDialog(workspace.document.project.scenario, window, verb, table)
+def edit_timetable(workspace: Workspace, verb: str = "Edit the timetable", table: Table | None = None) -> None:
+    dialog = TimetableDialog(workspace.document.project.scenario, window_of(workspace), verb, table)
     if dialog.exec() and dialog.scenario:
         workspace.plan_editing.change_scenario(verb, dialog.scenario, refit=True)
     dialog.deleteLater()
 
 
-def import_timetable(workspace: Workspace, files: Files, window: QWidget) -> None:
-    if path := files.ask_to_open("Import a timetable", "Spreadsheets (*.xlsx *.csv *.tsv *.txt)"):
-        try:
-            table = read_table(path)
-        except InputError as error:
-            workspace.messages.warn(
-                f"Could not open {error}", ("Save a template…", lambda: files.export_timetable(template=True))
-            )
-            return
-        edit_timetable(workspace, window, f"Import {path.name}", table)
+def import_timetable(workspace: Workspace) -> None:
+    path = ask_to_open(workspace, "Import a timetable", "Spreadsheets (*.xlsx *.csv *.tsv *.txt)")
+    if not path:
+        return
+    try:
+        table = read_table(path)
+    except InputError as error:
+        workspace.messages.warn(
+            f"Could not open {error}", Offer("Save a template…", lambda: export_template(workspace))
+        )
+        return
+    edit_timetable(workspace, f"Import {path.name}", table)

@@ -32,6 +32,10 @@ class Tool(Enum):
     FACILITY = "Facility", "Click the track that the platform or wash lies on."
     CREW = "Crew", "Click a track that the crew works on."
 
+    def __init__(self, title: str, hint: str) -> None:
+        self.title = title
+        self.hint = hint
+
 
 def snapped(point: Point) -> Point:
     return round(point[0] / GRID) * GRID, round(point[1] / GRID) * GRID
@@ -45,7 +49,10 @@ class _Stroke(Drag):
     def __init__(
         self, canvas: "YardCanvas", show: Callable[[Point], list[list[Point]]], finish: Callable[[Point], None]
     ) -> None:
-        self._canvas, self._show, self._finish, self._point = canvas, show, finish, (0.0, 0.0)
+        self._canvas = canvas
+        self._show = show
+        self._finish = finish
+        self._point = (0.0, 0.0)
 
     def move(self, position: QPointF) -> None:
         self._point = self._canvas.viewport.point(position)
@@ -75,7 +82,8 @@ class YardCanvas(YardView):
 
     def change(self, verb: str, edit: Callable[[Sketch], str | None]) -> None:
         """The edit may return a part to select."""
-        sketch, self.chosen_viewport = self.sketch(), self.viewport
+        sketch = self.sketch()
+        self.chosen_viewport = self.viewport
         try:
             part = edit(sketch)
             scenario, drawing = sketch.build()
@@ -86,23 +94,26 @@ class YardCanvas(YardView):
                 reason if reason.endswith(".") else f"That cannot be done, because then {reason}."
             )
             return
-        self.workspace.messages.cleared.emit()
+        self.workspace.messages.clear()
         self.workspace.plan_editing.change_scenario(verb, scenario, drawing)
         self.pick(part)
 
     def pick(self, part: str | None, wire: int | None = None) -> None:
-        self.part, self._wire = part, wire
+        self.part = part
+        self._wire = wire
         self.picked.emit()
         self.update()
 
     def anchor_at(self, point: Point, *, ends_only: bool = False) -> Anchor | None:
-        sketch, reach = self.sketch(), max(0.3, 9 / self.viewport.scale)
+        sketch = self.sketch()
+        reach = max(0.3, 9 / self.viewport.scale)
         anchors: list[tuple[float, Anchor]] = []
         for part in sketch.parts.values():
             if part.kind is PartKind.TRACK:
                 anchors += [(math.dist(sketch.place((part.id, end)), point), (part.id, end)) for end in End]
                 distance = shapely.LineString(sketch.shapes[part.id]).distance(shapely.Point(point))
-                anchors += [] if ends_only or distance > reach else [(reach, (part.id, None))]
+                if distance <= reach and not ends_only:
+                    anchors.append((reach, (part.id, None)))
             elif not ends_only or part.kind not in (PartKind.BUFFER_STOP, PartKind.MAIN_LINE):
                 anchors.append((math.dist(sketch.shapes[part.id][0], point), (part.id, None)))
         distance, anchor = min(anchors, key=lambda pair: pair[0])
@@ -114,10 +125,11 @@ class YardCanvas(YardView):
         return distances.index(min(distances)) if distances and min(distances) < 8 / self.viewport.scale else None
 
     def _explain_miss(self) -> None:
-        self.workspace.messages.inform(f"Nothing changed. {self.tool.value[1]}")
+        self.workspace.messages.inform(f"Nothing changed. {self.tool.hint}")
 
     def click(self, position: QPointF, extend: bool) -> None:
-        point, tool = self.viewport.point(position), self.tool
+        point = self.viewport.point(position)
+        tool = self.tool
         if tool in (Tool.SWITCH, Tool.ENGLISH_SWITCH, Tool.CROSSING):
             self.change(
                 f"Add a {PartKind[tool.name].label}",
@@ -128,7 +140,7 @@ class YardCanvas(YardView):
             kind = PartKind.MAIN_LINE if tool is Tool.GATEWAY else PartKind.BUFFER_STOP
             if end:
                 side = (part, end)
-                self.change(f"Add a {tool.value[0].lower()}", lambda sketch: sketch.cap(side, kind))
+                self.change(f"Add a {tool.title.lower()}", lambda sketch: sketch.cap(side, kind))
             else:
                 self._explain_miss()
         elif tool in (Tool.FACILITY, Tool.CREW):
@@ -139,8 +151,13 @@ class YardCanvas(YardView):
         elif tool in (Tool.TRACK, Tool.CONNECT):
             self._explain_miss()
         else:
-            anchor = self.anchor_at(point)
-            self.pick(anchor[0] if anchor else None, None if anchor else self._wire_at(point))
+            self._pick_at(point)
+
+    def _pick_at(self, point: Point) -> None:
+        if anchor := self.anchor_at(point):
+            self.pick(anchor[0])
+        else:
+            self.pick(None, self._wire_at(point))
 
     def _draw_track(self, start: Point) -> Drag:
         def end_of(point: Point) -> Point:
@@ -173,7 +190,8 @@ class YardCanvas(YardView):
             return anchor[0]
 
         def show(point: Point) -> list[list[Point]]:
-            shift(sketch := self.sketch(), point)
+            sketch = self.sketch()
+            shift(sketch, point)
             own = [wire for wire in sketch.wires if anchor[0] in (part for part, _ in wire.sides)]
             return [list(sketch.shapes[anchor[0]]), *map(sketch.line, own)]
 
@@ -187,7 +205,9 @@ class YardCanvas(YardView):
             return self._draw_track(snapped(point))
         if anchor and self.tool is Tool.CONNECT:
             return self._draw_wire(anchor)
-        return self._carry(anchor, point) if anchor and self.tool is Tool.SELECT else Pan(self, origin)
+        if anchor and self.tool is Tool.SELECT:
+            return self._carry(anchor, point)
+        return Pan(self, origin)
 
     def _chosen_wire(self, sketch: Sketch) -> Wire | None:
         return sketch.wires[self._wire] if self._wire is not None and self._wire < len(sketch.wires) else None
@@ -209,7 +229,8 @@ class YardCanvas(YardView):
             Qt.Key.Key_Up: (0.0, GRID),
             Qt.Key.Key_Down: (0.0, -GRID),
         }
-        part, step = self.part, steps.get(Qt.Key(event.key()))
+        part = self.part
+        step = steps.get(Qt.Key(event.key()))
         if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.delete_selected()
         elif step and part in self.workspace.snapshot.scenario.yard.part_by_id and part:
@@ -226,14 +247,19 @@ class YardCanvas(YardView):
 
     def describe(self, position: QPointF) -> list[str]:
         anchor = self.anchor_at(self.viewport.point(position))
-        part = self.workspace.snapshot.scenario.yard.part_by_id[anchor[0]] if anchor else None
-        return [part.label + (f", {anchor[1]} end" if anchor[1] else "")] if anchor and part else []
+        if not anchor:
+            return []
+        part_id, end = anchor
+        label = self.workspace.snapshot.scenario.yard.part_by_id[part_id].label
+        return [f"{label}, {end} end" if end else label]
 
     def background_key(self) -> Hashable:
         return self.yard_painter, self._revision
 
     def paint_background(self, painter: QPainter) -> None:
-        snapshot, viewport, theme = self.workspace.snapshot, self.viewport, current_theme()
+        snapshot = self.workspace.snapshot
+        viewport = self.viewport
+        theme = current_theme()
         painter.setPen(pen(theme.rule, 1))
         step = viewport.scale * math.ceil(14 / viewport.scale)
         painter.drawLines([QLineF(x, 0, x, self.height()) for x in _multiples(viewport.left, step, self.width())])
@@ -241,7 +267,8 @@ class YardCanvas(YardView):
         painter.fillRect(self.rect(), tint(theme.paper, 0.55))
         super().paint_background(painter)
         paint_labels(painter, place_labels(snapshot.lines, viewport), None, viewport, theme)
-        sketch, yard = self.sketch(), snapshot.scenario.yard
+        sketch = self.sketch()
+        yard = snapshot.scenario.yard
         painter.setBrush(QColor(theme.paper))
         for track in yard.tracks.values():
             for end in End:

@@ -1,6 +1,5 @@
 """The yard editor: tools above the canvas, and beside it the selected part, the facilities and what is still wrong."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -32,28 +31,30 @@ from tusp_gui.widgets.table import Row, Table
 from tusp_gui.widgets.theme import current_theme, icon
 from tusp_gui.widgets.toast import Toast
 from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.display import Mode
 
 
 class YardEditor(Panel):
-    def __init__(self, workspace: Workspace, leave: Callable[[], None]) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.canvas, self._hint = YardCanvas(workspace), label(faint=True)
+        self.canvas = YardCanvas(workspace)
+        self._hint = label(faint=True)
         self.toast = Toast(workspace.messages, self.canvas)
-        self.tools = {
-            tool: configured(QToolButton(), text=tool.value[0], checkable=True, autoRaise=True) for tool in Tool
-        }
-        bar, group = QHBoxLayout(), QButtonGroup(self)
+        self.tools = {tool: configured(QToolButton(), text=tool.title, checkable=True, autoRaise=True) for tool in Tool}
+        bar = QHBoxLayout()
+        group = QButtonGroup(self)
         for number, (tool, tool_button) in enumerate(self.tools.items(), start=1):
-            configured(tool_button, shortcut=str(number % 10), toolTip=f"{tool.value[1]} ({number % 10})")
+            configured(tool_button, shortcut=str(number % 10), toolTip=f"{tool.hint} ({number % 10})")
             tool_button.clicked.connect(partial(self._choose_tool, tool))
             group.addButton(tool_button)
             bar.addWidget(tool_button)
         bar.addStretch()
         for text, tip, run in (
             ("Draw automatically", "Lay the whole schematic out anew", self._redraw),
-            ("Done", "Back to the plan (F2)", leave),
+            ("Done", "Back to the plan (F2)", lambda: workspace.display.leave(Mode.YARD_EDITOR)),
         ):
-            bar.addWidget(action := configured(QPushButton(text), toolTip=tip))
+            action = configured(QPushButton(text), toolTip=tip)
+            bar.addWidget(action)
             action.clicked.connect(run)
         body = QHBoxLayout()
         body.addWidget(self.canvas, stretch=1)
@@ -85,10 +86,8 @@ class YardEditor(Panel):
             "Facilities", ["Facility or crew", "Tracks"], "Place one with the Facility or Crew tool."
         )
         self.findings = Table("Findings", ["Finding"], "No loose ends, and every track can be reached.")
-        self._edit, self._remove = (
-            button("Edit…", "Tasks, tracks, capacity and hours"),
-            button("Remove", "Remove this facility"),
-        )
+        self._edit = button("Edit…", "Tasks, tracks, capacity and hours")
+        self._remove = button("Remove", "Remove this facility")
         self._delete = button("Delete", "Delete the selected part (Del)")
         panel = QWidget()
         panel.setFixedWidth(260)
@@ -106,16 +105,16 @@ class YardEditor(Panel):
         for flag, box in self.flags.items():
             box.clicked.connect(lambda checked, flag=flag: self._set(**{flag: checked}))
         self._delete.clicked.connect(self.canvas.delete_selected)
-        for signal in (self._edit.clicked, self.facilities.itemActivated):
+        for signal in (self._edit.clicked, self.facilities.activated):
             signal.connect(lambda: self._edit_facility(self._chosen_facility()))
         self._remove.clicked.connect(self._remove_facility)
-        self.facilities.itemSelectionChanged.connect(self.show_selection)
+        self.facilities.chosen_changed.connect(self.show_selection)
         self.findings.picked.connect(self.canvas.pick)
         return panel
 
     def _choose_tool(self, tool: Tool) -> None:
         self.canvas.tool = tool
-        self._hint.setText(tool.value[1])
+        self._hint.setText(tool.hint)
         self.canvas.setFocus()
 
     @property
@@ -126,7 +125,8 @@ class YardEditor(Panel):
         return self.facilities.first_chosen(Facility)
 
     def refresh(self) -> None:
-        scenario, symbol = self.workspace.snapshot.scenario, icon("conflict", current_theme().conflict)
+        scenario = self.workspace.snapshot.scenario
+        symbol = icon("conflict", current_theme().conflict)
         self.parts.clear()
         for part in sorted(scenario.yard.parts, key=lambda part: part.kind is not PartKind.TRACK):
             self.parts.addItem(capitalised(part.label), part.id)
@@ -162,18 +162,22 @@ class YardEditor(Panel):
 
         self.canvas.change(f"Change the {next(iter(changes))}", edit)
 
+    def _rename_track(self, old: str, new: str) -> None:
+        document = self.workspace.document
+        self.workspace.solving.finish()
+        with self.workspace.plan_editing.attempt():
+            require(new and new not in document.project.scenario.yard.tracks, "Every track needs a name of its own.")
+            document.edit(f"Rename track {old}", with_track_renamed(document.project, old, new))
+
     @Slot()
     def _rename(self) -> None:
-        part, name, document = self._part, self.name.text().strip(), self.workspace.document
-        if part and name != part.name and part.kind is not PartKind.TRACK:
-            self._set(name=name)
-        elif part and name != part.name:
-            self.workspace.solving.finish()
-            with self.workspace.plan_editing.attempt():
-                require(
-                    name and name not in document.project.scenario.yard.tracks, "Every track needs a name of its own."
-                )
-                document.edit(f"Rename track {part.name}", with_track_renamed(document.project, part.name, name))
+        part = self._part
+        name = self.name.text().strip()
+        if part and name != part.name:
+            if part.kind is PartKind.TRACK:
+                self._rename_track(part.name, name)
+            else:
+                self._set(name=name)
         self.show_selection()
 
     def _edit_facility(self, facility: Facility | None) -> None:

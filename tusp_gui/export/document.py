@@ -18,14 +18,18 @@ from tusp_gui.workspace.snapshot import Snapshot
 _HOURS_PER_PAGE = 7
 _LEGIBLE_SCALE = 0.125  # units per metre at which the shortest usual train can carry its number
 _CHART_KEY = "A end at the top of each row · darker: being serviced · ▲ arrival · ▽ departure · thin line: move"
-_TEXT, _PADDING = 12, 4.0
+_TEXT = 12
+_PADDING = 4.0
 
 
 class _Pages:
     """A4 landscape, at 96 units to the inch like a screen."""
 
     def __init__(self, snapshot: Snapshot, writer: QPdfWriter, painter: QPainter, pace: Pace) -> None:
-        self._snapshot, self._writer, self._painter, self._pace = snapshot, writer, painter, pace
+        self._snapshot = snapshot
+        self._writer = writer
+        self._painter = painter
+        self._pace = pace
         self._number = 0
         self._page = QRectF(0, 0, writer.width(), writer.height())
         self.body = self._page.adjusted(0, 34, 0, -22)
@@ -35,8 +39,11 @@ class _Pages:
         if self._number:
             self._writer.newPage()
         self._number += 1
-        painter, page, conflicts = self._painter, self._page, self._snapshot.conflicts
-        heading, foot = QRectF(0, 0, page.width(), 26), QRectF(0, page.height() - 16, page.width(), 16)
+        painter = self._painter
+        page = self._page
+        conflicts = self._snapshot.conflicts
+        heading = QRectF(0, 0, page.width(), 26)
+        foot = QRectF(0, page.height() - 16, page.width(), 16)
         write_line(painter, heading.adjusted(0, 0, -360, 0), title, 18, LIGHT.text, bold=True)
         if conflicts:
             warning = f"NOT VALID: this plan has {counted(len(conflicts), 'conflict')}"
@@ -45,7 +52,8 @@ class _Pages:
         write_line(painter, foot, f"Page {self._number}", 10, LIGHT.faint, right=True)
 
     def summary(self) -> None:
-        snapshot, body = self._snapshot, self.body
+        snapshot = self._snapshot
+        body = self.body
         self.begin(snapshot.project.name)
         lines = summary_lines(snapshot.report)[:9]
         lines.append(f"From {clock(snapshot.report.start)} until {clock(snapshot.report.end)}; +1 is the next day.")
@@ -70,13 +78,12 @@ class _Pages:
 
     def charts(self) -> None:
         snapshot = self._snapshot
-        first, last = (
-            snapshot.report.start // 3600,
-            max(math.ceil(snapshot.report.end / 3600), snapshot.report.start // 3600 + 1),
-        )
+        first = snapshot.report.start // 3600
+        last = max(math.ceil(snapshot.report.end / 3600), snapshot.report.start // 3600 + 1)
         hours = math.ceil((last - first) / math.ceil((last - first) / _HOURS_PER_PAGE))
         for hour in range(first, last, hours):
-            span, scrolled = (hour * 3600, (hour + hours) * 3600), 0.0
+            span = (hour * 3600, (hour + hours) * 3600)
+            scrolled = 0.0
             zoom = max(1.0, _LEGIBLE_SCALE / GanttLayout(snapshot, self.body, span).scale)
             while True:
                 layout = GanttLayout(snapshot, self.body, span, zoom, scrolled)
@@ -85,7 +92,7 @@ class _Pages:
                 )
                 cut = next((row for row in layout.rows if row.top + row.height > self.body.bottom() + 1), None)
                 onward = 0.0 if cut is None else cut.top - layout.body.top()
-                GanttPainter(self._painter, layout, LIGHT, Selection()).paint(ghosts=False)
+                GanttPainter(self._painter, layout, LIGHT, Selection()).paint()
                 write_line(self._painter, QRectF(380, self._page.height() - 16, 580, 16), _CHART_KEY, 10, LIGHT.faint)
                 if cut is None:
                     break
@@ -103,9 +110,11 @@ class _Pages:
         return [min(width, limit) for width in wanted]
 
     def table(self, title: str, sheet: Sheet) -> None:
-        painter, body = self._painter, self.body
+        painter = self._painter
+        body = self.body
         texts = [list(sheet.headers), *([cell_text(cell) for cell in row] for row in sheet.rows)]
-        widths, metrics = self._column_widths(texts), QFontMetricsF(font(_TEXT))
+        widths = self._column_widths(texts)
+        metrics = QFontMetricsF(font(_TEXT))
         wrapping = QTextOption()
         wrapping.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
 
@@ -118,7 +127,8 @@ class _Pages:
             return max(map(lines, row, widths)) + 1.5 * _PADDING
 
         def write(row: list[str], top: float, *, heading: bool = False) -> float:
-            rect, left = QRectF(0, top, body.width(), height(row)), 0.0
+            rect = QRectF(0, top, body.width(), height(row))
+            left = 0.0
             if heading:
                 painter.fillRect(rect, QColor(LIGHT.window))
             painter.setFont(font(_TEXT, bold=heading))
@@ -142,12 +152,14 @@ class _Pages:
 
 
 def hand_over_document(snapshot: Snapshot, pace: Pace) -> bytes:
-    content, report = QBuffer(), snapshot.report
+    content = QBuffer()
+    report = snapshot.report
     content.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(content)
     writer.setTitle(snapshot.project.name)
     writer.setResolution(96)
-    margins, a4 = QMarginsF(12, 12, 12, 10), QPageSize(QPageSize.PageSizeId.A4)
+    margins = QMarginsF(12, 12, 12, 10)
+    a4 = QPageSize(QPageSize.PageSizeId.A4)
     writer.setPageLayout(QPageLayout(a4, QPageLayout.Orientation.Landscape, margins, QPageLayout.Unit.Millimeter))
     with QPainter(writer) as painter:
         pages = _Pages(snapshot, writer, painter, pace)

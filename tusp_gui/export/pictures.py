@@ -24,8 +24,13 @@ from tusp_gui.workspace.snapshot import Snapshot
 
 Pace = Callable[[float], None]  # told the share that is done; raises to give up
 
-_WIDTH, _CHART_HEIGHT, _HEADING = 1400, 640, 30
-_FILM_WIDTH, _FRAME_MILLISECONDS, _MOST_FRAMES, _SECONDS_PER_FRAME = 1100, 80, 500, 8
+_WIDTH = 1400
+_CHART_HEIGHT = 640
+_HEADING = 30
+_FILM_WIDTH = 1100
+_FRAME_MILLISECONDS = 80
+_MOST_FRAMES = 500
+_SECONDS_PER_FRAME = 8
 
 
 def write_line(
@@ -52,10 +57,8 @@ def paint_yard(painter: QPainter, snapshot: Snapshot, area: QRectF, time: float)
 
 
 def _span(snapshot: Snapshot, framing: Framing, whole: tuple[float, float]) -> tuple[float, float]:
-    start, end = (
-        (whole[0] if framing.start is None else framing.start),
-        (whole[1] if framing.end is None else framing.end),
-    )
+    start = whole[0] if framing.start is None else framing.start
+    end = whole[1] if framing.end is None else framing.end
     day = f"{clock(snapshot.report.start)} to {clock(snapshot.report.end)}"
     require(
         start < end and start < whole[1] and whole[0] < end, f"the span must run forward, and touch the plan's {day}"
@@ -66,13 +69,18 @@ def _span(snapshot: Snapshot, framing: Framing, whole: tuple[float, float]) -> t
 def still(snapshot: Snapshot, suffix: str, framing: Framing) -> bytes:
     time = snapshot.fullest_moment if framing.at is None else framing.at
     yard = QRectF(0, _HEADING, _WIDTH, 0 if framing.view is View.GANTT else yard_height(snapshot, _WIDTH))
-    span, chart = _span(snapshot, framing, whole_span(snapshot)), QRectF(0, yard.bottom(), _WIDTH, _CHART_HEIGHT)
-    chart.setHeight(0 if framing.view is View.YARD else GanttLayout(snapshot, chart, span).height + AXIS_HEIGHT + 1)
-    size, content = QSize(_WIDTH, math.ceil(chart.bottom())), QBuffer()
+    span = _span(snapshot, framing, whole_span(snapshot))
+    chart = QRectF(0, yard.bottom(), _WIDTH, _CHART_HEIGHT)
+    if framing.view is View.YARD:
+        chart.setHeight(0)
+    else:
+        chart.setHeight(GanttLayout(snapshot, chart, span).height + AXIS_HEIGHT + 1)
+    size = QSize(_WIDTH, math.ceil(chart.bottom()))
+    content = QBuffer()
 
     def paint(painter: QPainter) -> None:
         heading = QRectF(8, 0, _WIDTH - 16, _HEADING)
-        title = snapshot.project.name + (f", at {clock(time)}" if yard.height() else "")
+        title = f"{snapshot.project.name}, at {clock(time)}" if yard.height() else snapshot.project.name
         painter.fillRect(QRectF(0, 0, size.width(), size.height()), QColor(LIGHT.paper))
         write_line(painter, heading.adjusted(0, 0, -300, 0), title, 15, LIGHT.text, bold=True)
         write_line(
@@ -86,7 +94,7 @@ def still(snapshot: Snapshot, suffix: str, framing: Framing) -> bytes:
         if yard.height():
             paint_yard(painter, snapshot, yard, time)
         if chart.height():
-            GanttPainter(painter, GanttLayout(snapshot, chart, span), LIGHT, Selection()).paint(ghosts=False)
+            GanttPainter(painter, GanttLayout(snapshot, chart, span), LIGHT, Selection()).paint()
 
     if suffix == ".svg":
         generator = QSvgGenerator()
@@ -127,7 +135,8 @@ def film(snapshot: Snapshot, framing: Framing, pace: Pace) -> bytes:
         yard.paint_legend(painter, snapshot, QPointF(8, 6))
 
     def frame(time: float) -> "Image.Image":
-        image, conflicts = site.copy(), conflicts_at(snapshot, time, Selection())
+        image = site.copy()
+        conflicts = conflicts_at(snapshot, time, Selection())
         with QPainter(image) as painter:
             yard.paint_moment(painter, snapshot, time, Selection())
             strip = QRectF(10, area.bottom(), _FILM_WIDTH - 20, 30)
@@ -143,11 +152,13 @@ def film(snapshot: Snapshot, framing: Framing, pace: Pace) -> bytes:
     strip = Image.new("RGB", (site.width(), site.height() * len(samples)))
     for index, sample in enumerate(samples):
         strip.paste(sample, (0, index * site.height()))
-    palette, frames = strip.quantize(255, Image.Quantize.MAXCOVERAGE), []
+    palette = strip.quantize(255, Image.Quantize.MAXCOVERAGE)
+    frames = []
     for index, time in enumerate(moments):
         pace(index / len(moments))
         frames.append(frame(time).quantize(palette=palette, dither=Image.Dither.NONE))
     held = {fault.time for fault in snapshot.conflicts} | {moments[-1]}
-    durations, content = [2000 if time in held else _FRAME_MILLISECONDS for time in moments], io.BytesIO()
+    durations = [2000 if time in held else _FRAME_MILLISECONDS for time in moments]
+    content = io.BytesIO()
     frames[0].save(content, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0, optimize=False)
     return content.getvalue()

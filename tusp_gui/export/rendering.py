@@ -11,4 +11,6 @@ def render(snapshot: Snapshot, suffix: str, framing: Framing, pace: Pace = lambd
         return export_table(snapshot.report, snapshot.project.name, suffix)
     if suffix == ".pdf":
         return hand_over_document(snapshot, pace)
-    return film(snapshot, framing, pace) if suffix == ".gif" else still(snapshot, suffix, framing)
+    if suffix == ".gif":
+        return film(snapshot, framing, pace)
+    return still(snapshot, suffix, framing)

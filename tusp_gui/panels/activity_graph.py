@@ -16,7 +16,10 @@ from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.snapshot import Snapshot
 
 _NODE = QRectF(0, 0, 112, 26)
-_COLUMN, _LANE, _TOP = 64.0, 33.0, 30.0
+_COLUMN = 64.0
+_LANE = 33.0
+_TOP = 30.0
+_LONG_ARC = 12  # columns
 _ARC_STYLES = {
     ArcKind.TRAIN: Qt.PenStyle.SolidLine,
     ArcKind.DRIVER: Qt.PenStyle.DashLine,
@@ -27,16 +30,18 @@ _ARC_STYLES = {
 
 def _arrange(snapshot: Snapshot) -> list[QRectF]:
     """Columns follow the order of start. A train keeps its lane while it is busy, and gives it up for long stops."""
-    graph, rects = snapshot.graph.graph, []
+    graph = snapshot.graph.graph
+    rects = []
     lanes: list[int] = []
-    taken_until: list[int] = []
+    taken_until: dict[int, int] = {}  # by lane, the first column in which it is free again
     for index in range(len(snapshot.activities)):
-        own = [other for other in graph.pred[index] if graph.edges[other, index]["kind"] is ArcKind.TRAIN]
-        inherited = [lanes[other] for other in sorted(own, reverse=True)]
-        free = (lane for lane in (*inherited, *range(len(taken_until))) if taken_until[lane] <= index)
-        lane = next(free, len(taken_until))
-        soon = [later for later in graph.succ[index] if graph.edges[index, later]["kind"] is ArcKind.TRAIN]
-        taken_until[lane : lane + 1] = [max(index + 2, min((later for later in soon if later < index + 12), default=0))]
+        before = [other for other in graph.pred[index] if graph.edges[other, index]["kind"] is ArcKind.TRAIN]
+        after = [other for other in graph.succ[index] if graph.edges[index, other]["kind"] is ArcKind.TRAIN]
+        inherited = [lanes[other] for other in sorted(before, reverse=True)]
+        free = [lane for lane in (*inherited, *taken_until) if taken_until[lane] <= index]
+        lane = free[0] if free else len(taken_until)
+        soon = [other for other in after if other < index + _LONG_ARC]
+        taken_until[lane] = max(index + 2, min(soon, default=0))
         lanes.append(lane)
         rects.append(_NODE.translated(index * _COLUMN, lane * _LANE))
     return rects
@@ -44,7 +49,8 @@ def _arrange(snapshot: Snapshot) -> list[QRectF]:
 
 class _Pan(Drag):
     def __init__(self, view: "ActivityGraphView", origin: QPointF) -> None:
-        self._view, self._grip = view, origin - view.offset
+        self._view = view
+        self._grip = origin - view.offset
 
     def move(self, position: QPointF) -> None:
         self._view.scroll_to(position - self._grip)
@@ -55,8 +61,9 @@ class ActivityGraphView(Canvas):
         super().__init__(workspace, "Activity graph")
         self._offset: QPointF | None = None  # None keeps the chain's activity in the middle
         self._arranged: tuple[Snapshot, list[QRectF]] | None = None
-        workspace.attention.selection_changed.connect(self._bring_into_view)
+        workspace.selector.changed.connect(self._bring_into_view)
         workspace.document.opened.connect(self.fit)
+        workspace.display.fit_requested.connect(self.fit)
 
     @property
     def _rects(self) -> list[QRectF]:
@@ -66,13 +73,14 @@ class ActivityGraphView(Canvas):
 
     @property
     def focus_index(self) -> int | None:
-        snapshot, attention = self.workspace.snapshot, self.workspace.attention
-        selection = attention.selection
+        snapshot = self.workspace.snapshot
+        selector = self.workspace.selector
+        selection = selector.selection
         if selection.activity:
             return snapshot.activities.index(selection.activity)
         if selection.conflict and selection.conflict.activity is not None:
             return selection.conflict.activity
-        return next((stop.left_by for stop in attention.stops if stop.left_by is not None), snapshot.graph.tightest())
+        return next((stop.left_by for stop in selector.stops if stop.left_by is not None), snapshot.graph.tightest())
 
     @property
     def offset(self) -> QPointF:
@@ -82,8 +90,10 @@ class ActivityGraphView(Canvas):
         return QPointF(min(12.0, self.width() / 2 - focus.center().x()), min(_TOP, self.height() - 20 - focus.bottom()))
 
     def scroll_to(self, offset: QPointF) -> None:
-        right, bottom = len(self._rects) * _COLUMN + 70, max((rect.bottom() for rect in self._rects), default=0) + 12
-        x, y = max(offset.x(), self.width() - right), max(offset.y(), self.height() - bottom)
+        right = len(self._rects) * _COLUMN + 70
+        bottom = max((rect.bottom() for rect in self._rects), default=0) + 12
+        x = max(offset.x(), self.width() - right)
+        y = max(offset.y(), self.height() - bottom)
         self._offset = QPointF(min(12.0, x), min(_TOP, y))
         self.content_changed()
 
@@ -101,8 +111,10 @@ class ActivityGraphView(Canvas):
         self.scroll_to(self.offset + QPointF(event.angleDelta().y() + event.angleDelta().x(), 0))
 
     def _paint_arc(self, painter: QPainter, earlier: int, later: int, critical: bool) -> None:
-        theme, kind = current_theme(), self.workspace.snapshot.graph.graph.edges[earlier, later]["kind"]
-        source, target = self._rects[earlier], self._rects[later]
+        theme = current_theme()
+        kind = self.workspace.snapshot.graph.graph.edges[earlier, later]["kind"]
+        source = self._rects[earlier]
+        target = self._rects[later]
         end = QPointF(target.left(), target.center().y())
         if target.left() > source.right():
             path = QPainterPath(QPointF(source.right(), source.center().y()))
@@ -112,19 +124,23 @@ class ActivityGraphView(Canvas):
                 QPointF(source.left() + 30, source.bottom() if end.y() > source.bottom() else source.top())
             )
             path.quadTo(QPointF(source.left() + 30, end.y()), end)
-        colour = tint(theme.accent, 1) if critical else tint(theme.faint, 0.25 if later - earlier > 12 else 0.8)
+        opacity = 0.25 if later - earlier > _LONG_ARC else 0.8
+        colour = QColor(theme.accent) if critical else tint(theme.faint, opacity)
         painter.strokePath(path, pen(colour, 2.4 if critical else 1.1, _ARC_STYLES[kind]))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(colour)
         painter.drawPolygon(QPolygonF([end, end + QPointF(-6, -3.5), end + QPointF(-6, 3.5)]))
 
     def _paint_node(self, painter: QPainter, index: int, width: float) -> None:
-        snapshot, theme, rect = self.workspace.snapshot, current_theme(), self._rects[index]
+        snapshot = self.workspace.snapshot
+        theme = current_theme()
+        rect = self._rects[index]
         activity = snapshot.activities[index]
         colour = QColor(snapshot.colour_of(activity.units[0]))
         painter.setPen(pen(theme.accent, width) if width else pen(colour.darker(160), 0.8))
         painter.setBrush(colour)
-        painter.drawRoundedRect(rect, *((3, 3) if isinstance(activity, Move) else (11, 11)))
+        radius = 3 if isinstance(activity, Move) else 11
+        painter.drawRoundedRect(rect, radius, radius)
         lines = (f"{clock(activity.start, seconds=False, day=False)}  {train_of(activity)}", in_brief(activity))
         metrics = QFontMetricsF(painter.font())
         text = "\n".join(metrics.elidedText(line, Qt.TextElideMode.ElideRight, rect.width() - 8) for line in lines)
@@ -132,10 +148,16 @@ class ActivityGraphView(Canvas):
         painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, text)
 
     def paint_background(self, painter: QPainter) -> None:
-        graph, theme, focus, offset = self.workspace.snapshot.graph, current_theme(), self.focus_index, self.offset
+        graph = self.workspace.snapshot.graph
+        focus = self.focus_index
+        offset = self.offset
         chain = [] if focus is None else graph.critical_chain(focus)
         links = set(pairwise(chain))
-        first, last = -offset.x() / _COLUMN - 2, (self.width() - offset.x()) / _COLUMN
+        outlines = dict.fromkeys(chain, 2.0)
+        if focus is not None:
+            outlines[focus] = 4.0
+        first = -offset.x() / _COLUMN - 2
+        last = (self.width() - offset.x()) / _COLUMN
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(font(10))
         painter.translate(offset)
@@ -144,8 +166,12 @@ class ActivityGraphView(Canvas):
                 self._paint_arc(painter, earlier, later, (earlier, later) in links)
         for index in graph.graph:
             if first <= index <= last:
-                self._paint_node(painter, index, 4.0 if index == focus else 2.0 if index in chain else 0.0)
+                self._paint_node(painter, index, outlines.get(index, 0.0))
         painter.resetTransform()
+        self._paint_key(painter)
+
+    def _paint_key(self, painter: QPainter) -> None:
+        theme = current_theme()
         painter.fillRect(QRectF(0, 0, self.width(), 20), QColor(theme.window))
         x = 10.0
         for name, colour, style in (
@@ -165,13 +191,14 @@ class ActivityGraphView(Canvas):
     def click(self, position: QPointF, extend: bool) -> None:
         if (index := self._index_at(position)) is not None:
             self._offset = self.offset
-            self.workspace.attention.pick_activity(self.workspace.snapshot.activities[index])
+            self.workspace.selector.pick_activity(self.workspace.snapshot.activities[index])
 
     def start_drag(self, origin: QPointF, position: QPointF) -> Drag | None:
         return _Pan(self, origin)
 
     def describe(self, position: QPointF) -> list[str]:
-        snapshot, index = self.workspace.snapshot, self._index_at(position)
+        snapshot = self.workspace.snapshot
+        index = self._index_at(position)
         if index is None:
             return []
         explanation = snapshot.graph.explain(index)

@@ -19,10 +19,11 @@ class ConflictsPanel(Panel):
     def _pick(self, conflict: object) -> None:
         for listed in self.workspace.snapshot.conflicts:
             if listed is conflict:
-                self.workspace.attention.pick_conflict(listed)
+                self.workspace.selector.pick_conflict(listed)
 
     def refresh(self) -> None:
-        snapshot, symbol = self.workspace.snapshot, icon("conflict", current_theme().conflict)
+        snapshot = self.workspace.snapshot
+        symbol = icon("conflict", current_theme().conflict)
         self.table.when_empty = "No conflicts: this plan is valid." if snapshot.has_plan else "No plan yet."
         rows = [Row(None, [f"Impossible: {reason}"], icon=symbol) for reason in snapshot.impossible]
         rows += [Row(conflict, [conflict.message], icon=symbol) for conflict in snapshot.conflicts[:_MOST_LISTED]]
@@ -32,7 +33,7 @@ class ConflictsPanel(Panel):
         self.table.fill(rows + [Row(None, [note], icon=icon("info")) for note in notes])
 
     def show_selection(self) -> None:
-        self.table.mark(self.workspace.attention.selection.conflict)
+        self.table.mark(self.workspace.selector.selection.conflict)
 
 
 class ChangesPanel(Panel):
@@ -43,8 +44,8 @@ class ChangesPanel(Panel):
         self.table.picked.connect(self._pick)
 
     def _pick(self, change: Change) -> None:
-        self.workspace.attention.seek(change.time)
-        self.workspace.attention.pick_units(change.units, change.time + 1)
+        self.workspace.playhead.seek(change.time)
+        self.workspace.selector.pick_units(change.units, change.time + 1)
 
     def refresh(self) -> None:
         changes = self.workspace.snapshot.changes[:_MOST_LISTED]

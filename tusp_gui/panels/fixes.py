@@ -1,5 +1,7 @@
 """Looks for fixes to the selected conflict in the background, and offers each as a button."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
@@ -8,8 +10,14 @@ from tusp_core.editing.fixes import MOST_FIXES, Fix, find_fixes
 from tusp_core.model.words import counted
 from tusp_gui.widgets.basics import label
 from tusp_gui.workspace import Workspace
-from tusp_gui.workspace.jobs import Job
+from tusp_gui.workspace.jobs import Inquiry, Job
 from tusp_gui.workspace.snapshot import Snapshot
+
+
+def _describe(fix: Fix) -> str:
+    conflicts = fix.report.conflicts
+    left = counted(len(conflicts), "conflict") if conflicts else "no conflicts"
+    return f"{fix.description} ({left} left)."
 
 
 class FixOffers(QWidget):
@@ -17,7 +25,7 @@ class FixOffers(QWidget):
         super().__init__()
         self._workspace = workspace
         self._asked: tuple[Snapshot, Conflict] | None = None
-        self._job: Job | None = None
+        self._inquiry = Inquiry(workspace)
         self.fixes: list[Fix] = []
         self._status = label(wrap=True, faint=True)
         self.buttons = [QPushButton("Apply") for _ in range(MOST_FIXES)]
@@ -32,7 +40,8 @@ class FixOffers(QWidget):
             column.addLayout(row)
             button.setToolTip("Make this change; it can be undone")
             button.setFixedWidth(button.fontMetrics().horizontalAdvance("Apply") + 22)
-            button.clicked.connect(lambda _=False, index=index: self._apply(index))
+            button.clicked.connect(partial(self._apply, index))
+        self._inquiry.answered.connect(self._found)
         workspace.kernel.changed.connect(self.look)
         workspace.solving.state_changed.connect(self.look)
 
@@ -44,21 +53,18 @@ class FixOffers(QWidget):
             text.setVisible(index < len(fixes))
             button.setVisible(index < len(fixes))
             if index < len(fixes):
-                left = len(fixes[index].report.conflicts)
-                text.setText(
-                    f"{fixes[index].description} ({counted(left, 'conflict') if left else 'no conflicts'} left)."
-                )
+                text.setText(_describe(fixes[index]))
 
     @Slot()
     def look(self) -> None:
         workspace = self._workspace
-        snapshot, conflict = workspace.snapshot, workspace.attention.selection.conflict
+        snapshot = workspace.snapshot
+        conflict = workspace.selector.selection.conflict
         able = workspace.kernel.ready and not workspace.solving.goal
         if able and self._asked and self._asked[0] is snapshot and self._asked[1] == conflict:
             return
-        if self._job:
-            self._job.requestInterruption()
-        self._asked = self._job = None
+        self._inquiry.cancel()
+        self._asked = None
         self._show("Looking for fixes…" if able else "Fixes are suggested when the solver is free.", [])
         if not conflict or not able:
             return
@@ -70,18 +76,18 @@ class FixOffers(QWidget):
                 Editor(snapshot.scenario), snapshot.report, conflict, snapshot.pins, job.isInterruptionRequested
             )
 
-        self._asked, self._job = (snapshot, conflict), Job(search, workspace)
-        self._job.finished.connect(self._found)
-        self._job.finished.connect(self._job.deleteLater)
-        self._job.start()
+        self._asked = snapshot, conflict
+        self._inquiry.ask(search)
 
-    @Slot()
-    def _found(self) -> None:
-        if self._job and self.sender() is self._job:
-            fixes, self._job = self._job.result if isinstance(self._job.result, list) else [], None
-            self._show("" if fixes else "No single change helps. Repair (F6) can make several at once.", fixes)
+    @Slot(object)
+    def _found(self, fixes: list[Fix] | None) -> None:
+        if fixes:
+            self._show("", fixes)
+        else:
+            self._show("No single change helps. Repair (F6) can make several at once.", [])
 
     def _apply(self, index: int) -> None:
-        fix, plan_editing = self.fixes[index], self._workspace.plan_editing
+        fix = self.fixes[index]
+        plan_editing = self._workspace.plan_editing
         with plan_editing.attempt():
             plan_editing.commit(fix.description, fix.report, self._workspace.document.project.pins)

@@ -1,9 +1,6 @@
 """About the selection: a train's stop and day, why a movement waits, or a conflict and its fixes."""
 
-from collections.abc import Mapping
-
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
 from tusp_core.analysis.narration import facility_name, kind_of, route_of, train_of
@@ -14,15 +11,17 @@ from tusp_core.model import Activity, Move, Service
 from tusp_core.model.words import clock, duration, listing, metres, train_name
 from tusp_gui.panels.fixes import FixOffers
 from tusp_gui.views.descriptions import describe_stop
-from tusp_gui.widgets.basics import action_button, label, row_of
+from tusp_gui.widgets.basics import Actions, action_button, label, row_of
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.workspace import Workspace
 
 
 class Inspector(Panel):
-    def __init__(self, workspace: Workspace, actions: Mapping[str, QAction]) -> None:
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace)
-        self.title, self.facts, self.why = label(wrap=True, bold=True), label(wrap=True), label(wrap=True)
+        self.title = label(wrap=True, bold=True)
+        self.facts = label(wrap=True)
+        self.why = label(wrap=True)
         self.more = label(wrap=True, faint=True)
         self.fix_offers = FixOffers(workspace)
         self.pin_stop = action_button(actions["pin_stop"], "Pin stop")
@@ -57,22 +56,20 @@ class Inspector(Panel):
 
     def _describe_conflict(self, conflict: Conflict) -> None:
         snapshot = self.workspace.snapshot
-        pins = [
-            pin for pin in involved_pins(snapshot.report, snapshot.pins) if pin.unit in conflict.units + conflict.others
-        ]
-        trains = listing(map(snapshot.describe_unit, conflict.units + conflict.others))
-        more = (
-            [f"Involves {trains}" + (f", and track {conflict.track}." if conflict.track else ".")]
-            if conflict.units
-            else []
-        )
-        more += [f"Pinned: {listing(pin.label for pin in pins)}."] if pins else []
+        units = conflict.units + conflict.others
+        more = []
+        if conflict.units:
+            track = f", and track {conflict.track}" if conflict.track else ""
+            more.append(f"Involves {listing(map(snapshot.describe_unit, units))}{track}.")
+        if pins := [pin for pin in involved_pins(snapshot.report, snapshot.pins) if pin.unit in units]:
+            more.append(f"Pinned: {listing(pin.label for pin in pins)}.")
         self._write(f"Conflict at {clock(conflict.time)}", [conflict.message], more=" ".join(more))
 
     def _describe_activity(self, activity: Activity) -> None:
         snapshot = self.workspace.snapshot
         where = route_of(activity) if isinstance(activity, Move) else f"Track {activity.track}"
-        where += f", {facility_name(snapshot.scenario, activity)}" if isinstance(activity, Service) else ""
+        if isinstance(activity, Service):
+            where += f", {facility_name(snapshot.scenario, activity)}"
         when = f"{clock(activity.start)} – {clock(activity.end)} ({duration(max(0, activity.end - activity.start))})"
         self._write(
             f"{kind_of(activity)} of {train_of(activity)}",
@@ -82,7 +79,8 @@ class Inspector(Panel):
 
     def _day_of(self, unit: str) -> str:
         snapshot = self.workspace.snapshot
-        timetable, own = snapshot.scenario.timetable, snapshot.scenario.timetable.units[unit]
+        timetable = snapshot.scenario.timetable
+        own = snapshot.scenario.timetable.units[unit]
         source = timetable.source_of[unit]
         words = [f"{unit} ({own.subtype}) comes in {source.label} at {clock(timetable.time_of(source))}"]
         if unit in snapshot.report.matching:
@@ -95,17 +93,21 @@ class Inspector(Panel):
         return ". ".join(words) + "."
 
     def _describe_units(self, units: tuple[str, ...]) -> None:
-        stops, scenario = self.workspace.attention.stops, self.workspace.snapshot.scenario
-        facts, why = list(dict.fromkeys(map(describe_stop, stops))), ""
+        stops = self.workspace.selector.stops
+        scenario = self.workspace.snapshot.scenario
+        facts = list(dict.fromkeys(map(describe_stop, stops)))
+        why = ""
         if len({stop.left_by for stop in stops}) == 1 and stops[0].left_by is not None:
             why = f"Its next move is at {clock(stops[0].end)}. {self._why(stops[0].left_by)}"
         one_train = len({(stop.track, stop.start) for stop in stops}) <= 1
-        title = f"{train_name(units) if one_train else f'{len(units)} units'} · {metres(scenario.length(units))}"
+        name = train_name(units) if one_train else f"{len(units)} units"
+        title = f"{name} · {metres(scenario.length(units))}"
         self._write(title, facts, why, "\n".join(map(self._day_of, units)))
 
     def show_selection(self) -> None:
         workspace = self.workspace
-        snapshot, selection = workspace.snapshot, workspace.attention.selection
+        snapshot = workspace.snapshot
+        selection = workspace.selector.selection
         if selection.conflict:
             self._describe_conflict(selection.conflict)
         elif selection.activity:
@@ -114,7 +116,8 @@ class Inspector(Panel):
             self._describe_units(selection.units)
         else:
             facts = [f"{scenario_figures(snapshot.scenario)}."]
-            facts += [f"{figures(snapshot.report.plan)}.", *price_lines(snapshot.report)] if snapshot.has_plan else []
+            if snapshot.has_plan:
+                facts += [f"{figures(snapshot.report.plan)}.", *price_lines(snapshot.report)]
             self._write(snapshot.project.name, facts, more="Click a train, a movement or a conflict to see more.")
         self.fix_offers.setVisible(bool(selection.conflict))
         self.fix_offers.look()

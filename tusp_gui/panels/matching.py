@@ -16,15 +16,20 @@ from tusp_gui.views.canvas import Canvas, Drag
 from tusp_gui.widgets.theme import TRAIN_TEXT, current_theme, font, glyph, pen, tint
 from tusp_gui.workspace import Workspace
 
-_NARROWEST, _WIDEST, _LEVEL_FROM = 15.0, 64.0, 46.0
+_NARROWEST = 15.0
+_WIDEST = 64.0
+_LEVEL_FROM = 46.0
 _TRAIN_GAP = 0.45  # of a unit's width
-_MARGIN, _HEADING = 10.0, 18.0
+_MARGIN = 10.0
+_HEADING = 18.0
 Chip = str | Place
 
 
 class _Rematch(Drag):
     def __init__(self, view: "MatchingView", chip: Chip) -> None:
-        self._view, self._chip, self._position = view, chip, view.chips[chip].center()
+        self._view = view
+        self._chip = chip
+        self._position = view.chips[chip].center()
         snapshot = view.workspace.snapshot
         others = without_match_of(chip, snapshot.pins) if isinstance(chip, str) else snapshot.pins
         options = candidates(snapshot.scenario, others)
@@ -36,12 +41,18 @@ class _Rematch(Drag):
         self._position = position
 
     def drop(self) -> None:
-        pair = (self._chip, self._view.chip_at(self._position))
-        units, places = [c for c in pair if isinstance(c, str)], [c for c in pair if isinstance(c, Place)]
-        if len(places) == 2 and places[0] != places[1]:
-            units, places = [unit for unit in [self._view.unit_in(places[0])] if unit], places[1:]
-        if units and places:
-            self._view.workspace.plan_editing.rematch(units[0], places[0])
+        source = self._chip
+        target = self._view.chip_at(self._position)
+        if isinstance(target, Place) and target != source:
+            unit = self._view.unit_in(source)
+            place = target
+        elif isinstance(target, str) and isinstance(source, Place):
+            unit = target
+            place = source
+        else:
+            return
+        if unit:
+            self._view.workspace.plan_editing.rematch(unit, place)
 
     def paint(self, painter: QPainter) -> None:
         theme = current_theme()
@@ -82,7 +93,9 @@ class MatchingView(Canvas):
     def chips(self) -> dict[Chip, QRectF]:
         room = self.width() - 2 * _MARGIN
         width = min(_WIDEST, room / max(self._widths()))
-        height, time_room = (22.0, 16.0) if width >= _LEVEL_FROM else (46.0, 48.0)
+        upright = width < _LEVEL_FROM
+        height = 46.0 if upright else 22.0
+        time_room = 48.0 if upright else 16.0
         tops = (_HEADING + time_room, self.height() - _HEADING - time_room - height)
         rects: dict[Chip, QRectF] = {}
         for side, top in zip(self._trains(), tops, strict=True):
@@ -113,20 +126,28 @@ class MatchingView(Canvas):
         painter.restore()
 
     def _paint_links(self, painter: QPainter, chips: dict[Chip, QRectF]) -> None:
-        snapshot, theme = self.workspace.snapshot, current_theme()
+        snapshot = self.workspace.snapshot
+        theme = current_theme()
         pinned = {pin.unit for pin in (*snapshot.pins, *fixed_matches(snapshot.scenario)) if isinstance(pin, MatchPin)}
-        selected = self.workspace.attention.selection.units
-        for unit, place in sorted(snapshot.report.matching.items(), key=lambda item: item[0] in selected):
-            if Place(*place) in chips:
-                start = QPointF(chips[unit].center().x(), chips[unit].bottom())
-                end = QPointF(chips[Place(*place)].center().x(), chips[Place(*place)].top())
-                path, middle = QPainterPath(start), (start.y() + end.y()) / 2
-                path.cubicTo(QPointF(start.x(), middle), QPointF(end.x(), middle), end)
-                own_colour = QColor(snapshot.colour_of(unit)).darker(125).name()
-                colour = theme.accent if unit in selected else theme.text if unit in pinned else own_colour
-                painter.strokePath(path, pen(colour, 3 if unit in selected else 1.6))
-                if unit in pinned:
-                    glyph("pin", theme.text).render(painter, QRectF(end.x() - 7, end.y() - 15, 14, 14))
+        selected = self.workspace.selector.selection.units
+        for unit in sorted(snapshot.report.matching, key=lambda unit: unit in selected):
+            place = chips.get(Place(*snapshot.report.matching[unit]))
+            if place is None:
+                continue
+            start = QPointF(chips[unit].center().x(), chips[unit].bottom())
+            end = QPointF(place.center().x(), place.top())
+            middle = (start.y() + end.y()) / 2
+            path = QPainterPath(start)
+            path.cubicTo(QPointF(start.x(), middle), QPointF(end.x(), middle), end)
+            if unit in selected:
+                stroke = pen(theme.accent, 3)
+            elif unit in pinned:
+                stroke = pen(theme.text, 1.6)
+            else:
+                stroke = pen(QColor(snapshot.colour_of(unit)).darker(125), 1.6)
+            painter.strokePath(path, stroke)
+            if unit in pinned:
+                glyph("pin", theme.text).render(painter, QRectF(end.x() - 7, end.y() - 15, 14, 14))
 
     def _paint_regroupings(self, painter: QPainter, chips: dict[Chip, QRectF]) -> None:
         """A slash where an arriving train is split, a plus where a departing one is combined."""
@@ -144,11 +165,14 @@ class MatchingView(Canvas):
                     painter.setPen(pen(theme.text, 1.2))
                     painter.setBrush(QColor(theme.paper))
                     painter.drawEllipse(centre, 5.5, 5.5)
-                    for arm in (QPointF(2, -3),) if kind is Split else (QPointF(3, 0), QPointF(0, 3)):
+                    arms = [QPointF(2, -3)] if kind is Split else [QPointF(3, 0), QPointF(0, 3)]
+                    for arm in arms:
                         painter.drawLine(QLineF(centre - arm, centre + arm))
 
     def paint_background(self, painter: QPainter) -> None:
-        snapshot, theme, chips = self.workspace.snapshot, current_theme(), self.chips
+        snapshot = self.workspace.snapshot
+        theme = current_theme()
+        chips = self.chips
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(font(11))
         painter.setPen(QColor(theme.faint))
@@ -166,7 +190,7 @@ class MatchingView(Canvas):
                 self._write(painter, place, clock(time, seconds=False), upright)
                 for chip in train:
                     unit = self.unit_in(chip)
-                    picked = unit in self.workspace.attention.selection.units
+                    picked = unit in self.workspace.selector.selection.units
                     colour = QColor(snapshot.colour_of(unit or ""))
                     painter.setPen(pen(theme.accent, 2.5) if picked else pen(colour.darker(160), 0.8))
                     painter.setBrush(colour)
@@ -182,8 +206,10 @@ class MatchingView(Canvas):
         return timetable.outgoing_by_id[chip.departure].positions[chip.position].subtype
 
     def click(self, position: QPointF, extend: bool) -> None:
-        unit, attention = self.unit_in(self.chip_at(position)), self.workspace.attention
-        attention.pick_units([unit] if unit else [], attention.time, extend=extend)
+        unit = self.unit_in(self.chip_at(position))
+        selector = self.workspace.selector
+        playhead = self.workspace.playhead
+        selector.pick_units([unit] if unit else [], playhead.time, extend=extend)
 
     def start_drag(self, origin: QPointF, position: QPointF) -> Drag | None:
         chip = self.chip_at(origin)
@@ -193,7 +219,8 @@ class MatchingView(Canvas):
         return Qt.CursorShape.ArrowCursor if self.chip_at(position) is None else Qt.CursorShape.OpenHandCursor
 
     def describe(self, position: QPointF) -> list[str]:
-        chip, snapshot = self.chip_at(position), self.workspace.snapshot
+        chip = self.chip_at(position)
+        snapshot = self.workspace.snapshot
         if isinstance(chip, Place):
             return [f"Departure {chip.departure}, position {chip.position + 1}: {self._subtype(chip)}"]
         return [f"{snapshot.describe_unit(chip)}, {snapshot.scenario.timetable.source_of[chip].label}"] if chip else []

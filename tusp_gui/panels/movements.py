@@ -25,12 +25,13 @@ class MovementsPanel(Panel):
         self.column.addWidget(self.table)
         self.column.addLayout(row_of(self.with_services))
         self.table.offer_menu(workspace)
-        self.table.picked.connect(workspace.attention.pick_activity)
+        self.table.picked.connect(workspace.selector.pick_activity)
         self.with_services.toggled.connect(self.invalidate)
-        workspace.attention.time_changed.connect(self._follow_playhead)
+        workspace.playhead.moved.connect(self._follow_playhead)
 
     def refresh(self) -> None:
-        snapshot, red = self.workspace.snapshot, current_theme().conflict
+        snapshot = self.workspace.snapshot
+        red = current_theme().conflict
         troubled = {snapshot.activities[fault.activity] for fault in snapshot.conflicts if fault.activity is not None}
         self._listed = [
             each for each in snapshot.activities if self.with_services.isChecked() or not isinstance(each, Service)
@@ -53,7 +54,8 @@ class MovementsPanel(Panel):
 
     @Slot()
     def _follow_playhead(self) -> None:
-        time, picked = self.workspace.attention.time, self.workspace.attention.selection.activity
+        time = self.workspace.playhead.time
+        picked = self.workspace.selector.selection.activity
         if picked is None or picked.start != time or picked not in self._listed:
             picked = next(
                 (each for each in reversed(self._listed) if each.start <= time and not isinstance(each, Service)), None

@@ -1,7 +1,9 @@
 """Lists, finds and removes pins. The timetable's fixed matches show too, but cannot be removed here."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QShortcut
+from PySide6.QtGui import QIcon, QShortcut
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit
 
 from tusp_core.analysis.summary import involved_pins
@@ -13,6 +15,20 @@ from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
 from tusp_gui.widgets.theme import current_theme, icon
 from tusp_gui.workspace import Workspace
+
+
+def _found(pins: Iterable[Pin], words: list[str]) -> list[Pin]:
+    return [pin for pin in pins if all(word in pin.label.casefold() for word in words)]
+
+
+def _row(pin: Pin, note: str, symbol: QIcon) -> Row:
+    if not isinstance(pin, MatchPin):
+        where = f"{pin.track}, {span(pin.start, pin.end)}"
+    elif pin.position is None:
+        where = f"Departure {pin.departure}"
+    else:
+        where = f"Departure {pin.departure}, position {pin.position + 1}"
+    return Row(pin, [pin.unit, where], note + pin.label, symbol)
 
 
 class PinsPanel(Panel):
@@ -27,8 +43,8 @@ class PinsPanel(Panel):
         self.column.addWidget(self.table)
         self.column.addLayout(row_of(self.remove_button, self._remove_all))
         self.search.textChanged.connect(self.invalidate)
-        self.table.picked.connect(workspace.attention.pick_pin)
-        self.table.itemSelectionChanged.connect(self._enable_buttons)
+        self.table.picked.connect(workspace.selector.pick_pin)
+        self.table.chosen_changed.connect(self._enable_buttons)
         self.remove_button.clicked.connect(self.remove_chosen)
         self._remove_all.clicked.connect(workspace.pin_editing.unpin_all)
         QShortcut("Shift+Del", self.table, self.remove_chosen, context=Qt.ShortcutContext.WidgetShortcut)
@@ -47,26 +63,25 @@ class PinsPanel(Panel):
         self._remove_all.setEnabled(bool(self.workspace.snapshot.pins))
 
     def refresh(self) -> None:
-        snapshot, wanted = self.workspace.snapshot, self.search.text().casefold().split()
+        snapshot = self.workspace.snapshot
         involved = involved_pins(snapshot.report, snapshot.pins) if snapshot.conflicts else []
-
-        def row(pin: Pin, fixed: bool) -> Row:
-            if isinstance(pin, MatchPin):
-                where = f"Departure {pin.departure}" + (
-                    "" if pin.position is None else f", position {pin.position + 1}"
-                )
+        conflict = icon("conflict", current_theme().conflict)
+        wanted = self.search.text().casefold().split()
+        fixed = fixed_matches(snapshot.scenario)
+        rows = []
+        for pin in _found(snapshot.pins, wanted):
+            if pin in involved:
+                rows.append(_row(pin, "Involved in a conflict: ", conflict))
             else:
-                where = f"{pin.track}, {span(pin.start, pin.end)}"
-            note = "Fixed by the timetable: " if fixed else "Involved in a conflict: " if pin in involved else ""
-            symbol = icon("conflict", current_theme().conflict) if pin in involved else icon("lock" if fixed else "pin")
-            return Row(pin, [pin.unit, where], note + pin.label, symbol)
-
-        pins = [(pin, False) for pin in snapshot.pins] + [(pin, True) for pin in fixed_matches(snapshot.scenario)]
-        self.table.when_empty = (
-            "No pin matches." if pins else "No pins. Select a train and press P, or drag it to a track."
-        )
-        self.table.fill(row(pin, fixed) for pin, fixed in pins if all(word in pin.label.casefold() for word in wanted))
+                rows.append(_row(pin, "", icon("pin")))
+        for pin in _found(fixed, wanted):
+            rows.append(_row(pin, "Fixed by the timetable: ", conflict if pin in involved else icon("lock")))
+        if snapshot.pins or fixed:
+            self.table.when_empty = "No pin matches."
+        else:
+            self.table.when_empty = "No pins. Select a train and press P, or drag it to a track."
+        self.table.fill(rows)
         self._enable_buttons()
 
     def show_selection(self) -> None:
-        self.table.mark(self.workspace.attention.selection.pin)
+        self.table.mark(self.workspace.selector.selection.pin)

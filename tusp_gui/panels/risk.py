@@ -1,15 +1,13 @@
 """The disturbances that the planner expects, and how the plan stands up to them."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 from PySide6.QtCore import Slot
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QSpinBox, QWidget
 
 from tusp_core.model import Disturbances, Move
 from tusp_core.model.words import clock, duration, train_name
-from tusp_gui.widgets.basics import action_button, configured, label
+from tusp_gui.widgets.basics import Actions, action_button, configured, label
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
 from tusp_gui.widgets.theme import current_theme
@@ -19,21 +17,22 @@ _WORRYING_CHANCE = 0.05
 
 
 class RiskPanel(Panel):
-    def __init__(self, workspace: Workspace, actions: Mapping[str, QAction]) -> None:
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace)
         self.table = Table(
             "Risk", ["Time", "Departure", "Train", "Chance of being late", "Mean delay when late"], "No plan yet."
         )
         self.verdict = label(bold=True, wrap=True)
-        self.late_share, self.mean_delay, self.mean_overrun = self._boxes = [
-            configured(QSpinBox(), maximum=most, suffix=suffix, keyboardTracking=False)
-            for most, suffix in ((100, " %"), (240, " min"), (300, " %"))
-        ]
+        self.late_share = configured(QSpinBox(), maximum=100, suffix=" %", keyboardTracking=False)
+        self.mean_delay = configured(QSpinBox(), maximum=240, suffix=" min", keyboardTracking=False)
+        self.mean_overrun = configured(QSpinBox(), maximum=300, suffix=" %", keyboardTracking=False)
         side = configured(QWidget(), maximumWidth=290)
         form = QFormLayout(side)
         form.addRow(self.verdict)
-        for name, box in zip(
-            ("Arrivals that are late", "Their mean delay", "Mean task overrun"), self._boxes, strict=True
+        for name, box in (
+            ("Arrivals that are late", self.late_share),
+            ("Their mean delay", self.mean_delay),
+            ("Mean task overrun", self.mean_overrun),
         ):
             form.addRow(name, box)
             box.valueChanged.connect(self._store)
@@ -46,13 +45,16 @@ class RiskPanel(Panel):
         row.addWidget(side)
         row.addWidget(self.table, stretch=1)
         self.column.addLayout(row)
-        self.table.picked.connect(workspace.attention.pick_activity)
+        self.table.picked.connect(workspace.selector.pick_activity)
 
     def refresh(self) -> None:
         snapshot = self.workspace.snapshot
-        expected, risks = snapshot.project.disturbances, snapshot.risk.departures
-        for box, value in zip(
-            self._boxes, (100 * expected.late_share, expected.mean_delay / 60, 100 * expected.mean_overrun), strict=True
+        expected = snapshot.project.disturbances
+        risks = snapshot.risk.departures
+        for box, value in (
+            (self.late_share, 100 * expected.late_share),
+            (self.mean_delay, expected.mean_delay / 60),
+            (self.mean_overrun, 100 * expected.mean_overrun),
         ):
             box.blockSignals(True)
             box.setValue(round(value))

@@ -1,6 +1,6 @@
 """Arrivals and departures, with the units that the plan gives each departure."""
 
-from tusp_core.model import Arrival, Departure, Incoming, Outgoing, StandingTrain
+from tusp_core.model import Arrival, Departure, Incoming, Move, Outgoing, StandingTrain
 from tusp_core.model.words import capitalised, clock, duration, train_name
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
@@ -44,17 +44,23 @@ class TimetablePanel(Panel):
         timetable = self.workspace.snapshot.scenario.timetable
         self.table.fill(map(self._row, sorted(timetable.incoming + timetable.outgoing, key=timetable.time_of)))
 
+    def _move_of(self, train: _Train) -> Move | None:
+        moves = self.workspace.snapshot.report.plan.moves
+        if isinstance(train, StandingTrain):
+            return None
+        if isinstance(train, Arrival):
+            return next((move for move in moves if move.arrival == train.id), None)
+        return next((move for move in moves if move.departure == train.id), None)
+
     def _pick(self, train: _Train) -> None:
-        snapshot, attention = self.workspace.snapshot, self.workspace.attention
-        for move in snapshot.report.plan.moves:
-            if train.id == (move.arrival if isinstance(train, Arrival) else move.departure) and not isinstance(
-                train, StandingTrain
-            ):
-                attention.pick_activity(move)
-                return
-        attention.seek(snapshot.scenario.timetable.time_of(train))
-        attention.pick_units(self._units(train), attention.time)
+        workspace = self.workspace
+        if move := self._move_of(train):
+            workspace.selector.pick_activity(move)
+        else:
+            workspace.playhead.seek(workspace.snapshot.scenario.timetable.time_of(train))
+            workspace.selector.pick_units(self._units(train), workspace.playhead.time)
 
     def show_selection(self) -> None:
-        timetable, units = self.workspace.snapshot.scenario.timetable, self.workspace.attention.selection.units
+        timetable = self.workspace.snapshot.scenario.timetable
+        units = self.workspace.selector.selection.units
         self.table.mark(timetable.source_of[units[0]] if units else None)

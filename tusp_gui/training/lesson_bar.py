@@ -1,24 +1,24 @@
 """Above the yard during a lesson: the note of the moment, the task, or that it has been done."""
 
-from collections.abc import Mapping
-
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from tusp_core.model.words import counted
-from tusp_gui.widgets.basics import action_button, label
+from tusp_gui.widgets.basics import Actions, action_button, label
 from tusp_gui.widgets.theme import current_theme, font, tint
 from tusp_gui.workspace import Workspace
 
 
 class LessonBar(QWidget):
-    def __init__(self, workspace: Workspace, actions: Mapping[str, QAction], type_size: int | None = None) -> None:
+    def __init__(self, workspace: Workspace, actions: Actions, type_size: int | None = None) -> None:
         super().__init__()
-        self._workspace, self.is_mended = workspace, False
+        self._workspace = workspace
+        self.is_mended = False
         if type_size:
             self.setFont(font(type_size))
-        self.title, self.text = label(), label(wrap=True)
+        self.title = label()
+        self.text = label(wrap=True)
         self.title.setFont(font(type_size or 13, bold=True))
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.text.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -41,17 +41,18 @@ class LessonBar(QWidget):
         column.addLayout(heading)
         column.addWidget(self.text)
         workspace.document.changed.connect(self._refresh)
-        workspace.attention.time_changed.connect(self._refresh)
+        workspace.playhead.moved.connect(self._refresh)
         self._refresh()
 
     def _words(self, task: str) -> str:
-        snapshot, time = self._workspace.snapshot, self._workspace.attention.time
+        snapshot = self._workspace.snapshot
+        time = self._workspace.playhead.time
         if self.is_mended:
             lesson = snapshot.project.lesson
             praise = "This is one solution" if lesson and snapshot.project.plan is lesson.solution else "✓ Well done"
             return f"{praise}: the plan has no conflicts. Press Space to see it run."
         passed = [note.text for note in snapshot.notes if note.time <= time]
-        if not snapshot.notes or not passed:
+        if not passed:
             return f"{task} ({counted(len(snapshot.conflicts), 'conflict')} left.)"
         return f"{passed[-1]} {task}" if len(passed) == len(snapshot.notes) else passed[-1]
 

@@ -1,7 +1,6 @@
 """Where a trainer writes a lesson: its title and task, its notes, and which plans are exercise and solution."""
 
 from dataclasses import replace
-from typing import Any
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QStackedWidget, QVBoxLayout, QWidget
@@ -10,7 +9,8 @@ from tusp_core.check import check
 from tusp_core.model import Lesson, Note
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock, counted
-from tusp_gui.dialogs.questions import Form
+from tusp_gui.dialogs.questions import ask_text
+from tusp_gui.training import lessons
 from tusp_gui.widgets.basics import button, label, row_of
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
@@ -25,16 +25,20 @@ _INVITATION = (
 class LessonEditor(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.title, self.task, self.advice = QLineEdit(), QLineEdit(), label(wrap=True)
+        self.title = QLineEdit()
+        self.task = QLineEdit()
+        self.advice = label(wrap=True)
         self.table = Table("Notes", ["Time", "Note"], "No notes yet. The replay pauses at each note and shows it.")
         self.begin_button = button("Write a lesson from this plan", "Attach a task and notes to this project")
         self.add_button = button("Add a note at the playhead…", "The replay will pause there and show it")
-        self._edit, self._remove = button("Edit…", "Change the note's text"), button("Remove", "Remove the note")
+        self._edit = button("Edit…", "Change the note's text")
+        self._remove = button("Remove", "Remove the note")
         self.exercise_button = button("This plan is the exercise", "Trainees start from the present plan")
         self.solution_button = button("This plan is the solution", "Show a solution gives the present plan")
         end = button("Remove the lesson", "Make this an ordinary project again")
 
-        invitation, editor = QWidget(), QWidget()
+        invitation = QWidget()
+        editor = QWidget()
         centred = QVBoxLayout(invitation)
         centred.setContentsMargins(60, 0, 60, 0)
         centred.setAlignment(Qt.AlignmentFlag.AlignVCenter)
@@ -52,18 +56,19 @@ class LessonEditor(Panel):
         self._pages.addWidget(editor)
         self.column.addWidget(self._pages)
 
-        self.begin_button.clicked.connect(self.begin)
+        workspace.display.lesson_title_requested.connect(self._go_to_title)
+        self.begin_button.clicked.connect(lambda: lessons.begin_writing(workspace))
         self.title.editingFinished.connect(self._take_texts)
         self.task.editingFinished.connect(self._take_texts)
         self.add_button.clicked.connect(lambda: self._write_note(None))
-        for signal in (self._edit.clicked, self.table.itemActivated):
+        for signal in (self._edit.clicked, self.table.activated):
             signal.connect(lambda: self._write_note(self._chosen()))
         self._remove.clicked.connect(lambda: self._store_note("Remove a note", self._chosen(), None))
         self.exercise_button.clicked.connect(lambda: self._take_plan(solution=False))
         self.solution_button.clicked.connect(lambda: self._take_plan(solution=True))
-        end.clicked.connect(lambda: self._store("Remove the lesson", None))
-        self.table.picked.connect(lambda note: workspace.attention.seek(note.time))
-        self.table.itemSelectionChanged.connect(self.show_selection)
+        end.clicked.connect(lambda: lessons.store(self.workspace, "Remove the lesson", None))
+        self.table.picked.connect(lambda note: workspace.playhead.seek(note.time))
+        self.table.chosen_changed.connect(self.show_selection)
 
     def _next_step(self, lesson: Lesson) -> str:
         scenario = self.workspace.snapshot.scenario
@@ -79,7 +84,7 @@ class LessonEditor(Panel):
 
     def refresh(self) -> None:
         project = self.workspace.snapshot.project
-        self._pages.setCurrentIndex(project.lesson is not None)
+        self._pages.setCurrentIndex(1 if project.lesson else 0)
         self.begin_button.setEnabled(project.plan is not None)
         if lesson := project.lesson:
             for field, text in ((self.title, project.name), (self.task, lesson.task)):
@@ -97,16 +102,8 @@ class LessonEditor(Panel):
     def _chosen(self) -> Note | None:
         return self.table.first_chosen(Note)
 
-    def _store(self, verb: str, lesson: Lesson | None, **changes: Any) -> None:
-        with self.workspace.solving.paused():
-            self.workspace.document.edit(verb, replace(self.workspace.document.project, lesson=lesson, **changes))
-
     @Slot()
-    def begin(self) -> None:
-        snapshot = self.workspace.snapshot
-        if snapshot.has_plan and not snapshot.project.lesson:
-            plan = snapshot.report.plan
-            self._store("Begin a lesson", Lesson("Mend the plan.", plan, plan if snapshot.report.valid else None))
+    def _go_to_title(self) -> None:
         self.title.setFocus()
         self.title.selectAll()
 
@@ -114,7 +111,8 @@ class LessonEditor(Panel):
     def _take_texts(self) -> None:
         project = self.workspace.document.project
         if project.lesson:
-            self._store(
+            lessons.store(
+                self.workspace,
                 "Edit the lesson",
                 replace(project.lesson, task=self.task.text()),
                 name=self.title.text() or project.name,
@@ -123,13 +121,11 @@ class LessonEditor(Panel):
     def _store_note(self, verb: str, old: Note | None, new: Note | None) -> None:
         if lesson := self.workspace.document.project.lesson:
             notes = [note for note in (*lesson.notes, new) if note and note is not old]
-            self._store(verb, replace(lesson, notes=tuple(sorted(notes))))
+            lessons.store(self.workspace, verb, replace(lesson, notes=tuple(sorted(notes))))
 
     def _write_note(self, old: Note | None) -> None:
-        time = old.time if old else int(self.workspace.attention.time)
-        form = Form(self, f"Note at {clock(time)}")
-        field = form.text("&Text", old.text if old else "", width=520)
-        if text := form.ask(lambda: field.text().strip()):
+        time = old.time if old else int(self.workspace.playhead.time)
+        if text := ask_text(self, f"Note at {clock(time)}", "&Text", old.text if old else "", width=520):
             self._store_note("Edit a note" if old else "Add a note", old, Note(time, text))
 
     def _take_plan(self, *, solution: bool) -> None:
@@ -138,13 +134,13 @@ class LessonEditor(Panel):
             project = self.workspace.document.project
             assert project.lesson and project.plan
             is_valid = check(project.scenario, project.plan).valid
-            require(is_valid or not solution, "A solution has no conflicts. Mend this plan first.")
-            require(
-                not is_valid or solution, "An exercise needs a conflict. Break this plan first, by dragging a train."
-            )
-            lesson = (
-                replace(project.lesson, solution=project.plan)
-                if solution
-                else replace(project.lesson, exercise=project.plan)
-            )
-            self._store(f"Set the {'solution' if solution else 'exercise'}", lesson, pins=())
+            if solution:
+                require(is_valid, "A solution has no conflicts. Mend this plan first.")
+                lessons.store(
+                    self.workspace, "Set the solution", replace(project.lesson, solution=project.plan), pins=()
+                )
+            else:
+                require(not is_valid, "An exercise needs a conflict. Break this plan first, by dragging a train.")
+                lessons.store(
+                    self.workspace, "Set the exercise", replace(project.lesson, exercise=project.plan), pins=()
+                )

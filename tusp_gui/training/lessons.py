@@ -1,17 +1,39 @@
-"""What a trainee does in a lesson."""
+"""The lessons that come with the program, and what a trainee or a trainer does with a lesson."""
 
 from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
 
-from tusp_core.model import Plan
+from tusp_core.formats.project_file import read_project_name
+from tusp_core.formats.samples import lesson_paths
+from tusp_core.model import Lesson, Plan
 from tusp_gui.workspace import Workspace
+
+
+@cache
+def bundled() -> dict[str, Path]:
+    """By name, in their order."""
+    return {read_project_name(path): path for path in lesson_paths()}
+
+
+def next_lesson(workspace: Workspace) -> str | None:
+    following = dict(pairwise(bundled()))
+    return following.get(workspace.document.project.name)
+
+
+def has_solution(workspace: Workspace) -> bool:
+    lesson = workspace.document.project.lesson
+    return lesson is not None and lesson.solution is not None
 
 
 def _go_to(workspace: Workspace, verb: str, plan: Plan, *, compare: bool) -> None:
     workspace.solving.cancel()
     workspace.document.edit(verb, replace(workspace.document.project, plan=plan, pins=()), compare=compare)
-    workspace.messages.cleared.emit()
+    workspace.messages.clear()
     workspace.playback.pause()
-    workspace.attention.start_over()
+    workspace.start_over()
 
 
 def start_over(workspace: Workspace) -> None:
@@ -23,3 +45,18 @@ def show_solution(workspace: Workspace) -> None:
     if (lesson := workspace.document.project.lesson) and lesson.solution:
         _go_to(workspace, "Show a solution", lesson.solution, compare=True)
         workspace.playback.play()
+
+
+def store(workspace: Workspace, verb: str, lesson: Lesson | None, **project_changes: Any) -> None:
+    with workspace.solving.paused():
+        workspace.document.edit(verb, replace(workspace.document.project, lesson=lesson, **project_changes))
+
+
+def begin_writing(workspace: Workspace) -> None:
+    """Make a lesson of the plan, unless it is one already."""
+    snapshot = workspace.snapshot
+    if snapshot.has_plan and not snapshot.project.lesson:
+        plan = snapshot.report.plan
+        solution = plan if snapshot.report.valid else None
+        store(workspace, "Begin a lesson", Lesson("Mend the plan.", plan, solution))
+    workspace.display.lesson_title_requested.emit()

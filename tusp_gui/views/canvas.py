@@ -40,7 +40,7 @@ class Canvas(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMouseTracking(True)
         workspace.document.changed.connect(self.content_changed)
-        workspace.attention.selection_changed.connect(self.content_changed)
+        workspace.selector.changed.connect(self.content_changed)
 
     @Slot()
     def content_changed(self) -> None:
@@ -70,10 +70,12 @@ class Canvas(QWidget):
         return Qt.CursorShape.ArrowCursor
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, ratio = current_theme(), self.devicePixelRatioF()
+        theme = current_theme()
+        ratio = self.devicePixelRatioF()
         key = (self.background_key(), self.width(), self.height(), ratio, theme)
         if key != self._background_key:
-            self._background, self._background_key = QPixmap(self.size() * ratio), key
+            self._background = QPixmap(self.size() * ratio)
+            self._background_key = key
             self._background.setDevicePixelRatio(ratio)
             self._background.fill(QColor(theme.paper))
             with QPainter(self._background) as painter:
@@ -86,7 +88,9 @@ class Canvas(QWidget):
                 self.drag.paint(painter)
 
     def _let_go(self, *, drop: bool) -> None:
-        drag, self.drag, self._pressed_at = self.drag, None, None
+        drag = self.drag
+        self.drag = None
+        self._pressed_at = None
         try:
             if drag and drop:
                 drag.drop()
@@ -97,10 +101,12 @@ class Canvas(QWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            self._pressed_at, self.workspace.document.held = event.position(), True
+            self._pressed_at = event.position()
+            self.workspace.document.held = True
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        position, origin = event.position(), self._pressed_at
+        position = event.position()
+        origin = self._pressed_at
         if origin is None:
             self.setCursor(self.cursor_at(position))
             return
@@ -124,7 +130,7 @@ class Canvas(QWidget):
         self._let_go(drop=False)
         if event.reason() == QContextMenuEvent.Reason.Mouse:
             self.pick_for_menu(QPointF(event.pos()))
-        self.workspace.menu_requested.emit(event.globalPos())
+        self.workspace.display.menu_requested.emit(event.globalPos())
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
@@ -137,17 +143,29 @@ class Canvas(QWidget):
             return True
         return super().event(event)
 
+    def _pick_next_train(self, step: int) -> None:
+        snapshot = self.workspace.snapshot
+        selector = self.workspace.selector
+        time = self.workspace.playhead.time
+        trains = [stand.units for track in snapshot.lines.top_to_bottom for stand in snapshot.positions.at(track, time)]
+        if not trains:
+            return
+        if selector.selection.units in trains:
+            index = (trains.index(selector.selection.units) + step) % len(trains)
+        else:
+            index = 0 if step > 0 else -1
+        selector.pick_units(trains[index], time)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Left and right move the playhead; up and down walk through the trains that stand at it."""
-        attention, snapshot = self.workspace.attention, self.workspace.snapshot
-        if step := {Qt.Key.Key_Left: -60, Qt.Key.Key_Right: 60}.get(Qt.Key(event.key())):
-            self.workspace.playback.nudge(step * (15 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1))
-        elif step := {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}.get(Qt.Key(event.key())):
-            tracks = snapshot.lines.top_to_bottom
-            trains = [stand.units for track in tracks for stand in snapshot.positions.at(track, attention.time)]
-            units = attention.selection.units
-            if trains:
-                index = trains.index(units) + step if units in trains else min(step, 0)
-                attention.pick_units(trains[index % len(trains)], attention.time)
+        minutes = 15 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+        if event.key() == Qt.Key.Key_Left:
+            self.workspace.playback.nudge(-60 * minutes)
+        elif event.key() == Qt.Key.Key_Right:
+            self.workspace.playback.nudge(60 * minutes)
+        elif event.key() == Qt.Key.Key_Up:
+            self._pick_next_train(-1)
+        elif event.key() == Qt.Key.Key_Down:
+            self._pick_next_train(1)
         else:
             super().keyPressEvent(event)

@@ -1,14 +1,12 @@
 """The replay controls under the yard: buttons, clock, speed, scrubber and a caption."""
 
-from collections.abc import Mapping
-
 from PySide6.QtCore import QSize, Qt, Slot
-from PySide6.QtGui import QAction, QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QSlider, QStyle, QToolButton, QVBoxLayout, QWidget
 
 from tusp_core.analysis.narration import caption
 from tusp_core.model.words import clock, train_name
-from tusp_gui.widgets.basics import configured
+from tusp_gui.widgets.basics import Actions, configured
 from tusp_gui.widgets.theme import current_theme, font
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.playback import SPEEDS
@@ -44,20 +42,24 @@ class _Caption(QWidget):
 
     def __init__(self, lines: int) -> None:
         super().__init__()
-        self.text, self.alarming, self._lines = "", False, lines
+        self.text = ""
+        self.alarming = False
+        self._lines = lines
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def sizeHint(self) -> QSize:
         return QSize(0, self._lines * self.fontMetrics().lineSpacing() + 2)
 
-    def say(self, text: str, alarming: bool) -> None:
+    def say(self, text: str, *, alarming: bool = False) -> None:
         if (text, alarming) != (self.text, self.alarming):
-            self.text, self.alarming = text, alarming
+            self.text = text
+            self.alarming = alarming
             self.setAccessibleName(text)
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, room = current_theme(), self.width() * (1 if self._lines == 1 else self._lines * 0.92)
+        theme = current_theme()
+        room = self.width() * (1 if self._lines == 1 else self._lines * 0.92)
         with QPainter(self) as painter:
             painter.setPen(QColor(theme.conflict if self.alarming else theme.text))
             text = self.fontMetrics().elidedText(self.text, Qt.TextElideMode.ElideRight, int(room))
@@ -66,19 +68,22 @@ class _Caption(QWidget):
 
 
 class Transport(QWidget):
-    def __init__(self, workspace: Workspace, actions: Mapping[str, QAction], *, type_size: int | None = None) -> None:
+    def __init__(self, workspace: Workspace, actions: Actions, *, type_size: int | None = None) -> None:
         """A type size is for a projector; the caption then comes first, on two lines."""
         super().__init__()
         self._workspace = workspace
         if type_size:
             self.setFont(font(type_size))
-        self.clock, self.caption, self.scrubber = _Caption(1), _Caption(2 if type_size else 1), _Scrubber(workspace)
+        self.clock = _Caption(1)
+        self.caption = _Caption(2 if type_size else 1)
+        self.scrubber = _Scrubber(workspace)
         self.clock.setFont(font(type_size or 13, bold=True))
         self.clock.setFixedWidth(self.clock.fontMetrics().horizontalAdvance("00:00:00+1") + 8)
         self.clock.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self._speed = configured(QComboBox(), toolTip="Replay speed ([ and ])", accessibleName="Replay speed")
         self._speed.addItems([f"×{speed}" for speed in SPEEDS])
-        controls = self.controls = QHBoxLayout()
+        self.controls = QHBoxLayout()
+        controls = self.controls
         controls.setSpacing(1)
         for name in _BUTTONS:
             button = QToolButton(autoRaise=True)
@@ -87,19 +92,22 @@ class Transport(QWidget):
             controls.addWidget(button)
         for widget in (self._speed, self.scrubber, self.clock):
             controls.addSpacing(6)
-            controls.addWidget(widget, stretch=widget is self.scrubber)
+            controls.addWidget(widget)
+        controls.setStretchFactor(self.scrubber, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 1, 4, 1)
         column.setSpacing(0)
         column.addWidget(self.caption)
         column.addLayout(controls)
 
-        attention, playback = workspace.attention, workspace.playback
-        self.scrubber.valueChanged.connect(attention.seek)
+        selector = workspace.selector
+        playhead = workspace.playhead
+        playback = workspace.playback
+        self.scrubber.valueChanged.connect(playhead.seek)
         self._speed.activated.connect(lambda index: playback.set_speed(SPEEDS[index]))
         for signal in (
-            attention.time_changed,
-            attention.selection_changed,
+            playhead.moved,
+            selector.changed,
             playback.changed,
             workspace.document.changed,
         ):
@@ -108,23 +116,28 @@ class Transport(QWidget):
 
     @Slot()
     def _refresh(self) -> None:
-        snapshot, attention, playback = self._workspace.snapshot, self._workspace.attention, self._workspace.playback
+        snapshot = self._workspace.snapshot
+        selector = self._workspace.selector
+        playhead = self._workspace.playhead
+        playback = self._workspace.playback
         self.scrubber.blockSignals(True)
         self.scrubber.setRange(snapshot.report.start, snapshot.report.end)
-        self.scrubber.setValue(int(attention.time))
+        self.scrubber.setValue(int(playhead.time))
         self.scrubber.blockSignals(False)
         self.scrubber.update()
         self._speed.setCurrentIndex(SPEEDS.index(playback.speed))
-        self.clock.say(clock(int(attention.time), seconds=True), False)
-        conflict = attention.selection.conflict
-        if conflict and conflict.time == attention.time:
-            self.caption.say(conflict.message, True)
-        elif glide := next(
-            (each for each in snapshot.positions.repositionings if each.start <= attention.time < each.end), None
-        ):
-            words = f"{train_name(glide.units)} is moved up on track {glide.track}: {glide.instruction}."
-            self.caption.say(f"{caption(snapshot.activities, attention.time)} {words}", False)
+        self.clock.say(clock(int(playhead.time), seconds=True))
+        conflict = selector.selection.conflict
+        if conflict and conflict.time == playhead.time:
+            self.caption.say(conflict.message, alarming=True)
         else:
-            self.caption.say(
-                caption(snapshot.activities, attention.time, playback.followed) if snapshot.has_plan else "", False
-            )
+            self.caption.say(self._what_happens())
+
+    def _what_happens(self) -> str:
+        snapshot = self._workspace.snapshot
+        time = self._workspace.playhead.time
+        for glide in snapshot.positions.repositionings:
+            if glide.start <= time < glide.end:
+                words = f"{train_name(glide.units)} is moved up on track {glide.track}: {glide.instruction}."
+                return f"{caption(snapshot.activities, time)} {words}"
+        return caption(snapshot.activities, time, self._workspace.playback.followed) if snapshot.has_plan else ""

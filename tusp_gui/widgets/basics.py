@@ -1,13 +1,15 @@
 """Small helpers for widgets. Qt reads markup into labels and tooltips, and & into menus; these keep text as text."""
 
+from collections.abc import Mapping
 from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QPalette
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 _Widget = TypeVar("_Widget", bound=QWidget)
+Actions = Mapping[str, QAction]  # by the id of their command
 
 
 def configured(widget: _Widget, **properties: object) -> _Widget:
@@ -32,7 +34,8 @@ def label(text: str = "", *, wrap: bool = False, faint: bool = False, bold: bool
 
 
 def tooltip(*lines: str) -> str:
-    return f"<qt>{'<br>'.join(escape(line) for line in lines if line)}</qt>" if any(lines) else ""
+    text = "<br>".join(escape(line) for line in lines if line)
+    return f"<qt>{text}</qt>" if text else ""
 
 
 def menu_text(text: str) -> str:
@@ -61,3 +64,15 @@ def row_of(*widgets: QWidget, margin: int = 3) -> QHBoxLayout:
     for widget in widgets:
         layout.addWidget(widget, stretch=1)
     return layout
+
+
+def stacked(*widgets: QWidget, growing: QWidget) -> QWidget:
+    """One above the other, without margins."""
+    stack = QWidget()
+    column = QVBoxLayout(stack)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(0)
+    for widget in widgets:
+        column.addWidget(widget)
+    column.setStretchFactor(growing, 1)
+    return stack

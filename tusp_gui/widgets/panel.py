@@ -3,6 +3,7 @@
 from PySide6.QtCore import QEvent, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
+    QAbstractItemView,
     QVBoxLayout,
     QWidget,
 )
@@ -19,13 +20,18 @@ class Panel(QWidget):
         self.column.setSpacing(2)
         self._stale = True
         workspace.document.changed.connect(self.invalidate)
-        workspace.attention.selection_changed.connect(self._on_selection)
+        workspace.selector.changed.connect(self._on_selection)
 
     def refresh(self) -> None:
+        """Show `workspace.snapshot`, which has changed."""
         raise NotImplementedError
 
     def show_selection(self) -> None:
         """Mark what is selected elsewhere."""
+
+    def keyboard_target(self) -> QWidget:
+        """What gets the focus when the user goes to this panel."""
+        return self.findChild(QAbstractItemView) or self
 
     def _can_be_seen(self) -> bool:
         # A dock behind another tab counts as visible, but lies off the window.
@@ -41,16 +47,17 @@ class Panel(QWidget):
     def _on_selection(self) -> None:
         if not self._can_be_seen():
             self._stale = True
-        elif not self.catch_up():
+        elif self._stale:
+            self.catch_up()
+        else:
             self.show_selection()
 
     @Slot()
-    def catch_up(self) -> bool:
-        stale, self._stale = self._stale, False
-        if stale:
+    def catch_up(self) -> None:
+        if self._stale:
+            self._stale = False
             self.refresh()
             self.show_selection()
-        return stale
 
     def showEvent(self, event: QShowEvent) -> None:
         self.catch_up()

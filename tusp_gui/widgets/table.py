@@ -1,150 +1,230 @@
-"""What the panels share: they refresh only when they can be seen, and most are a table."""
+"""A read-only table or list. Its rows stand for subjects, such as conflicts or pins, which the user can pick."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from difflib import SequenceMatcher
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from typing import TypeVar
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPoint, QRect, QSize, Qt, Signal, Slot
-from PySide6.QtGui import QColor, QIcon, QPainter, QPaintEvent
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
-    QTreeWidget,
-    QTreeWidgetItem,
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    QPoint,
+    QRect,
+    QSize,
+    Qt,
+    Signal,
+    Slot,
 )
+from PySide6.QtGui import QColor, QIcon, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTreeView
 
 from tusp_gui.widgets.basics import tooltip
 from tusp_gui.widgets.theme import current_theme
 from tusp_gui.workspace import Workspace
 
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
 _Subject = TypeVar("_Subject")
+# Qt asks for every role of every cell that it paints, so these are looked up once.
+_TEXT = Qt.ItemDataRole.DisplayRole.value
+_TIP = Qt.ItemDataRole.ToolTipRole.value
+_COLOUR = Qt.ItemDataRole.ForegroundRole.value
+_ICON = Qt.ItemDataRole.DecorationRole.value
+_SIZE = Qt.ItemDataRole.SizeHintRole.value
 
 
 @dataclass(frozen=True)
 class Row:
-    subject: object
+    """Rows are equal if they look the same."""
+
+    subject: object = field(compare=False)
     cells: Sequence[str]
     tip: str = ""
     icon: QIcon | None = None
     colour: str | None = None
 
 
+class RowModel(QAbstractTableModel):
+    def __init__(self, headers: Sequence[str], parent: QObject) -> None:
+        super().__init__(parent)
+        self.headers = headers
+        self.header_tips: Sequence[str] = ()
+        self.rows: list[Row] = []
+        self.cell_size: QSize | None = None
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.headers)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _TEXT) -> object:
+        if orientation is not Qt.Orientation.Horizontal:
+            return None
+        if role == _TEXT:
+            return self.headers[section]
+        if role == _TIP and self.header_tips:
+            return tooltip(self.header_tips[section])
+        return None
+
+    def data(self, index: Index, role: int = _TEXT) -> object:
+        if role == _TEXT:
+            return self.rows[index.row()].cells[index.column()]
+        if role == _TIP:
+            return tooltip(self.rows[index.row()].tip)
+        if role == _COLOUR and (colour := self.rows[index.row()].colour):
+            return QColor(colour)
+        if role == _ICON and index.column() == 0:
+            return self.rows[index.row()].icon
+        if role == _SIZE:
+            return self.cell_size
+        return None
+
+    def set_rows(self, rows: list[Row]) -> bool:
+        """Tells the view of the rows that look different, and returns whether there are any."""
+        old_count = len(self.rows)
+        changed = [number for number, (old, new) in enumerate(zip(self.rows, rows, strict=False)) if old != new]
+        if len(rows) > old_count:
+            self.beginInsertRows(ROOT, old_count, len(rows) - 1)
+            self.rows = rows
+            self.endInsertRows()
+        elif len(rows) < old_count:
+            self.beginRemoveRows(ROOT, len(rows), old_count - 1)
+            self.rows = rows
+            self.endRemoveRows()
+        else:
+            self.rows = rows
+        if changed:
+            self.dataChanged.emit(self.index(changed[0], 0), self.index(changed[-1], len(self.headers) - 1))
+        return bool(changed) or len(rows) != old_count
+
+
 class _RoomyRows(QStyledItemDelegate):
     """A tree view wraps text, but does not make room for it."""
 
-    def __init__(self, table: QTreeWidget) -> None:
+    def __init__(self, table: QTreeView) -> None:
         super().__init__(table)
         self._table = table
 
-    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         room = QRect(0, 0, self._table.viewport().width() - 32, 0)
         text = self._table.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, index.data() or " ")
         return QSize(room.width(), text.height() + 8)
 
 
-class Table(QTreeWidget):
+class Table(QTreeView):
+    """With a single header it is a list, whose text wraps."""
+
     picked = Signal(object)  # a row's subject, when the user goes to it
+    chosen_changed = Signal()
 
     def __init__(self, name: str, headers: Sequence[str], when_empty: str = "") -> None:
         super().__init__()
         self.when_empty = when_empty
-        self.subjects: list[object] = []
-        self._looks: Sequence[tuple[object, ...]] = []
-        self._quiet = False
+        self.row_model = RowModel(headers, self)
+        self._is_quiet = False
+        self.setModel(self.row_model)
         self.setAccessibleName(name)
-        self.setHeaderLabels(list(headers))
-        self.setHeaderHidden(len(headers) == 1)
         self.setRootIsDecorated(False)
         self.setAlternatingRowColors(True)
         self.setAllColumnsShowFocus(True)
-        self.setUniformRowHeights(len(headers) > 1)
-        self.setWordWrap(len(headers) == 1)
-        self.setFrameShape(QTreeWidget.Shape.NoFrame)
+        self.setFrameShape(QTreeView.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setMinimumHeight(48)
         self.header().setMinimumSectionSize(24)
         self.header().setSectionsMovable(False)
         if len(headers) == 1:
+            self.setHeaderHidden(True)
+            self.setWordWrap(True)
             self.setItemDelegate(_RoomyRows(self))
             self.header().sectionResized.connect(self.scheduleDelayedItemsLayout)
-        self.itemSelectionChanged.connect(self._announce)
-        self.itemClicked.connect(self._announce)
+        else:
+            self.setUniformRowHeights(True)
+            self.row_model.cell_size = QSize(0, self.fontMetrics().height() + 5)
+            self._fit_columns()
+        self.selectionModel().selectionChanged.connect(self._announce)
+        self.selectionModel().selectionChanged.connect(self.chosen_changed)
+        self.clicked.connect(self._announce)
+
+    @property
+    def rows(self) -> list[Row]:
+        return self.row_model.rows
+
+    @property
+    def subjects(self) -> list[object]:
+        return [row.subject for row in self.rows]
+
+    @contextmanager
+    def _quietly(self) -> Iterator[None]:
+        was_quiet = self._is_quiet
+        self._is_quiet = True
+        try:
+            yield
+        finally:
+            self._is_quiet = was_quiet
 
     @Slot()
     def _announce(self) -> None:
-        if not self._quiet and len(chosen := self.chosen()) == 1:
-            self._quiet = True
-            try:
+        chosen = self.chosen()
+        if not self._is_quiet and len(chosen) == 1:
+            with self._quietly():
                 self.picked.emit(chosen[0])
-            finally:
-                self._quiet = False
 
     def chosen(self) -> list[object]:
-        return [self.subjects[index.row()] for index in self.selectionModel().selectedRows()]
+        return [self.rows[index.row()].subject for index in self.selectionModel().selectedRows()]
 
     def first_chosen(self, kind: type[_Subject]) -> _Subject | None:
         return next((subject for subject in self.chosen() if isinstance(subject, kind)), None)
 
-    def _write(self, item: QTreeWidgetItem, row: Row) -> None:
-        tip = tooltip(row.tip)
-        for column, text in enumerate(row.cells):
-            item.setText(column, text)
-            item.setToolTip(column, tip)
-            if row.colour:
-                item.setForeground(column, QColor(row.colour))
-        if self.columnCount() > 1:
-            item.setSizeHint(self.columnCount() - 1, QSize(0, self.fontMetrics().height() + 5))
-        if row.icon:
-            item.setIcon(0, row.icon)
+    def sizeHintForColumn(self, column: int) -> int:
+        """From the distinct texts. Qt would ask the model for every role of every cell."""
+        texts = {row.cells[column] for row in self.rows}
+        width = max(map(self.fontMetrics().horizontalAdvance, texts), default=0)
+        margins = 2 * (self.style().pixelMetric(QStyle.PixelMetric.PM_FocusFrameHMargin) + 1)
+        if column == 0 and any(row.icon is not None for row in self.rows):
+            width += self.style().pixelMetric(QStyle.PixelMetric.PM_SmallIconSize) + margins
+        return width + margins + 1
+
+    def _fit_columns(self) -> None:
+        for column in range(self.row_model.columnCount() - 1):  # the last takes what is left
+            self.resizeColumnToContents(column)
 
     def fill(self, rows: Iterable[Row]) -> None:
-        """Rows that look as they did are left alone, since an edit changes few of many."""
-        rows, scrolled, quiet = list(rows), self.verticalScrollBar().value(), self._quiet
-        self._quiet, self.subjects = True, [row.subject for row in rows]
-        self.selectionModel().clear()
-        looks = [(*row.cells, row.tip, row.colour, row.icon and row.icon.cacheKey()) for row in rows]
-        edits = SequenceMatcher(None, self._looks, looks, autojunk=False).get_opcodes()
-        for _, first, last, new_first, new_last in reversed([edit for edit in edits if edit[0] != "equal"]):
-            self.model().removeRows(first, last - first)
-            items = [QTreeWidgetItem() for _ in range(new_first, new_last)]
-            for item, row in zip(items, rows[new_first:new_last], strict=True):
-                self._write(item, row)
-            self.insertTopLevelItems(first, items)
-        self._looks = looks
-        for column in range(self.columnCount() - 1):
-            self.resizeColumnToContents(column)
-        self.verticalScrollBar().setValue(scrolled)
-        self._quiet = quiet
+        """Nothing stays selected, but the table stays scrolled to where it was."""
+        with self._quietly():
+            self.selectionModel().clear()
+            if not self.row_model.set_rows(list(rows)):
+                return
+        self._fit_columns()
+        if self.wordWrap():
+            self.scheduleDelayedItemsLayout()
 
     def mark(self, subject: object) -> None:
         """Select a row without announcing it."""
-        if self._quiet:
+        if self._is_quiet:
             return
-        self._quiet = True
-        if (
-            subject is not None
-            and subject in self.subjects
-            and (item := self.topLevelItem(self.subjects.index(subject)))
-        ):
-            self.setCurrentItem(item)
-            self.scrollToItem(item)
-        else:
-            self.clearSelection()
-        self._quiet = False
+        subjects = self.subjects
+        with self._quietly():
+            if subject is not None and subject in subjects:
+                index = self.row_model.index(subjects.index(subject), 0)
+                self.setCurrentIndex(index)
+                self.scrollTo(index)
+            else:
+                self.clearSelection()
 
     def offer_menu(self, workspace: Workspace) -> None:
         def request(position: QPoint) -> None:
-            workspace.menu_requested.emit(self.viewport().mapToGlobal(position))
+            workspace.display.menu_requested.emit(self.viewport().mapToGlobal(position))
 
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(request)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if not self.subjects:
+        if not self.rows:
             with QPainter(self.viewport()) as painter:
                 painter.setPen(QColor(current_theme().faint))
                 area = self.viewport().rect().adjusted(10, 0, -10, 0)

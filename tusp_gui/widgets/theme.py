@@ -32,34 +32,34 @@ class Theme:
 
 
 LIGHT = Theme(
-    "#f0f2f5",
-    "#ffffff",
-    "#f5f7fa",
-    "#d9dee5",
-    "#1b232d",
-    "#5d6877",
-    "#4a5563",
-    "#dfe9e4",
-    "#1d62c9",
-    "#17794a",
-    "#d3222f",
-    "#c4dafa",
-    "#b45309",
+    window="#f0f2f5",
+    paper="#ffffff",
+    stripe="#f5f7fa",
+    rule="#d9dee5",
+    text="#1b232d",
+    faint="#5d6877",
+    rail="#4a5563",
+    facility="#dfe9e4",
+    accent="#1d62c9",
+    valid="#17794a",
+    conflict="#d3222f",
+    pressed="#c4dafa",
+    risk="#b45309",
 )
 DARK = Theme(
-    "#23272e",
-    "#191c21",
-    "#1f2329",
-    "#363c46",
-    "#e4e8ee",
-    "#9aa5b4",
-    "#97a3b3",
-    "#2b3b37",
-    "#6aa9ff",
-    "#4cc38a",
-    "#ff6b70",
-    "#2f4f7d",
-    "#f59e0b",
+    window="#23272e",
+    paper="#191c21",
+    stripe="#1f2329",
+    rule="#363c46",
+    text="#e4e8ee",
+    faint="#9aa5b4",
+    rail="#97a3b3",
+    facility="#2b3b37",
+    accent="#6aa9ff",
+    valid="#4cc38a",
+    conflict="#ff6b70",
+    pressed="#2f4f7d",
+    risk="#f59e0b",
 )
 _DARK_LINES = "#566070"
 
@@ -111,7 +111,8 @@ def apply_theme(choice: str) -> None:
     QToolTip.setPalette(_palette(theme))
     # Fusion derives outlines from the window's colour, and a pressed tool's face from the button's.
     # In the dark that leaves them invisible, so these widgets get colours of their own.
-    outline, lines = (theme.rail, _DARK_LINES) if theme is DARK else (theme.window, theme.window)
+    outline = theme.rail if theme is DARK else theme.window
+    lines = _DARK_LINES if theme is DARK else theme.window
     for kind, role, colour in (
         ("QCheckBox", QPalette.ColorRole.Window, outline),
         ("QListWidget", QPalette.ColorRole.Window, outline),

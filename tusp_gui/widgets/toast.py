@@ -16,7 +16,9 @@ class Toast(QWidget):
         super().__init__(parent)
         self._host = parent
         self._offer: Offer | None = None
-        self._symbol, self.text, self.button = label(), label(wrap=True), QPushButton()
+        self._symbol = label()
+        self.text = label(wrap=True)
+        self.button = QPushButton()
         self._close = QToolButton(autoRaise=True)
         self._close.setToolTip("Close this message (Esc)")
         self._timer = QTimer(self, singleShot=True)
@@ -24,7 +26,8 @@ class Toast(QWidget):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 4, 4, 4)
         for widget in (self._symbol, self.text, self.button, self._close):
-            layout.addWidget(widget, stretch=widget is self.text)
+            layout.addWidget(widget)
+        layout.setStretchFactor(self.text, 1)
         self.hide()
         for signal in (self._timer.timeout, self._close.clicked, messages.cleared):
             signal.connect(self.hide)
@@ -40,10 +43,11 @@ class Toast(QWidget):
         self._symbol.setPixmap(icon("conflict" if lasting else "info").pixmap(20, 20))
         self._close.setIcon(icon("close"))
         self.button.setVisible(offer is not None)
-        self.button.setText(offer[0] if offer else "")
+        self.button.setText(offer.text if offer else "")
         self._timer.stop()
         if not lasting:
-            self._timer.start(3000 + _READING_MILLISECONDS_PER_LETTER * len(text) + (4000 if offer else 0))
+            extra_time = 7000 if offer else 3000
+            self._timer.start(_READING_MILLISECONDS_PER_LETTER * len(text) + extra_time)
         self._place()
         self.show()
         self.raise_()
@@ -52,12 +56,13 @@ class Toast(QWidget):
     def _take_offer(self) -> None:
         self.hide()
         if self._offer:
-            self._offer[1]()
+            self._offer.run()
 
     def _place(self) -> None:
         room = self._host.rect()
         longest = max(self.fontMetrics().horizontalAdvance(line) for line in self.text.text().split("\n"))
-        width = min(room.width() - 24, 900, longest + 100 + (self.button.sizeHint().width() if self._offer else 0))
+        button_width = self.button.sizeHint().width() if self._offer else 0
+        width = min(room.width() - 24, 900, longest + 100 + button_width)
         height = max(self.heightForWidth(width), 32)
         self.setGeometry(room.center().x() - width // 2, 4, width, height)
 

@@ -15,7 +15,8 @@ from tusp_gui.workspace.messages import Messages
 from tusp_gui.workspace.storage import data_folder
 
 _DELAY_MILLISECONDS = 500
-_PROJECT, _ORIGIN = "project.tusp", "origin.txt"
+_PROJECT = "project.tusp"
+_ORIGIN = "origin.txt"
 
 
 def _root() -> Path:
@@ -64,7 +65,8 @@ def find_orphans() -> list[Orphan]:
 class Autosave(QObject):
     def __init__(self, document: Document, messages: Messages) -> None:
         super().__init__(document)
-        self._document, self._messages = document, messages
+        self._document = document
+        self._messages = messages
         self._folder = _root() / uuid4().hex
         self._lock: QLockFile | None = None
         self._has_warned = False

@@ -15,7 +15,9 @@ class _Edit(QUndoCommand):
 
     def __init__(self, document: "Document", verb: str, before: Snapshot, after: Snapshot) -> None:
         super().__init__(verb)
-        self._document, self._before, self._after = document, before, after
+        self._document = document
+        self._before = before
+        self._after = after
 
     def redo(self) -> None:
         self._document.show_committed(self._after)
@@ -48,7 +50,8 @@ class Document(QObject):
 
     def open(self, project: Project, path: Path | None, *, modified: bool = False, notes: tuple[str, ...] = ()) -> None:
         snapshot = Snapshot.of(project)
-        self.path, self.notes = path, notes
+        self.path = path
+        self.notes = notes
         self.undo_stack.clear()
         if modified:
             self.undo_stack.resetClean()
@@ -66,7 +69,9 @@ class Document(QObject):
         snapshot = Snapshot.of(project, report, like=present)
         if project.plan == present.project.plan:
             return snapshot.compared_with(present.before)
-        return snapshot.compared_with(present.compared_with(None)) if compare and present.has_plan else snapshot
+        if compare and present.has_plan:
+            return snapshot.compared_with(present.compared_with(None))
+        return snapshot
 
     def edit(self, verb: str, project: Project, report: Report | None = None, *, compare: bool = False) -> None:
         if project != self.project:

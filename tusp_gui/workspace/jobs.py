@@ -1,16 +1,18 @@
-"""Work that runs beside the window."""
+"""Work that runs beside the window. Every thread that the window starts is a `Job`."""
 
 import logging
 import os
 import sys
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QObject, QThread, Signal, Slot
 
 from tusp_core.check import ImpossibleError
 from tusp_core.model import InputError
 
 _NICENESS = 10  # the window comes first when a search fills every core
+# macOS would give 512 KB, which deep Python and the compiler outgrow. This is what Python gives its own threads there.
+STACK_BYTES = 16 * 2**20
 
 
 class Job(QThread):
@@ -20,6 +22,7 @@ class Job(QThread):
 
     def __init__(self, work: Callable[["Job"], object], parent: QObject) -> None:
         super().__init__(parent)
+        self.setStackSize(STACK_BYTES)
         self._work = work
         self.result: object = None
         self.error: Exception | None = None
@@ -38,3 +41,33 @@ class Job(QThread):
     def stop(self) -> None:
         self.requestInterruption()
         self.wait()
+
+
+class Inquiry(QObject):
+    """Looks for an answer in the background. A new question, or `cancel`, drops the one before."""
+
+    answered = Signal(object)  # None if the work failed
+
+    def __init__(self, workspace: QObject) -> None:
+        """As a child of the workspace, its jobs are stopped when the window closes."""
+        super().__init__(workspace)
+        self._job: Job | None = None
+
+    def ask(self, work: Callable[[Job], object]) -> None:
+        self.cancel()
+        self._job = Job(work, self)
+        self._job.finished.connect(self._deliver)
+        self._job.finished.connect(self._job.deleteLater)
+        self._job.start()
+
+    def cancel(self) -> None:
+        if self._job:
+            self._job.requestInterruption()
+        self._job = None
+
+    @Slot()
+    def _deliver(self) -> None:
+        job = self._job
+        if job and self.sender() is job:
+            self._job = None
+            self.answered.emit(job.result)

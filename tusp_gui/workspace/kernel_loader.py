@@ -5,7 +5,6 @@ import sys
 
 from PySide6.QtCore import QObject, QProcess, QProcessEnvironment, Signal, Slot
 
-from tusp_core.solver.kernel_cache import CACHE_VARIABLE, cache_folder, is_compiled
 from tusp_core.solver.search import load_kernel
 from tusp_gui.system import COMPILE_FLAG
 from tusp_gui.workspace.jobs import Job
@@ -16,8 +15,12 @@ def _load(_: Job) -> None:
     gc.disable()
     try:
         load_kernel()
+        # Imported here, and not during the first search, edit or click.
+        import networkx  # noqa: F401
+        import shapely  # noqa: F401
+
         import tusp_core.editing.editor
-        import tusp_core.solver.running.period_searches  # noqa: F401 - imported here, and not during the first search or edit
+        import tusp_core.solver.running.period_searches  # noqa: F401
     finally:
         gc.freeze()
         gc.enable()
@@ -43,6 +46,8 @@ class KernelLoader(QObject):
 
     @Slot()
     def start(self) -> None:
+        from tusp_core.solver.kernel_cache import CACHE_VARIABLE, cache_folder, is_compiled
+
         if self._closing or is_compiled():
             self._start_loading()
             return

@@ -1,14 +1,21 @@
 """Tells the planner something without stopping them."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
 
-Offer = tuple[str, Callable[[], object]]
+
+@dataclass(frozen=True)
+class Offer:
+    """A button on a message."""
+
+    text: str
+    run: Callable[[], object]
 
 
 class Messages(QObject):
-    posted = Signal(str, bool, object)
+    posted = Signal(str, bool, object)  # the text, whether it stays, and an offer
     cleared = Signal()
 
     def inform(self, text: str, offer: Offer | None = None) -> None:
@@ -17,3 +24,6 @@ class Messages(QObject):
     def warn(self, text: str, offer: Offer | None = None) -> None:
         """This one stays until it is closed or another takes its place."""
         self.posted.emit(text, True, offer)
+
+    def clear(self) -> None:
+        self.cleared.emit()

@@ -21,6 +21,7 @@ from tusp_core.model import (
     Move,
     ParkPin,
     Pin,
+    Project,
     Scenario,
     Service,
     TrackEnd,
@@ -31,20 +32,36 @@ from tusp_core.solver.start.adoption import known_matching
 from tusp_core.solver.start.first_matching import nearest_matching
 from tusp_gui.workspace.document import Document
 from tusp_gui.workspace.kernel_loader import KernelLoader
-from tusp_gui.workspace.messages import Messages
-from tusp_gui.workspace.selection import Attention
+from tusp_gui.workspace.messages import Messages, Offer
+from tusp_gui.workspace.selection import Selector
 from tusp_gui.workspace.solving import Goal, Solving
 
 if TYPE_CHECKING:
     from tusp_core.editing.editor import Editor
 
 
+def _refitted(project: Project) -> Report | None:
+    """The project's plan, brought in line with its timetable; None if it is about other units altogether."""
+    from tusp_core.editing.editor import Editor
+
+    if project.plan is None:
+        return None
+    planned_units = {unit for move in project.plan.moves for unit in move.units}
+    if planned_units.isdisjoint(project.scenario.timetable.units):
+        return None
+    report = check(project.scenario, project.plan, project.pins)
+    return Editor(project.scenario).editable(report, project.pins, strictly=True)
+
+
 class PlanEditing:
     def __init__(
-        self, document: Document, attention: Attention, solving: Solving, kernel: KernelLoader, messages: Messages
+        self, document: Document, selector: Selector, solving: Solving, kernel: KernelLoader, messages: Messages
     ) -> None:
-        self._document, self._attention, self._solving = document, attention, solving
-        self._kernel, self._messages = kernel, messages
+        self._document = document
+        self._selector = selector
+        self._solving = solving
+        self._kernel = kernel
+        self._messages = messages
         self._editor: Editor | None = None
 
     @property
@@ -75,11 +92,14 @@ class PlanEditing:
         conflicts = self._document.snapshot.conflicts
         if conflicts and not self._solving.repairs_automatically:
             words = f"{remark} The plan has {counted(len(conflicts), 'conflict')}.".strip()
-            self._messages.inform(words, ("Repair", lambda: self._solving.start(Goal.REPAIR)))
+            self._offer_repair(words)
         elif remark:
             self._messages.inform(remark)
         else:
-            self._messages.cleared.emit()
+            self._messages.clear()
+
+    def _offer_repair(self, words: str) -> None:
+        self._messages.inform(words, Offer("Repair", lambda: self._solving.start(Goal.REPAIR)))
 
     def change_scenario(
         self, verb: str, scenario: Scenario, drawing: Drawing | None = None, *, refit: bool = False
@@ -88,22 +108,19 @@ class PlanEditing:
         self._solving.finish()
         with self.attempt():
             project, notes = with_scenario(self._document.project, scenario, drawing)
-            report, reasons = None, diagnose(scenario, project.pins) if refit else []
-            if refit and project.plan and self._kernel.ready and not reasons:
-                from tusp_core.editing.editor import Editor
-
-                report = Editor(scenario).editable(
-                    check(scenario, project.plan, project.pins), project.pins, strictly=True
-                )
-                if not {unit for move in project.plan.moves for unit in move.units} & scenario.timetable.units.keys():
-                    report = None
+            reasons = diagnose(scenario, project.pins) if refit else []
+            report = None
+            if refit and self._kernel.ready and not reasons:
+                report = _refitted(project)
                 project = replace(project, plan=report.plan if report else None)
             self._document.edit(verb, project, report, compare=True)
-            if reasons or notes:
-                self._messages.warn(" ".join([*["This day cannot be planned."] * bool(reasons), *reasons, *notes]))
-            elif refit and (conflicts := self._document.snapshot.conflicts):
-                words = f"The plan is kept, and now has {counted(len(conflicts), 'conflict')}."
-                self._messages.inform(words, ("Repair", lambda: self._solving.start(Goal.REPAIR)))
+            conflicts = self._document.snapshot.conflicts
+            if reasons:
+                self._messages.warn(" ".join(["This day cannot be planned.", *reasons, *notes]))
+            elif notes:
+                self._messages.warn(" ".join(notes))
+            elif refit and conflicts:
+                self._offer_repair(f"The plan is kept, and now has {counted(len(conflicts), 'conflict')}.")
             elif refit and self._document.snapshot.has_plan:
                 self._messages.inform("The plan is kept, and has no conflicts.")
 
@@ -150,17 +167,19 @@ class PlanEditing:
         for old in near:
             there = [stop for stop in report.stops_of[old.unit] if stop.track == track]
             if there:
-                new.append(pin_for(max(there, key=lambda stop: min(stop.end, old.end) - max(stop.start, old.start))))
+                overlapping_most = max(there, key=lambda stop: min(stop.end, old.end) - max(stop.start, old.start))
+                new.append(pin_for(overlapping_most))
         if reason := why_pins_cannot_hold(report.scenario, new, held):
             raise InputError(reason)
         self.commit(verb, report, [*held, *new], checked=True)  # the new pins are taken from its own stops
         if new:
-            self._attention.pick_units([pin.unit for pin in new], (new[0].start + new[0].end) / 2)
+            self._selector.pick_units([pin.unit for pin in new], (new[0].start + new[0].end) / 2)
 
     def send_to(self, stops: Sequence[Stop], track: str) -> None:
         with self.attempt():
             units = list(dict.fromkeys(stop.unit for stop in stops))
-            draft, held = self._draft(), self._pins_without(stops)
+            draft = self._draft()
+            held = self._pins_without(stops)
             self._require_target(units, track, stops[0].start)
             came_by = stops[0].came_by
             origin = stops[0].track if came_by is None else draft.report.driven[came_by].origin
@@ -169,7 +188,8 @@ class PlanEditing:
 
     def insert_stop(self, stops: Sequence[Stop], time: int, track: str) -> None:
         with self.attempt():
-            units, draft = list(dict.fromkeys(stop.unit for stop in stops)), self._draft()
+            units = list(dict.fromkeys(stop.unit for stop in stops))
+            draft = self._draft()
             require(
                 all(stop.start <= time < stop.end for stop in stops),
                 f"Put the playhead inside the stop of {train_name(units)}, at the time it should move on.",
@@ -195,7 +215,9 @@ class PlanEditing:
 
     def change_entry(self, stops: Sequence[Stop]) -> None:
         with self.attempt():
-            draft, first, pins = self._draft(), stops[0], self._document.project.pins
+            draft = self._draft()
+            first = stops[0]
+            pins = self._document.project.pins
             require(first.entry, f"{first.unit} stands on track {first.track} when the day begins.")
             berth = TrackEnd(first.track, (first.entry or End.A).other)
             require(draft.report.scenario.yard.links[berth], f"Track {first.track} can only be entered by one end.")
@@ -205,7 +227,9 @@ class PlanEditing:
 
     def retime(self, activity: Activity, start: int) -> None:
         with self.attempt():
-            draft, pins, train = self._draft(), self._document.project.pins, train_name(activity.units)
+            draft = self._draft()
+            pins = self._document.project.pins
+            train = train_name(activity.units)
             require(isinstance(activity, Move | Service), "Splits and combines follow from the moves around them.")
             if isinstance(activity, Service):
                 draft = edits.retime_service(draft, activity, start)
@@ -218,7 +242,8 @@ class PlanEditing:
 
     def rematch(self, unit: str, slot: Slot) -> None:
         with self.attempt():
-            draft, scenario = self._draft(), self._document.project.scenario
+            draft = self._draft()
+            scenario = self._document.project.scenario
             pin = MatchPin(unit, *slot)
             held = without_match_of(unit, self._document.project.pins)
             if reason := why_pins_cannot_hold(scenario, [pin], held):

@@ -5,7 +5,8 @@ from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal, Slot
 from tusp_core.check import Conflict
 from tusp_core.model import Activity, Service
 from tusp_gui.workspace.document import Document
-from tusp_gui.workspace.selection import Attention
+from tusp_gui.workspace.playhead import Playhead
+from tusp_gui.workspace.selection import Selector
 
 SPEEDS = (1, 10, 30, 60, 120, 300, 600, 1800)
 _FRAME_MILLISECONDS = 16
@@ -16,9 +17,11 @@ _IDLE_SECONDS = 0.6  # about how long a skipped pause takes on screen
 class Playback(QObject):
     changed = Signal()
 
-    def __init__(self, document: Document, attention: Attention) -> None:
+    def __init__(self, document: Document, selector: Selector, playhead: Playhead) -> None:
         super().__init__(document)
-        self._document, self._attention = document, attention
+        self._document = document
+        self._selector = selector
+        self._playhead = playhead
         self.speed = 60
         self.skips_idle_time = True
         self.stops_at_conflicts = True
@@ -38,10 +41,10 @@ class Playback(QObject):
         self.pause()
 
     def play(self) -> None:
-        if self._attention.time >= self._document.snapshot.report.end:
+        if self._playhead.time >= self._document.snapshot.report.end:
             self.to_start()
-        if self._attention.selection.conflict:
-            self._attention.pick_units(self.followed, self._attention.time)
+        if self._selector.selection.conflict:
+            self._selector.pick_units(self.followed, self._playhead.time)
         self._stopwatch.start()
         self._timer.start()
         self.changed.emit()
@@ -51,25 +54,39 @@ class Playback(QObject):
         self.changed.emit()
 
     def toggle(self) -> None:
-        self.pause() if self.is_playing else self.play()
+        if self.is_playing:
+            self.pause()
+        else:
+            self.play()
+
+    def toggle_skipping(self) -> None:
+        self.skips_idle_time = not self.skips_idle_time
+        self.changed.emit()
+
+    def toggle_stopping(self) -> None:
+        self.stops_at_conflicts = not self.stops_at_conflicts
+        self.changed.emit()
 
     def set_speed(self, speed: int) -> None:
         self.speed = speed
         self.changed.emit()
 
     def change_speed(self, steps: int) -> None:
-        self.set_speed(SPEEDS[min(max(SPEEDS.index(self.speed) + steps, 0), len(SPEEDS) - 1)])
+        index = SPEEDS.index(self.speed) + steps
+        if 0 <= index < len(SPEEDS):
+            self.set_speed(SPEEDS[index])
 
-    def follow(self, units: tuple[str, ...]) -> None:
-        self.followed = units
+    def toggle_following(self) -> None:
+        self.followed = () if self.followed else self._selector.selection.units
         self.changed.emit()
 
     def _movements(self) -> list[Activity]:
-        return [
-            activity
-            for activity in self._document.snapshot.activities
-            if not isinstance(activity, Service) and (not self.followed or set(self.followed) & set(activity.units))
+        movements: list[Activity] = [
+            each for each in self._document.snapshot.activities if not isinstance(each, Service)
         ]
+        if self.followed:
+            return [each for each in movements if set(self.followed) & set(each.units)]
+        return movements
 
     @Slot()
     def _tick(self) -> None:
@@ -77,32 +94,35 @@ class Playback(QObject):
 
     def advance(self, seconds: float) -> None:
         """Play this many seconds of real time."""
-        snapshot, now = self._document.snapshot, self._attention.time
+        snapshot = self._document.snapshot
+        now = self._playhead.time
         later = now + seconds * self.speed
         if self.skips_idle_time:
-            resumes = min((activity.start for activity in self._movements() if activity.end > now), default=None)
-            resumes = snapshot.report.end if resumes is None else resumes
+            starts = [activity.start for activity in self._movements() if activity.end > now]
+            resumes = min(starts, default=snapshot.report.end)
             later = max(later, now + (resumes - now) * min(1.0, 5 * seconds / _IDLE_SECONDS))
         conflict = next((conflict for conflict in snapshot.conflicts if now < conflict.time <= later), None)
         note = next((note for note in snapshot.notes if now < note.time <= later), None)
         if note and not (conflict and conflict.time <= note.time):
             self.pause()
-            self._attention.seek(note.time)
+            self._playhead.seek(note.time)
             return
         if conflict and self.stops_at_conflicts:
             self._show_conflict(conflict)
             return
-        self._attention.seek(later)
+        self._playhead.seek(later)
         if later >= snapshot.report.end:
             self.pause()
 
     def _show_conflict(self, conflict: Conflict) -> None:
         self.pause()
-        self._attention.pick_conflict(conflict)
+        self._selector.pick_conflict(conflict)
 
     def step(self, direction: int) -> None:
         """To the start of the next (1) or previous (-1) movement."""
-        movements, now, picked = self._movements(), self._attention.time, self._attention.selection.activity
+        movements = self._movements()
+        now = self._playhead.time
+        picked = self._selector.selection.activity
         if picked is not None and picked in movements and picked.start == now:
             index = movements.index(picked) + direction
         elif direction > 0:
@@ -110,22 +130,23 @@ class Playback(QObject):
         else:
             index = sum(activity.start < now for activity in movements) - 1
         if 0 <= index < len(movements):
-            self._attention.pick_activity(movements[index])
+            self._selector.pick_activity(movements[index])
 
     def next_conflict(self) -> None:
-        conflicts, picked = self._document.snapshot.conflicts, self._attention.selection.conflict
+        conflicts = self._document.snapshot.conflicts
+        picked = self._selector.selection.conflict
         if picked is not None and picked in conflicts:
             index = len(conflicts) - conflicts[::-1].index(picked)
         else:
-            index = sum(conflict.time < self._attention.time for conflict in conflicts)
+            index = sum(conflict.time < self._playhead.time for conflict in conflicts)
         if conflicts:
             self._show_conflict(conflicts[index % len(conflicts)])
 
     def nudge(self, seconds: int) -> None:
-        self._attention.seek(self._attention.time + seconds)
+        self._playhead.seek(self._playhead.time + seconds)
 
     def to_start(self) -> None:
-        self._attention.seek(self._document.snapshot.report.start)
+        self._playhead.seek(self._document.snapshot.report.start)
 
     def to_end(self) -> None:
-        self._attention.seek(self._document.snapshot.report.end)
+        self._playhead.seek(self._document.snapshot.report.end)

@@ -3,20 +3,30 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from tusp_core.analysis.activity_graph import ActivityGraph
 from tusp_core.analysis.changes import Change, changes
 from tusp_core.analysis.positions import Positions, Stand
-from tusp_core.analysis.robustness import Risk, simulate
 from tusp_core.check import Conflict, Report, Stop, check, diagnose
 from tusp_core.geometry.animation import Animation
 from tusp_core.geometry.lines import YardLines
-from tusp_core.geometry.schematic import draw_schematic
-from tusp_core.model import Activity, End, Note, Pin, Plan, Project, Scenario, TrackEnd
+from tusp_core.model import Activity, Drawing, End, Note, Pin, Plan, Project, Scenario, TrackEnd
 from tusp_core.model.topology import Port
+
+if TYPE_CHECKING:
+    from tusp_core.analysis.robustness import Risk
 
 # Okabe and Ito's colour-blind-safe hues, without their red, light enough for dark lettering.
 TYPE_COLOURS = ("#86c5f0", "#f2c14e", "#62c9a9", "#c9aee8", "#e9e58a", "#b4bfcc")
+
+
+def _drawing_of(project: Project) -> Drawing:
+    if project.drawing:
+        return project.drawing
+    from tusp_core.geometry.schematic import draw_schematic
+
+    return draw_schematic(project.scenario.yard)
 
 
 @dataclass(frozen=True)
@@ -34,7 +44,7 @@ class Snapshot:
         if like and like.scenario.yard is yard and like.project.drawing is project.drawing:
             lines = like.lines
         else:
-            lines = YardLines(yard, project.drawing or draw_schematic(yard))
+            lines = YardLines(yard, _drawing_of(project))
         report = report or check(project.scenario, project.plan or Plan(), project.pins)
         if like and like.scenario is project.scenario:
             return cls(project, report, lines, like.impossible)
@@ -91,7 +101,9 @@ class Snapshot:
         return ActivityGraph(self.report, self.pins)
 
     @cached_property
-    def risk(self) -> Risk:
+    def risk(self) -> "Risk":
+        from tusp_core.analysis.robustness import simulate
+
         return simulate(self.report, self.project.disturbances)
 
     @cached_property
@@ -129,14 +141,18 @@ class Snapshot:
 
     def switch_legs(self, time: float) -> list[tuple[Port, Port]]:
         """The two legs that each switch was last set to join, if the site remembers that."""
-        yard, legs = self.scenario.yard, {}
-        moves = self.report.driven.values() if self.scenario.rules.remembers_switches else ()
-        for here, there in (pair for move in moves if move.start <= time for pair in pairwise(move.path)):
-            link = yard.links[TrackEnd(here.track, here.leave or End.A)].get(
-                TrackEnd(there.track, there.enter or End.A)
-            )
-            for switch, setting in link.settings if link else ():
-                legs[switch] = Port(switch, End.A, setting // 2), Port(switch, End.B, setting % 2)
+        if not self.scenario.rules.remembers_switches:
+            return []
+        legs = {}
+        begun = [move for move in self.report.driven.values() if move.start <= time]
+        for move in begun:
+            for here, there in pairwise(move.path):
+                way_out = TrackEnd(here.track, here.leave or End.A)
+                way_in = TrackEnd(there.track, there.enter or End.A)
+                if link := self.scenario.yard.links[way_out].get(way_in):
+                    for switch, setting in link.settings:
+                        a_leg, b_leg = divmod(setting, 2)
+                        legs[switch] = Port(switch, End.A, a_leg), Port(switch, End.B, b_leg)
         return list(legs.values())
 
     def describe_unit(self, unit: str) -> str:

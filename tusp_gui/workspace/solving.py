@@ -14,11 +14,14 @@ from tusp_core.model import InputError
 from tusp_core.solver.progress import Progress, Result
 from tusp_core.solver.search import solve
 from tusp_core.solver.settings import Settings
+from tusp_gui.workspace.cost_history import CostHistory
 from tusp_gui.workspace.document import Document
 from tusp_gui.workspace.jobs import Job
 from tusp_gui.workspace.kernel_loader import KernelLoader
 from tusp_gui.workspace.messages import Messages
+from tusp_gui.workspace.storage import load_solver_settings, preferences, save_solver_settings
 
+_AUTO_REPAIR = "solver/auto_repair"
 _PREVIEW_PAUSE = 12  # times as long as showing a plan took, so that a large one leaves the window fluid
 
 
@@ -31,28 +34,38 @@ class Goal(Enum):
 
 class Solving(QObject):
     state_changed = Signal()
-    started = Signal()
     progressed = Signal(object)
     failed = Signal(str)  # an unexpected error, in words for the planner
 
     def __init__(self, document: Document, kernel: KernelLoader, messages: Messages) -> None:
         super().__init__(document)
-        self._document, self._kernel, self._messages = document, kernel, messages
-        self.settings = Settings(time_limit=30, until_settled=True)
-        self.repairs_automatically = False
+        self._document = document
+        self._kernel = kernel
+        self._messages = messages
+        self.settings = load_solver_settings(Settings(time_limit=30, until_settled=True))
+        self.repairs_automatically = bool(preferences().value(_AUTO_REPAIR, False, bool))
         self.goal: Goal | None = None  # of the search that runs, or that waits for the kernel
         self.progress: Progress | None = None
+        self.history = CostHistory()
         self._job: Job | None = None
         self._fixed_before: int | None = None
         self._shown: Report | None = None
         self._next_preview = 0.0
         kernel.changed.connect(self._start_if_ready)
 
+    def use_settings(self, settings: Settings) -> None:
+        self.settings = settings
+        save_solver_settings(settings)
+
+    def toggle_automatic_repair(self) -> None:
+        self.repairs_automatically = not self.repairs_automatically
+        preferences().setValue(_AUTO_REPAIR, self.repairs_automatically)
+
     def start(self, goal: Goal, fixed_before: int | None = None) -> None:
         self.finish()
         self._fixed_before = fixed_before
         self.goal = goal if self._document.project.plan else Goal.SOLVE
-        self._messages.cleared.emit()
+        self._messages.clear()
         self._start_if_ready()
         self.state_changed.emit()
 
@@ -66,7 +79,9 @@ class Solving(QObject):
             )
         if not self.goal or self._job or not self._kernel.ready:
             return
-        project, settings, goal = self._document.project, self.settings, self.goal
+        project = self._document.project
+        settings = self.settings
+        goal = self.goal
         fixed_before = self._fixed_before
 
         def search(job: Job) -> Result:
@@ -82,11 +97,13 @@ class Solving(QObject):
                 should_stop=job.isInterruptionRequested,
             )
 
-        self._job, self._shown, self.progress = Job(search, self), None, None
+        self._job = Job(search, self)
+        self._shown = None
+        self.progress = None
+        self.history = CostHistory()
         self._job.progressed.connect(self._show_progress)
         self._job.finished.connect(self._on_finished)
         self._job.start()
-        self.started.emit()
 
     @Slot(object)
     def _show_progress(self, news: tuple[Job, Progress]) -> None:
@@ -94,10 +111,12 @@ class Solving(QObject):
         if job is not self._job:
             return
         self.progress = progress
+        self.history.add(progress)
         self.progressed.emit(progress)  # first, because the progress bar paints at once whatever has changed
         started = time.monotonic()
         if progress.report is not self._shown and not self._document.held and started >= self._next_preview:
-            self._shown, document = progress.report, self._document
+            self._shown = progress.report
+            document = self._document
             project = replace(document.project, plan=progress.report.plan)
             document.preview(document.snapshot_of(project, progress.report, compare=self.goal is not Goal.SOLVE))
             self._next_preview = started + _PREVIEW_PAUSE * (time.monotonic() - started)
@@ -122,7 +141,9 @@ class Solving(QObject):
             self.cancel()
 
     def _end(self) -> Job | None:
-        job, self._job, self.goal = self._job, None, None
+        job = self._job
+        self._job = None
+        self.goal = None
         if job:
             job.stop()
             job.deleteLater()
@@ -138,21 +159,27 @@ class Solving(QObject):
         project = replace(self._document.project, plan=report.plan)
         self._document.edit(goal.value, project, report, compare=goal is not Goal.SOLVE)
 
+    def _keep_result(self, goal: Goal, result: Result) -> None:
+        before = self._document.committed_snapshot
+        self._commit(goal, result.report)
+        if goal is Goal.ROBUST and result.feasible:
+            lines = [self._document.snapshot.risk.summary, f"Before, that was {before.risk.good_days:,}."]
+        else:
+            lines = search_summary(result, before.pins, None if goal is Goal.SOLVE else before.project.plan)
+        words = " ".join([f"{headline(result.report)}.", *lines])
+        if result.feasible:
+            self._messages.inform(words)
+        else:
+            self._messages.warn(words)
+
     def finish(self) -> None:
         """End the search and keep its best plan."""
-        goal, job = self.goal, self._end()
+        goal = self.goal
+        job = self._end()
         if not goal or not job:
             return
-        before = self._document.project
         if isinstance(job.result, Result):
-            result = job.result
-            risk_before = self._document.committed_snapshot.risk if goal is Goal.ROBUST else None
-            self._commit(goal, result.report)
-            lines = search_summary(result, before.pins, None if goal is Goal.SOLVE else before.plan)
-            if risk_before and result.feasible:
-                lines = [self._document.snapshot.risk.summary, f"Before, that was {risk_before.good_days:,}."]
-            tell = self._messages.inform if result.feasible else self._messages.warn
-            tell(" ".join([f"{headline(result.report)}.", *lines]))
+            self._keep_result(goal, job.result)
         elif isinstance(job.error, ImpossibleError | InputError):
             self._messages.warn(f"This day cannot be planned. {job.error}")
         else:
@@ -166,7 +193,8 @@ class Solving(QObject):
     @contextmanager
     def paused(self) -> Iterator[None]:
         """For an edit: it is made to the plan on screen, and a running search then goes on from the result."""
-        goal, shown = self.goal, self._shown if self._job else None
+        goal = self.goal
+        shown = self._shown if self._job else None
         self._end()
         if goal and shown:
             self._commit(goal, shown)
@@ -178,10 +206,10 @@ class Solving(QObject):
             in_conflict = bool(self._document.committed_snapshot.conflicts)
             if goal and not shown:
                 self._resume(Goal.REPAIR if edited and before.plan else goal)
+            elif goal in (Goal.REPAIR, Goal.ROBUST):
+                self._resume(goal)
             elif goal:
-                self._resume(
-                    goal if goal in (Goal.REPAIR, Goal.ROBUST) else Goal.REPAIR if in_conflict else Goal.IMPROVE
-                )
+                self._resume(Goal.REPAIR if in_conflict else Goal.IMPROVE)
             elif edited and in_conflict and self.repairs_automatically:
                 self._fixed_before = None
                 self._resume(Goal.REPAIR)

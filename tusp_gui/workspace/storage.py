@@ -13,6 +13,7 @@ from tusp_core.solver.settings import PRESETS, Settings
 
 DATA_VARIABLE = "TUSP_DATA_DIR"
 _PREFERENCES_VERSION = 1
+_MOST_RECENT = 8
 
 
 def data_folder() -> Path:
@@ -30,22 +31,40 @@ def preferences() -> QSettings:
     return stored
 
 
+def stored_theme() -> str:
+    """Light, dark or system."""
+    return str(preferences().value("view/theme", "system"))
+
+
+def save_theme(choice: str) -> None:
+    preferences().setValue("view/theme", choice)
+
+
+def recent_files() -> list[Path]:
+    stored = preferences().value("files/recent", [], list)
+    return [Path(path) for path in stored] if isinstance(stored, list) else []
+
+
+def remember_file(path: Path) -> None:
+    newest_first = list(dict.fromkeys([path.resolve(), *recent_files()]))
+    preferences().setValue("files/recent", [str(each) for each in newest_first[:_MOST_RECENT]])
+
+
 def load_solver_settings(default: Settings) -> Settings:
     stored = preferences()
+    text = str(stored.value("solver/settings", ""))
     try:
-        settings = (
-            TypeAdapter(Settings).validate_json(text) if (text := str(stored.value("solver/settings", ""))) else default
-        )
+        settings = TypeAdapter(Settings).validate_json(text) if text else default
     except ValidationError:
         logging.exception("the stored solver settings are unusable")
         return default
     # A preset is stored by name, so that it follows the program's tuning.
-    return replace(settings, annealing=PRESETS.get(str(stored.value("solver/preset", "")), settings.annealing))
+    preset = str(stored.value("solver/preset", ""))
+    return replace(settings, annealing=PRESETS.get(preset, settings.annealing))
 
 
 def save_solver_settings(settings: Settings) -> None:
     stored = preferences()
+    preset = next((name for name, annealing in PRESETS.items() if annealing == settings.annealing), "")
     stored.setValue("solver/settings", TypeAdapter(Settings).dump_json(settings).decode())
-    stored.setValue(
-        "solver/preset", next((name for name, preset in PRESETS.items() if preset == settings.annealing), "")
-    )
+    stored.setValue("solver/preset", preset)

@@ -1,37 +1,74 @@
-"""The parts of the application that have no widgets. Every view gets this one object."""
+"""Holds the parts together. Every view and every command gets this one object."""
 
-from PySide6.QtCore import QObject, QPoint, Signal
+from PySide6.QtCore import QObject, Signal, Slot
 
 from tusp_core.model import Project
+from tusp_gui.workspace.autosave import Autosave
+from tusp_gui.workspace.display import Display
 from tusp_gui.workspace.document import Document
+from tusp_gui.workspace.files import Files
 from tusp_gui.workspace.jobs import Job
 from tusp_gui.workspace.kernel_loader import KernelLoader
 from tusp_gui.workspace.messages import Messages
 from tusp_gui.workspace.pin_editing import PinEditing
 from tusp_gui.workspace.plan_editing import PlanEditing
 from tusp_gui.workspace.playback import Playback
-from tusp_gui.workspace.selection import Attention
+from tusp_gui.workspace.playhead import Playhead
+from tusp_gui.workspace.selection import Selector
 from tusp_gui.workspace.snapshot import Snapshot
 from tusp_gui.workspace.solving import Solving
+from tusp_gui.workspace.variants import Variants
 
 
 class Workspace(QObject):
-    menu_requested = Signal(QPoint)  # for the selection, at this place on the screen
+    state_changed = Signal()  # in anything that a command's conditions may ask about, other than the time
 
-    def __init__(self, project: Project, parent: QObject) -> None:
+    def __init__(self, project: Project, parent: QObject | None = None) -> None:
+        """The parent is the window over which the commands' dialogs open."""
         super().__init__(parent)
         self.document = Document(project, self)
-        self.attention = Attention(self.document)
+        self.playhead = Playhead(self.document)
+        self.selector = Selector(self.document, self.playhead)
+        # Connected first, so that no view meets a selection or a time of the plan before.
+        self.document.changed.connect(self.selector.follow_plan)
+        self.document.changed.connect(self.playhead.keep_within_day)
+        self.document.opened.connect(self.start_over)
+
+        self.display = Display(self)
         self.messages = Messages(self)
         self.kernel = KernelLoader(self)
         self.solving = Solving(self.document, self.kernel, self.messages)
-        self.plan_editing = PlanEditing(self.document, self.attention, self.solving, self.kernel, self.messages)
-        self.pin_editing = PinEditing(self.document, self.attention, self.plan_editing, self.messages)
-        self.playback = Playback(self.document, self.attention)
+        self.plan_editing = PlanEditing(self.document, self.selector, self.solving, self.kernel, self.messages)
+        self.pin_editing = PinEditing(self.document, self.selector, self.playhead, self.plan_editing, self.messages)
+        self.variants = Variants(self.document, self.solving, self.plan_editing)
+        self.playback = Playback(self.document, self.selector, self.playhead)
+        self.autosave = Autosave(self.document, self.messages)
+        self.files = Files(self.document, self.solving, self.autosave, self.messages)
+
+        for signal in (
+            self.document.changed,
+            self.document.saved,
+            self.document.undo_stack.indexChanged,
+            self.document.undo_stack.cleanChanged,
+            self.selector.changed,
+            self.solving.state_changed,
+            self.playback.changed,
+            self.display.mode_changed,
+            self.display.overlays_changed,
+        ):
+            signal.connect(self.state_changed)
+        self.start_over()
 
     @property
     def snapshot(self) -> Snapshot:
         return self.document.snapshot
+
+    @Slot()
+    def start_over(self) -> None:
+        """Begin where the yard is at its fullest, since an empty yard says nothing; a lesson begins at its start."""
+        snapshot = self.snapshot
+        self.selector.clear()
+        self.playhead.seek(snapshot.report.start if snapshot.project.lesson else snapshot.fullest_moment)
 
     def undo(self) -> None:
         """During a search, the search itself is the step to undo."""
@@ -52,3 +89,4 @@ class Workspace(QObject):
         self.kernel.shut_down()
         for job in self.findChildren(Job):
             job.wait()
+        self.autosave.discard()

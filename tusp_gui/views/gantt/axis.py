@@ -27,12 +27,14 @@ def clear_labels_under(painter: QPainter, layout: GanttLayout, tag: QRectF, them
     metrics = QFontMetricsF(font(10, bold=True))
     for time in ticks(layout):
         width = metrics.horizontalAdvance(_label(time)) + 2
-        if (place := QRectF(layout.x(time) - width / 2, tag.top(), width, tag.height())).intersects(tag):
+        place = QRectF(layout.x(time) - width / 2, tag.top(), width, tag.height())
+        if place.intersects(tag):
             painter.fillRect(place, QColor(theme.window))
 
 
 def paint_grid(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
-    body, yard = layout.body, layout.snapshot.scenario.yard
+    body = layout.body
+    yard = layout.snapshot.scenario.yard
     for index, row in enumerate(layout.rows):
         rect = layout.row_rect(row)
         if row.kind is RowKind.TRACK and any(not facility.crew for facility in yard.facilities_on(row.key)):
@@ -48,17 +50,15 @@ def paint_grid(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
 
 
 def paint_headers(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
-    area, body = layout.area, layout.body
+    area = layout.area
+    body = layout.body
     painter.fillRect(QRectF(area.left(), area.top(), layout.gutter, area.height()), QColor(theme.paper))
     for row in layout.rows:
         painter.setFont(font(10, bold=row.kind is RowKind.TRACK))
         painter.setPen(QColor(theme.text))
         metrics = QFontMetricsF(painter.font())
-        label = (
-            "Crews"
-            if row.kind is RowKind.CREW and metrics.horizontalAdvance(row.label) > layout.gutter - 8
-            else row.label
-        )
+        is_too_long = metrics.horizontalAdvance(row.label) > layout.gutter - 8
+        label = "Crews" if row.kind is RowKind.CREW and is_too_long else row.label
         text = metrics.elidedText(label, Qt.TextElideMode.ElideMiddle, layout.gutter - 8)
         if row.top < area.bottom():
             painter.drawText(QPointF(body.left() - 6 - metrics.horizontalAdvance(text), row.middle + 3.5), text)
@@ -69,7 +69,8 @@ def paint_headers(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
         text = _label(time)
         painter.setFont(font(10, bold=midnight))
         painter.setPen(QColor(theme.text if midnight else theme.faint))
-        width, x = QFontMetricsF(painter.font()).horizontalAdvance(text), layout.x(time)
+        width = QFontMetricsF(painter.font()).horizontalAdvance(text)
+        x = layout.x(time)
         if x + width / 2 <= area.right():
             painter.drawText(QPointF(x - width / 2, area.top() + 13), text)
         painter.drawLine(QLineF(x, body.top() - 4, x, body.top()))

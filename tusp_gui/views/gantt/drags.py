@@ -1,9 +1,10 @@
 """The things that can be dragged in the chart."""
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtWidgets import QScrollBar
 
 from tusp_core.check import Stop
 from tusp_core.model import Activity, ParkPin
@@ -12,16 +13,27 @@ from tusp_gui.views.canvas import Drag
 from tusp_gui.views.gantt.axis import clear_labels_under
 from tusp_gui.views.gantt.layout import AXIS_HEIGHT, GanttLayout, RowKind
 from tusp_gui.widgets.theme import current_theme, font, pen, tint
+from tusp_gui.workspace import Workspace
 
-if TYPE_CHECKING:
-    from tusp_gui.views.gantt.view import GanttView
+
+class ChartView(Protocol):
+    """What a drag needs of the view that it happens in."""
+
+    workspace: Workspace
+    scroll_bar: QScrollBar
+
+    @property
+    def chart(self) -> GanttLayout: ...
+
+    def show_span(self, start: float, end: float) -> None: ...
 
 
 def paint_time_mark(painter: QPainter, layout: GanttLayout, time: float, colour: str) -> None:
     """A line down the chart, with its time on the axis."""
     if not layout.shows(time, time):
         return
-    x, text = layout.x(time), clock(int(time), seconds=False)
+    x = layout.x(time)
+    text = clock(int(time), seconds=False)
     painter.setPen(pen(colour, 1.4))
     painter.drawLine(QLineF(x, layout.body.top(), x, layout.body.bottom()))
     painter.setFont(font(10, bold=True))
@@ -36,8 +48,11 @@ def paint_time_mark(painter: QPainter, layout: GanttLayout, time: float, colour:
 
 
 class Pan(Drag):
-    def __init__(self, view: "GanttView", origin: QPointF) -> None:
-        self._view, self._origin, self._layout, self._scrolled = view, origin, view.chart, view.scroll_bar.value()
+    def __init__(self, view: ChartView, origin: QPointF) -> None:
+        self._view = view
+        self._origin = origin
+        self._layout = view.chart
+        self._scrolled = view.scroll_bar.value()
 
     def move(self, position: QPointF) -> None:
         shift = self._layout.time(self._origin.x()) - self._layout.time(position.x())
@@ -48,17 +63,20 @@ class Pan(Drag):
 class Scrub(Drag):
     cursor = Qt.CursorShape.SizeHorCursor
 
-    def __init__(self, view: "GanttView") -> None:
+    def __init__(self, view: ChartView) -> None:
         self._view = view
 
     def move(self, position: QPointF) -> None:
         chart = self._view.chart
-        self._view.workspace.attention.seek(min(max(chart.time(position.x()), chart.span[0]), chart.span[1]))
+        self._view.workspace.playhead.seek(min(max(chart.time(position.x()), chart.span[0]), chart.span[1]))
 
 
 class CarryBar(Drag):
-    def __init__(self, view: "GanttView", stops: list[Stop], bar: QRectF) -> None:
-        self._view, self._stops, self._bar, self._y = view, stops, bar, bar.center().y()
+    def __init__(self, view: ChartView, stops: list[Stop], bar: QRectF) -> None:
+        self._view = view
+        self._stops = stops
+        self._bar = bar
+        self._y = bar.center().y()
         targets = view.workspace.plan_editing.targets([stop.unit for stop in stops])
         self._targets = [track for track in targets if track != stops[0].track]
 
@@ -67,8 +85,9 @@ class CarryBar(Drag):
         return row.key if row and row.kind is RowKind.TRACK and self._y >= self._view.chart.body.top() else None
 
     def move(self, position: QPointF) -> None:
-        self._y, bar = position.y(), self._view.scroll_bar
-        beyond = min(0.0, self._y - AXIS_HEIGHT) + max(0.0, self._y - self._view.height())
+        self._y = position.y()
+        bar = self._view.scroll_bar
+        beyond = min(0.0, self._y - AXIS_HEIGHT) + max(0.0, self._y - self._view.chart.area.height())
         bar.setValue(bar.value() + round(beyond / 2))
 
     def drop(self) -> None:
@@ -77,7 +96,8 @@ class CarryBar(Drag):
             self._view.workspace.plan_editing.send_to(self._stops, track)
 
     def paint(self, painter: QPainter) -> None:
-        chart, theme = self._view.chart, current_theme()
+        chart = self._view.chart
+        theme = current_theme()
         painter.setClipRect(chart.body)
         for track in self._targets:
             lit = chart.row_rect(chart.track_rows[track]).adjusted(0, 1, 0, -1)
@@ -92,8 +112,10 @@ class _TimeDrag(Drag):
 
     cursor = Qt.CursorShape.SizeHorCursor
 
-    def __init__(self, view: "GanttView", origin: QPointF, time: int) -> None:
-        self.view, self._offset, self.time = view, time - view.chart.time(origin.x()), time
+    def __init__(self, view: ChartView, origin: QPointF, time: int) -> None:
+        self.view = view
+        self._offset = time - view.chart.time(origin.x())
+        self.time = time
 
     def move(self, position: QPointF) -> None:
         self.time = max(0, round((self.view.chart.time(position.x()) + self._offset) / 60) * 60)
@@ -103,7 +125,7 @@ class _TimeDrag(Drag):
 
 
 class Retime(_TimeDrag):
-    def __init__(self, view: "GanttView", origin: QPointF, activity: Activity) -> None:
+    def __init__(self, view: ChartView, origin: QPointF, activity: Activity) -> None:
         super().__init__(view, origin, activity.start)
         self._activity = activity
 
@@ -114,14 +136,11 @@ class Retime(_TimeDrag):
 class ResizePin(_TimeDrag):
     """The same pin on the units coupled to this one changes with it."""
 
-    def __init__(
-        self, view: "GanttView", origin: QPointF, pin: ParkPin, is_start: bool, train: tuple[str, ...]
-    ) -> None:
+    def __init__(self, view: ChartView, origin: QPointF, pin: ParkPin, is_start: bool, train: tuple[str, ...]) -> None:
         super().__init__(view, origin, pin.start if is_start else pin.end)
         self._is_start = is_start
         alike = (ParkPin(unit, pin.track, pin.start, pin.end) for unit in dict.fromkeys((pin.unit, *train)))
         self._pins = [other for other in alike if other in view.workspace.snapshot.pins]
 
     def drop(self) -> None:
-        start, end = (self.time, None) if self._is_start else (None, self.time)
-        self.view.workspace.pin_editing.resize(self._pins, start=start, end=end)
+        self.view.workspace.pin_editing.resize(self._pins, self.time, at_start=self._is_start)

@@ -1,5 +1,6 @@
 """Where rows, bars and times lie in the chart."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -42,19 +43,84 @@ class Row:
 
 
 def whole_span(snapshot: Snapshot) -> tuple[float, float]:
-    start, end = snapshot.report.start, max(snapshot.report.end, snapshot.report.start + SHORTEST_SPAN)
+    start = snapshot.report.start
+    end = max(snapshot.report.end, snapshot.report.start + SHORTEST_SPAN)
     return start - (end - start) / 100, end + (end - start) / 100
 
 
 def into_lanes(activities: list[Activity]) -> dict[Activity, int]:
     """The first lane in which each overlaps no other."""
-    free_from: list[int] = []
+    free_from: dict[int, int] = {}
     lanes = {}
     for activity in activities:
-        lane = next((lane for lane, time in enumerate(free_from) if time <= activity.start), len(free_from))
-        free_from[lane : lane + 1] = [activity.end]
+        lane = next((lane for lane, time in free_from.items() if time <= activity.start), len(free_from))
+        free_from[lane] = activity.end
         lanes[activity] = lane
     return lanes
+
+
+@dataclass(frozen=True)
+class _Resource:
+    """A crew or a driver, who gets a row under the tracks."""
+
+    kind: RowKind
+    label: str
+    lane_of: dict[Activity, int]
+
+    @property
+    def lanes(self) -> int:
+        return max(self.lane_of.values(), default=0) + 1
+
+    @property
+    def height(self) -> float:
+        return min(max(16.0, self.lanes * _LANE + 2 * _PADDING), 28.0)
+
+
+def _crews(snapshot: Snapshot) -> list[_Resource]:
+    """Those that have work."""
+    yard = snapshot.scenario.yard
+    services = [activity for activity in snapshot.activities if isinstance(activity, Service)]
+    staffs: list[tuple[str, tuple[str, ...]]] = [
+        (facility.name, (facility.id,))
+        for facility in yard.facilities
+        if facility.crew and not yard.crew_of(facility.id)
+    ]
+    staffs += [(crew.name, crew.facilities) for crew in yard.crews]
+    crews = []
+    for name, facilities in staffs:
+        if lane_of := into_lanes([service for service in services if service.facility in facilities]):
+            crews.append(_Resource(RowKind.CREW, name, lane_of))
+    return crews
+
+
+def _drivers(snapshot: Snapshot) -> list[_Resource]:
+    count = snapshot.scenario.rules.drivers
+    drivers = []
+    for driver in range(count):
+        work = [snapshot.activities[index] for index, other in snapshot.report.driver_of.items() if other == driver]
+        label = "Driver" if count == 1 else f"Driver {driver + 1}"
+        drivers.append(_Resource(RowKind.DRIVER, label, dict.fromkeys(work, 0)))
+    return drivers
+
+
+def _lengths_to_scale(snapshot: Snapshot) -> dict[str, float]:
+    """Of the tracks on which trains may stand, or do."""
+    yard = snapshot.scenario.yard
+    return {
+        name: track.length
+        for name, track in yard.tracks.items()
+        if track.parking or yard.tasks_on(name) or snapshot.report.occupations[name]
+    }
+
+
+def _shown_tracks(snapshot: Snapshot, to_scale: Collection[str]) -> list[str]:
+    """Facilities first and gateways last, and otherwise as they lie in the drawing."""
+    scenario = snapshot.scenario
+    gateways = {train.gateway.track for train in scenario.timetable.arrivals}
+    gateways |= {train.gateway.track for train in scenario.timetable.departures}
+    served = {track for facility in scenario.yard.facilities if not facility.crew for track in facility.tracks}
+    shown = [name for name in snapshot.lines.top_to_bottom if name in to_scale or name in gateways]
+    return sorted(shown, key=lambda name: (name not in served, name in gateways))
 
 
 class GanttLayout:
@@ -63,41 +129,17 @@ class GanttLayout:
     def __init__(
         self, snapshot: Snapshot, area: QRectF, span: tuple[float, float], zoom: float = 1.0, scrolled: float = 0.0
     ) -> None:
-        self.snapshot, self.area, self.span = snapshot, area, span
+        self.snapshot = snapshot
+        self.area = area
+        self.span = span
         longest = max(map(QFontMetricsF(font(10, bold=True)).horizontalAdvance, snapshot.scenario.yard.tracks))
         self.gutter = min(max(56.0, longest + 12), 120.0)
         self.body = area.adjusted(self.gutter, AXIS_HEIGHT, 0, 0)
-        yard, timetable = snapshot.scenario.yard, snapshot.scenario.timetable
-        lengths = {
-            name: yard.tracks[name].length
-            for name in snapshot.lines.top_to_bottom
-            if yard.tracks[name].parking or yard.tasks_on(name) or snapshot.report.occupations[name]
-        }
-        gateways = {train.gateway.track for train in timetable.arrivals} | {
-            t.gateway.track for t in timetable.departures
-        }
-        shown = [name for name in snapshot.lines.top_to_bottom if name in lengths or name in gateways]
-        served = {track for facility in yard.facilities if not facility.crew for track in facility.tracks}
-        shown.sort(key=lambda name: (name not in served, name in gateways))
+        lengths = _lengths_to_scale(snapshot)
+        shown = _shown_tracks(snapshot, lengths)
+        resources = _crews(snapshot) + _drivers(snapshot)
 
-        services = [activity for activity in snapshot.activities if isinstance(activity, Service)]
-        crews = [
-            (facility.name, (facility.id,))
-            for facility in yard.facilities
-            if facility.crew and not yard.crew_of(facility.id)
-        ]
-        resources: list[tuple[RowKind, str, dict[Activity, int]]] = []
-        for name, facilities in crews + [(crew.name, crew.facilities) for crew in yard.crews]:
-            if lanes := into_lanes([service for service in services if service.facility in facilities]):
-                resources.append((RowKind.CREW, name, lanes))
-        drivers = snapshot.scenario.rules.drivers
-        for driver in range(drivers):
-            own = (snapshot.activities[index] for index, other in snapshot.report.driver_of.items() if other == driver)
-            resources.append(
-                (RowKind.DRIVER, "Driver" if drivers == 1 else f"Driver {driver + 1}", dict.fromkeys(own, 0))
-            )
-
-        fixed = sum(self._resource_height(max(lanes.values(), default=0) + 1) for *_, lanes in resources)
+        fixed = sum(resource.height for resource in resources)
         fixed += sum(2 * _PADDING if name in lengths else _THIN_ROW for name in shown)
         fitted = (self.body.height() - fixed - 1) / max(1.0, sum(lengths.values()))
         self.scale = min(max(fitted, SMALLEST_FITTED_SCALE), _LARGEST_FITTED_SCALE) * zoom
@@ -109,17 +151,14 @@ class GanttLayout:
             self.rows.append(Row(RowKind.TRACK, name, name, top, height))
             top += height
         self._places: dict[Activity, tuple[Row, int]] = {}
-        for kind, label, lanes in resources:
-            count = max(lanes.values(), default=0) + 1
-            self.rows.append(row := Row(kind, label, label, top, self._resource_height(count), count))
-            self._places.update((activity, (row, lane)) for activity, lane in lanes.items())
+        for resource in resources:
+            row = Row(resource.kind, resource.label, resource.label, top, resource.height, resource.lanes)
+            self.rows.append(row)
+            for activity, lane in resource.lane_of.items():
+                self._places[activity] = row, lane
             top += row.height
         self.height = top + scrolled - self.body.top()
         self.track_rows = {row.key: row for row in self.rows if row.kind is RowKind.TRACK}
-
-    @staticmethod
-    def _resource_height(lanes: int) -> float:
-        return min(max(16.0, lanes * _LANE + 2 * _PADDING), 28.0)
 
     def x(self, time: float) -> float:
         return self.body.left() + (time - self.span[0]) / (self.span[1] - self.span[0]) * self.body.width()
@@ -144,8 +183,10 @@ class GanttLayout:
         return self.between(stand.start, stand.end, top, max(2.0, stand.length * self.scale))
 
     def unit_bars(self, stand: Stand) -> list[tuple[str, QRectF]]:
-        scenario, bar = self.snapshot.scenario, self.bar(stand)
-        top, bars = bar.top(), []
+        scenario = self.snapshot.scenario
+        bar = self.bar(stand)
+        top = bar.top()
+        bars = []
         for unit in stand.units:
             height = bar.height() * scenario.length([unit]) / scenario.length(stand.units)
             bars.append((unit, QRectF(bar.left(), top, bar.width(), height)))
@@ -158,8 +199,10 @@ class GanttLayout:
 
     def service_mark(self, service: Service) -> QRectF | None:
         stand = self.stand_of(service.units[0], service.track, service.start) if service.units else None
-        bar = self.bar(stand) if stand else None
-        return self.between(service.start, service.end, bar.top(), bar.height()) if bar else None
+        if not stand:
+            return None
+        bar = self.bar(stand)
+        return self.between(service.start, service.end, bar.top(), bar.height())
 
     def block(self, activity: Activity) -> QRectF | None:
         """The activity in its crew's or the driver's row."""
@@ -168,4 +211,5 @@ class GanttLayout:
         row, lane = self._places[activity]
         lane_height = (row.height - 2 * _PADDING) / row.lanes
         top = row.top + _PADDING + lane * lane_height
-        return self.between(activity.start, activity.end, top, lane_height - (row.lanes > 1) * 0.7)
+        gap = 0.7 if row.lanes > 1 else 0.0
+        return self.between(activity.start, activity.end, top, lane_height - gap)

@@ -1,5 +1,6 @@
 """Draws the chart, for the window and for a page alike."""
 
+from collections.abc import Collection
 from functools import cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -12,6 +13,7 @@ from tusp_gui.views.gantt.axis import paint_grid, paint_headers
 from tusp_gui.views.gantt.layout import GanttLayout
 from tusp_gui.views.gantt.overlays import paint_risks, paint_rules
 from tusp_gui.widgets.theme import TRAIN_TEXT, Theme, font, glyph, pen, tint
+from tusp_gui.workspace.display import Overlay
 from tusp_gui.workspace.selection import Selection
 
 _NARROWEST_LABELLED_BAR = 7
@@ -41,7 +43,8 @@ def connector(layout: GanttLayout, move: Move) -> QLineF | None:
             return layout.bar(stand).center().y()
         return layout.track_rows[track].middle if track in layout.track_rows else None
 
-    start, end = height(move.origin, move.start - 0.5), height(move.destination, move.end)
+    start = height(move.origin, move.start - 0.5)
+    end = height(move.destination, move.end)
     return None if start is None or end is None else QLineF(layout.x(move.start), start, layout.x(move.end), end)
 
 
@@ -52,17 +55,24 @@ def _bar_style(colour: str) -> tuple[QPen, QBrush]:
 
 class GanttPainter:
     def __init__(self, painter: QPainter, layout: GanttLayout, theme: Theme, selection: Selection) -> None:
-        self._painter, self._layout, self._theme, self._selection = painter, layout, theme, selection
-        self._snapshot, self._selected = layout.snapshot, set(selection.units)
+        self._painter = painter
+        self._layout = layout
+        self._theme = theme
+        self._selection = selection
+        self._snapshot = layout.snapshot
+        self._selected = set(selection.units)
         rows = self._snapshot.positions.stands.values()
         self._stands = [stand for row in rows for stand in row if layout.shows(stand.start, stand.end)]
         self._bars = {stand: layout.unit_bars(stand) for stand in self._stands}
         self._activities = [each for each in self._snapshot.activities if layout.shows(each.start, each.end)]
 
     def _conflicts(self) -> None:
-        painter, layout, red = self._painter, self._layout, self._theme.conflict
+        painter = self._painter
+        layout = self._layout
+        red = self._theme.conflict
         for conflict in self._snapshot.conflicts:
-            rect, picked = conflict_rect(layout, conflict), conflict == self._selection.conflict
+            rect = conflict_rect(layout, conflict)
+            picked = conflict == self._selection.conflict
             painter.fillRect(QRectF(rect.center().x() - 1.5, layout.body.top(), 3, layout.height), tint(red, 0.22))
             painter.setPen(pen(red, 2.5 if picked else 1.2))
             painter.setBrush(tint(red, 0.4))
@@ -74,7 +84,8 @@ class GanttPainter:
         self._painter.setBrush(QColor(self._theme.conflict))
         for conflict in self._snapshot.conflicts:
             if layout.shows(conflict.time, conflict.time):
-                x, y = layout.x(conflict.time), layout.body.top()
+                x = layout.x(conflict.time)
+                y = layout.body.top()
                 self._painter.drawPolygon(QPolygonF([QPointF(x - 5, y - 6), QPointF(x + 5, y - 6), QPointF(x, y + 2)]))
 
     def _ghosts(self) -> None:
@@ -93,7 +104,9 @@ class GanttPainter:
 
     def _timetable(self) -> None:
         """On the gateway rows: a filled arrow up for an arrival, an open one down for a departure."""
-        timetable, layout, painter = self._snapshot.scenario.timetable, self._layout, self._painter
+        timetable = self._snapshot.scenario.timetable
+        layout = self._layout
+        painter = self._painter
         painter.setPen(pen(self._theme.rail))
         for trains, tip, fill in (
             (timetable.arrivals, -4, self._theme.rail),
@@ -101,7 +114,8 @@ class GanttPainter:
         ):
             painter.setBrush(QColor(fill))
             for train in trains:
-                x, y = layout.x(train.time), layout.track_rows[train.gateway.track].middle
+                x = layout.x(train.time)
+                y = layout.track_rows[train.gateway.track].middle
                 painter.drawPolygon(QPolygonF([QPointF(x, y + tip), QPointF(x - 3, y - tip), QPointF(x + 3, y - tip)]))
 
     def _bar(self, stand: Stand) -> None:
@@ -109,11 +123,13 @@ class GanttPainter:
             outline, fill = _bar_style(self._snapshot.colour_of(unit))
             self._painter.setPen(outline)
             self._painter.setBrush(fill)
-            coupled_above, coupled_below = unit != stand.units[0], unit != stand.units[-1]
+            coupled_above = unit != stand.units[0]
+            coupled_below = unit != stand.units[-1]
             self._painter.drawRect(rect.adjusted(0, 0 if coupled_above else 0.5, 0, 0 if coupled_below else -0.5))
 
     def _activity(self, activity: Activity) -> None:
-        painter, theme = self._painter, self._theme
+        painter = self._painter
+        theme = self._theme
         if isinstance(activity, Service) and (mark := self._layout.service_mark(activity)):
             painter.fillRect(mark.adjusted(0, 0.5, 0, -0.5), tint(TRAIN_TEXT, 0.26))
             if activity == self._selection.activity:
@@ -125,7 +141,8 @@ class GanttPainter:
             painter.drawRect(block.adjusted(0, -1.5, 0, 1.5) if activity == self._selection.activity else block)
 
     def _labels(self, stand: Stand) -> None:
-        painter, body = self._painter, self._layout.body
+        painter = self._painter
+        body = self._layout.body
         bars = self._bars[stand]
         if bars[0][1].width() < _NARROWEST_LABELLED_BAR:
             return
@@ -134,23 +151,25 @@ class GanttPainter:
         for text, rect in bars:
             if rect.height() >= _SMALLEST_LABELLED_BAR:
                 painter.setFont(font(min(max(8, rect.height()), self._layout.label_size)))
-                metrics, left = QFontMetricsF(painter.font()), max(rect.left(), body.left())
-                width, room = metrics.horizontalAdvance(text), min(rect.right(), body.right()) - left
+                metrics = QFontMetricsF(painter.font())
+                left = max(rect.left(), body.left())
+                width = metrics.horizontalAdvance(text)
+                room = min(rect.right(), body.right()) - left
                 if width + 2 <= room:
                     painter.drawText(
                         QPointF(left + (room - width) / 2, rect.center().y() + metrics.capHeight() / 2), text
                     )
 
     def _highlights(self) -> None:
-        picked = {
-            (stop.unit, stop.start): stop for mark in self._selection.marks if (stop := self._snapshot.stop_near(*mark))
-        }
+        """Around every bar of the selected units, and stronger around the stops that were picked."""
+        nearest = [self._snapshot.stop_near(unit, time) for unit, time in self._selection.marks]
+        picked = [stop for stop in nearest if stop]
         self._painter.setBrush(Qt.BrushStyle.NoBrush)
-        for stand in self._stands:
-            for unit, rect in self._bars[stand] if self._selected & set(stand.units) else ():
+        for stand, bars in self._bars.items():
+            for unit, rect in bars:
                 if unit in self._selected:
-                    here = any(stop.unit == unit and stop.start <= stand.start < stop.end for stop in picked.values())
-                    self._painter.setPen(pen(self._theme.accent, 2.4 if here else 1.2))
+                    is_picked = any(stop.unit == unit and stop.start <= stand.start < stop.end for stop in picked)
+                    self._painter.setPen(pen(self._theme.accent, 2.4 if is_picked else 1.2))
                     self._painter.drawRect(rect)
 
     def _pins(self) -> None:
@@ -168,7 +187,7 @@ class GanttPainter:
                         painter, QRectF(rect.left() + 1, rect.center().y() - size / 2, size, size)
                     )
 
-    def paint(self, *, ghosts: bool = True, risks: bool = False) -> None:
+    def paint(self, overlays: Collection[Overlay] = ()) -> None:
         painter = self._painter
         painter.save()
         painter.setClipRect(self._layout.body)
@@ -177,7 +196,7 @@ class GanttPainter:
         paint_rules(painter, self._layout, self._theme)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._conflicts()
-        if ghosts:
+        if Overlay.GHOSTS in overlays:
             self._ghosts()
         self._connectors(selected=False)
         self._timetable()
@@ -191,7 +210,7 @@ class GanttPainter:
         for stand in self._stands:
             self._labels(stand)
         self._pins()
-        if risks:
+        if Overlay.RISKS in overlays:
             paint_risks(painter, self._layout, self._theme)
         painter.setClipRect(self._layout.area)
         paint_headers(painter, self._layout, self._theme)

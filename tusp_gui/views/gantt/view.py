@@ -22,7 +22,6 @@ from tusp_gui.workspace import Workspace
 class GanttView(Canvas):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Track occupation")
-        self.shows_ghosts, self.shows_risks = True, False
         self._span: tuple[float, float] | None = None  # None keeps the whole day in view
         self._row_zoom = 1.0
         self._chart: tuple[Hashable, GanttLayout] | None = None
@@ -31,13 +30,17 @@ class GanttView(Canvas):
         self.scroll_bar.setCursor(Qt.CursorShape.ArrowCursor)
         self.setMinimumSize(240, 120)
         self.scroll_bar.valueChanged.connect(self.content_changed)
-        workspace.attention.time_changed.connect(self._follow_playhead)
+        workspace.playhead.moved.connect(self._follow_playhead)
         workspace.document.changed.connect(self._adjust_scroll_bar)
         workspace.document.opened.connect(self.fit)
+        workspace.display.fit_requested.connect(self.fit)
+        workspace.display.row_zoom_requested.connect(self.zoom_rows)
+        workspace.display.overlays_changed.connect(self.content_changed)
 
     @property
     def chart(self) -> GanttLayout:
-        snapshot, area = self.workspace.snapshot, self.rect().toRectF()
+        snapshot = self.workspace.snapshot
+        area = self.rect().toRectF()
         state = (self._span or whole_span(snapshot), self._row_zoom, self.scroll_bar.value())
         key = (state, area.getRect())
         if not self._chart or self._chart[0] != key or self._chart[1].snapshot is not snapshot:
@@ -46,7 +49,8 @@ class GanttView(Canvas):
 
     @Slot()
     def _adjust_scroll_bar(self) -> None:
-        bar, chart = self.scroll_bar, self.chart
+        bar = self.scroll_bar
+        chart = self.chart
         bar.setRange(0, max(0, round(chart.height - chart.body.height())))
         bar.setPageStep(round(chart.body.height()))
         bar.setVisible(bar.maximum() > 0)
@@ -58,7 +62,8 @@ class GanttView(Canvas):
 
     @Slot()
     def fit(self) -> None:
-        self._span, self._row_zoom = None, 1.0
+        self._span = None
+        self._row_zoom = 1.0
         self._adjust_scroll_bar()
         self.content_changed()
 
@@ -71,7 +76,7 @@ class GanttView(Canvas):
 
     def zoom(self, factor: float, around: float | None = None) -> None:
         start, end = self.chart.span
-        around = min(max(self.workspace.attention.time, start), end) if around is None else around
+        around = min(max(self.workspace.playhead.time, start), end) if around is None else around
         factor = min(factor, (end - start) / SHORTEST_SPAN)
         self.show_span(around - (around - start) / factor, around + (end - around) / factor)
 
@@ -83,7 +88,9 @@ class GanttView(Canvas):
         self.content_changed()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        turn, position, chart = event.angleDelta(), event.position(), self.chart
+        turn = event.angleDelta()
+        position = event.position()
+        chart = self.chart
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.zoom_rows(1.0015 ** turn.y(), position.y())
         elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier or position.x() < chart.body.left():
@@ -96,80 +103,84 @@ class GanttView(Canvas):
 
     @Slot()
     def _follow_playhead(self) -> None:
-        time, (start, end) = self.workspace.attention.time, self.chart.span
+        time = self.workspace.playhead.time
+        (start, end) = self.chart.span
         if not start <= time <= end:
             lead = (end - start) * (0.1 if self.workspace.playback.is_playing else 0.5)
             self.show_span(time - lead, time - lead + end - start)
         self.update()
 
     def paint_background(self, painter: QPainter) -> None:
+        workspace = self.workspace
         theme = current_theme()
-        GanttPainter(painter, self.chart, theme, self.workspace.attention.selection).paint(
-            ghosts=self.shows_ghosts, risks=self.shows_risks
-        )
-        if not self.workspace.snapshot.has_plan:
-            has_trains = self.workspace.snapshot.scenario.timetable.units
-            hint = (
-                "No plan yet. Press Solve (F5)."
-                if has_trains
-                else "No trains yet. Type them (F3) or import them (Ctrl+T)."
-            )
-            painter.setFont(font(15))
-            painter.setPen(QColor(theme.faint))
-            painter.drawText(self.chart.body, Qt.AlignmentFlag.AlignCenter, hint)
+        GanttPainter(painter, self.chart, theme, workspace.selector.selection).paint(workspace.display.overlays)
+        if workspace.snapshot.has_plan:
+            return
+        if workspace.snapshot.scenario.timetable.units:
+            hint = "No plan yet. Press Solve (F5)."
+        else:
+            hint = "No trains yet. Type them (F3) or import them (Ctrl+T)."
+        painter.setFont(font(15))
+        painter.setPen(QColor(theme.faint))
+        painter.drawText(self.chart.body, Qt.AlignmentFlag.AlignCenter, hint)
 
     def paint_foreground(self, painter: QPainter) -> None:
-        paint_time_mark(painter, self.chart, self.workspace.attention.time, current_theme().accent)
+        paint_time_mark(painter, self.chart, self.workspace.playhead.time, current_theme().accent)
 
     def _pick_bar(self, hit: Hit, position: QPointF, *, extend: bool = False, narrow: bool = False) -> None:
         """With `narrow`, picking a train that is picked already picks out the one unit."""
         assert hit.stand and hit.unit
-        attention = self.workspace.attention
+        selector = self.workspace.selector
         time = min(max(self.chart.time(position.x()), hit.stand.start), hit.stand.end - 1)
-        picked = tuple(stop.unit for stop in attention.stops if stop.start <= time <= stop.end)
+        picked = tuple(stop.unit for stop in selector.stops if stop.start <= time <= stop.end)
         alone = picked == hit.stand.units if narrow else picked == (hit.unit,)
-        attention.pick_units([hit.unit] if alone and not extend else hit.stand.units, time, extend=extend)
+        selector.pick_units([hit.unit] if alone and not extend else hit.stand.units, time, extend=extend)
 
     def click(self, position: QPointF, extend: bool) -> None:
-        attention, hit = self.workspace.attention, hit_test(self.chart, position)
-        if hit.activity and not extend and (not hit.stand or hit.unit in attention.selection.units):
-            attention.pick_activity(hit.activity)
+        selector = self.workspace.selector
+        playhead = self.workspace.playhead
+        hit = hit_test(self.chart, position)
+        if hit.activity and not extend and (not hit.stand or hit.unit in selector.selection.units):
+            selector.pick_activity(hit.activity)
         elif hit.stand:
             self._pick_bar(hit, position, extend=extend, narrow=True)
         elif hit.conflict:
-            attention.pick_conflict(hit.conflict)
+            selector.pick_conflict(hit.conflict)
         elif position.x() >= self.chart.body.left() and not extend:
-            attention.seek(self.chart.time(position.x()))
+            playhead.seek(self.chart.time(position.x()))
             if position.y() > AXIS_HEIGHT:
-                attention.pick_units([], attention.time)
+                selector.pick_units([], playhead.time)
 
     def pick_for_menu(self, position: QPointF) -> None:
-        hit, attention = hit_test(self.chart, position), self.workspace.attention
+        hit = hit_test(self.chart, position)
+        selector = self.workspace.selector
+        playhead = self.workspace.playhead
         if not hit.stand:
             self.click(position, extend=False)
             return
-        attention.seek(self.chart.time(position.x()))
-        if self.workspace.snapshot.report.stop_at(hit.unit or "", attention.time) not in attention.stops:
+        playhead.seek(self.chart.time(position.x()))
+        if self.workspace.snapshot.report.stop_at(hit.unit or "", playhead.time) not in selector.stops:
             self._pick_bar(hit, position)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.workspace.attention.seek(self.chart.time(event.position().x()))
+        self.workspace.playhead.seek(self.chart.time(event.position().x()))
 
     def start_drag(self, origin: QPointF, position: QPointF) -> Drag | None:
-        attention, hit = self.workspace.attention, hit_test(self.chart, origin)
+        selector = self.workspace.selector
+        hit = hit_test(self.chart, origin)
         sideways = abs(position.x() - origin.x()) > abs(position.y() - origin.y())
         if origin.y() < AXIS_HEIGHT:
             return Scrub(self)
         if hit.pin_end and sideways:
             return ResizePin(self, origin, *hit.pin_end, hit.stand.units if hit.stand else ())
         if isinstance(hit.activity, Move | Service) and (sideways or not hit.stand):
-            attention.pick_activity(hit.activity)
+            selector.pick_activity(hit.activity)
             return Retime(self, origin, hit.activity)
         if hit.stand and not (sideways and self._span):
             self._pick_bar(hit, origin)
-            whole = len(attention.stops) == len(hit.stand.units)
+            whole = len(selector.stops) == len(hit.stand.units)
             bar = self.chart.bar(hit.stand) if whole else dict(self.chart.unit_bars(hit.stand))[hit.unit or ""]
-            return CarryBar(self, attention.stops, bar)
+            return CarryBar(self, selector.stops, bar)
         return Pan(self, origin)
 
     def cursor_at(self, position: QPointF) -> Qt.CursorShape:
@@ -178,23 +189,33 @@ class GanttView(Canvas):
             return Qt.CursorShape.SizeHorCursor
         return Qt.CursorShape.OpenHandCursor if hit.stand else Qt.CursorShape.ArrowCursor
 
+    def _describe_background(self, position: QPointF) -> list[str]:
+        chart = self.chart
+        if chart.body.contains(position):
+            time = chart.time(position.x())
+            return [
+                f"Quiet hours, {clock(start)} – {clock(end)}"
+                for start, end in quiet_hours(chart)
+                if start <= time < end
+            ]
+        row = chart.row_at(position.y())
+        if not row or position.x() >= chart.body.left():
+            return []
+        if row.kind is RowKind.TRACK:
+            return [f"Track {row.key}, {metres(chart.snapshot.scenario.yard.tracks[row.key].length)}"]
+        return [row.label]
+
     def describe(self, position: QPointF) -> list[str]:
-        snapshot, hit, row = self.workspace.snapshot, hit_test(self.chart, position), self.chart.row_at(position.y())
+        snapshot = self.workspace.snapshot
+        hit = hit_test(self.chart, position)
         lines = []
         if hit.stand and hit.unit and (stop := snapshot.stop_near(hit.unit, hit.stand.start + 0.5)):
             lines += [snapshot.describe_unit(hit.unit), describe_stop(stop)]
-        lines += describe_activity(hit.activity) if hit.activity else []
-        lines += [f"Pinned: {hit.pin_end[0].label}"] if hit.pin_end else []
-        lines += [hit.conflict.message] if hit.conflict else []
-        lines += [words for rect, words, _ in closed_periods(self.chart) if rect.contains(position)]
-        if not lines and self.chart.body.contains(position):
-            time = self.chart.time(position.x())
-            return [
-                f"Quiet hours, {clock(start)} – {clock(end)}"
-                for start, end in quiet_hours(self.chart)
-                if start <= time < end
-            ]
-        if not lines and row and position.x() < self.chart.body.left():
-            tracks = snapshot.scenario.yard.tracks
-            return [f"Track {row.key}, {metres(tracks[row.key].length)}" if row.kind is RowKind.TRACK else row.label]
-        return lines
+        if hit.activity:
+            lines += describe_activity(hit.activity)
+        if hit.pin_end:
+            lines.append(f"Pinned: {hit.pin_end.pin.label}")
+        if hit.conflict:
+            lines.append(hit.conflict.message)
+        lines += [period.words for period in closed_periods(self.chart) if period.rect.contains(position)]
+        return lines or self._describe_background(position)

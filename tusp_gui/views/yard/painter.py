@@ -10,7 +10,7 @@ from tusp_core.check import Conflict
 from tusp_core.geometry.animation import Frame
 from tusp_core.model import End, TrackEnd
 from tusp_gui.views.yard.labels import paint_labels, place_labels
-from tusp_gui.views.yard.site import paint_site
+from tusp_gui.views.yard.site import drawn_track, paint_site
 from tusp_gui.views.yard.trains import TrainPainter, middle_of
 from tusp_gui.views.yard.viewport import Viewport
 from tusp_gui.widgets.theme import Theme, font, pen, tint
@@ -22,7 +22,9 @@ _CONFLICT_LINGERS = 180  # seconds that a conflict stays marked after its moment
 
 def conflicts_at(snapshot: Snapshot, time: float, selection: Selection) -> list[Conflict]:
     present = [conflict for conflict in snapshot.conflicts if 0 <= time - conflict.time < _CONFLICT_LINGERS]
-    return [selection.conflict] if selection.conflict in present and selection.conflict else present
+    if selection.conflict and selection.conflict in present:
+        return [selection.conflict]
+    return present
 
 
 def _bowed_arrow(start: QPointF, end: QPointF, size: float) -> QPainterPath:
@@ -43,7 +45,9 @@ class YardPainter:
     """For one drawing at one size; the snapshot may change from call to call."""
 
     def __init__(self, snapshot: Snapshot, viewport: Viewport, theme: Theme) -> None:
-        self.lines, self.viewport, self.theme = snapshot.lines, viewport, theme
+        self.lines = snapshot.lines
+        self.viewport = viewport
+        self.theme = theme
         self._labels = place_labels(self.lines, viewport)
 
     def paint_site(self, painter: QPainter) -> None:
@@ -55,7 +59,7 @@ class YardPainter:
         glow.setCapStyle(Qt.PenCapStyle.RoundCap)
         painter.setPen(glow)
         for track in tracks:
-            painter.drawPolyline(self.viewport.polyline(self.lines.drawing.shapes[self.lines.yard.tracks[track].id]))
+            painter.drawPolyline(self.viewport.polyline(drawn_track(self.lines, track)))
 
     def _journey(self, painter: QPainter, snapshot: Snapshot, units: Sequence[str]) -> None:
         journey = QPainterPath()
@@ -68,7 +72,7 @@ class YardPainter:
                         self.lines.between(*ends),
                         self.lines.tracks[there.track],
                     ):
-                        journey.addPolygon(self.viewport.polyline(map(tuple, line.points.tolist())))
+                        journey.addPolygon(self.viewport.polyline((x, y) for x, y in line.points))
         painter.strokePath(journey, pen(tint(self.theme.accent, 0.25), self.viewport.rail_width * 4))
 
     def _blocking_arrow(self, painter: QPainter, frame: Frame, conflict: Conflict) -> None:
@@ -87,31 +91,35 @@ class YardPainter:
         painter.strokePath(arrow, pen(self.theme.paper, self.viewport.rail_width * 1.3 + 3))
         painter.strokePath(arrow, pen(self.theme.conflict, self.viewport.rail_width * 1.3))
 
-    def _rules(self, painter: QPainter, snapshot: Snapshot, time: float) -> None:
-        """A cross on what is closed now, and where positions are remembered, how each switch lies."""
-        viewport, drawing, size = self.viewport, self.lines.drawing, self.viewport.body_width * 0.45
-        painter.setPen(pen(self.theme.text, viewport.rail_width * 1.4))
-        for closure in (
-            closure for closure in snapshot.scenario.timetable.closures if closure.start <= time < closure.end
-        ):
-            line = viewport.polyline(drawing.shapes[closure.part])
-            for place in (line.first(), line.boundingRect().center(), line.last()):
-                for arm in (QPointF(size, size), QPointF(size, -size)):
-                    painter.drawLine(place - arm, place + arm)
+    def _closures(self, painter: QPainter, snapshot: Snapshot, time: float) -> None:
+        """Crosses on what is closed now."""
+        size = self.viewport.body_width * 0.45
+        painter.setPen(pen(self.theme.text, self.viewport.rail_width * 1.4))
+        for closure in snapshot.scenario.timetable.closures:
+            if closure.start <= time < closure.end:
+                line = self.viewport.polyline(self.lines.drawing.shapes[closure.part])
+                for place in (line.first(), line.boundingRect().center(), line.last()):
+                    for arm in (QPointF(size, size), QPointF(size, -size)):
+                        painter.drawLine(place - arm, place + arm)
+
+    def _switch_positions(self, painter: QPainter, snapshot: Snapshot, time: float) -> None:
+        viewport = self.viewport
         painter.setPen(pen(self.theme.valid, viewport.rail_width * 2.2))
         for legs in snapshot.switch_legs(time):
             for port in legs:
-                start, *others = (
-                    QPointF(*viewport.pixel(point)) for point in drawing.joint_line(port, self.lines.yard.joints[port])
-                )
-                leg = QLineF(start, next((point for point in others if point != start), start))
+                joint = self.lines.drawing.joint_line(port, self.lines.yard.joints[port])
+                start, *others = (QPointF(*viewport.pixel(point)) for point in joint)
+                towards = next((point for point in others if point != start), start)
+                leg = QLineF(start, towards)
                 leg.setLength(min(leg.length(), viewport.scale * 0.55))
                 painter.drawLine(leg)
 
     def paint_moment(self, painter: QPainter, snapshot: Snapshot, time: float, selection: Selection) -> Frame:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        frame, conflicts = snapshot.animation.frame(time), conflicts_at(snapshot, time, selection)
-        self._rules(painter, snapshot, time)
+        frame = snapshot.animation.frame(time)
+        conflicts = conflicts_at(snapshot, time, selection)
+        self._closures(painter, snapshot, time)
+        self._switch_positions(painter, snapshot, time)
         if not selection.conflict:
             self._journey(painter, snapshot, selection.units)
         self.light_up(painter, {fault.track for fault in conflicts if fault.track}, tint(self.theme.conflict, 0.22))
@@ -125,7 +133,8 @@ class YardPainter:
     def paint_legend(self, painter: QPainter, snapshot: Snapshot, corner: QPointF) -> None:
         size = min(self.viewport.text_size, 16)
         painter.setFont(font(size))
-        metrics, x = QFontMetricsF(painter.font()), corner.x()
+        metrics = QFontMetricsF(painter.font())
+        x = corner.x()
         for name, colour in snapshot.type_colours.items():
             painter.setPen(pen(QColor(colour).darker(170), 0.8))
             painter.setBrush(QColor(colour))

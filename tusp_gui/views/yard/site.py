@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPolygonF
 from tusp_core.geometry.lines import YardLines
 from tusp_core.model import End, Facility, Part, PartKind, Point
 from tusp_core.model.topology import Port
-from tusp_gui.views.yard.viewport import Viewport
+from tusp_gui.views.yard.viewport import Viewport, bounds_of
 from tusp_gui.widgets.theme import Theme, font, pen
 
 _CLEARANCE = 0.36  # between a track and the building beside it
@@ -21,6 +21,10 @@ _BUILDING_WIDTH = 0.75
 class Building:
     name: str
     bounds: tuple[float, float, float, float]  # left, bottom, right, top
+
+
+def drawn_track(lines: YardLines, track: str) -> tuple[Point, ...]:
+    return lines.drawing.shapes[lines.yard.tracks[track].id]
 
 
 def _shared_name(first: Facility, second: Facility) -> str:
@@ -36,11 +40,13 @@ def buildings(lines: YardLines) -> list[Building]:
     result: list[Building] = []
     while waiting:
         facility, track = waiting.pop(0)
-        left, bottom, right, top = lines.shapes[track].bounds
+        left, bottom, right, top = bounds_of(drawn_track(lines, track))
         for other, other_track in waiting:
-            other_left, other_bottom, other_right, other_top = lines.shapes[other_track].bounds
-            start, end = max(left, other_left), min(right, other_right)
-            low, high = min(top, other_top) + _CLEARANCE, max(bottom, other_bottom) - _CLEARANCE
+            other_left, other_bottom, other_right, other_top = bounds_of(drawn_track(lines, other_track))
+            start = max(left, other_left)
+            end = min(right, other_right)
+            low = min(top, other_top) + _CLEARANCE
+            high = max(bottom, other_bottom) - _CLEARANCE
             if other.tasks == facility.tasks and end - start > 1 and 0.5 <= high - low <= 1.3:
                 waiting.remove((other, other_track))
                 result.append(Building(_shared_name(facility, other), (start, low, end, high)))
@@ -65,13 +71,15 @@ def _heading_out(lines: YardLines, part: Part) -> float:
         return 0.0
     other = lines.yard.joints[port]
     shape: tuple[Point, ...] = lines.drawing.shapes[other.part]
-    here, *behind = (*lines.drawing.joint_line(port, other), *(shape if other.end is End.A else shape[::-1]))
+    onward = shape if other.end is End.A else shape[::-1]
+    here, *behind = (*lines.drawing.joint_line(port, other), *onward)
     x, y = next((point for point in behind if point != here), (here[0] - 1, here[1]))
     return math.degrees(math.atan2(y - here[1], here[0] - x))
 
 
 def _paint_junction(painter: QPainter, lines: YardLines, part: Part, viewport: Viewport, theme: Theme) -> None:
-    size, rail = max(2.5, 0.2 * viewport.scale), QColor(theme.rail)
+    size = max(2.5, 0.2 * viewport.scale)
+    rail = QColor(theme.rail)
     painter.save()
     painter.translate(*viewport.pixel(lines.drawing.shapes[part.id][0]))
     painter.setPen(Qt.PenStyle.NoPen)
@@ -96,7 +104,8 @@ def paint_site(painter: QPainter, lines: YardLines, viewport: Viewport, theme: T
         rect = building_rect(building, viewport)
         # A long name is set a little smaller before it is cut short.
         needed = QFontMetricsF(font(viewport.text_size)).horizontalAdvance(building.name) + 12
-        painter.setFont(font(max(9, viewport.text_size * min(1, max(0.75, rect.width() / needed)))))
+        shrinkage = min(1, max(0.75, rect.width() / needed))
+        painter.setFont(font(max(9, viewport.text_size * shrinkage)))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(theme.facility))
         painter.drawRoundedRect(rect, 3, 3)
@@ -110,13 +119,9 @@ def paint_site(painter: QPainter, lines: YardLines, viewport: Viewport, theme: T
     for joint in lines.joints:
         painter.drawPolyline(viewport.polyline(joint))
     for track in lines.yard.tracks.values():
-        painter.setPen(
-            pen(
-                theme.rail,
-                viewport.rail_width * (1.6 if track.parking else 0.8),
-                Qt.PenStyle.SolidLine if track.electrified else Qt.PenStyle.DotLine,
-            )
-        )
+        width = viewport.rail_width * (1.6 if track.parking else 0.8)
+        style = Qt.PenStyle.SolidLine if track.electrified else Qt.PenStyle.DotLine
+        painter.setPen(pen(theme.rail, width, style))
         painter.drawPolyline(viewport.polyline(lines.drawing.shapes[track.id]))
     for part in lines.yard.parts:
         _paint_junction(painter, lines, part, viewport, theme)

@@ -4,10 +4,8 @@ import math
 from collections.abc import Collection
 from itertools import pairwise
 
-import shapely
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPolygonF
-from shapely.ops import substring
 
 from tusp_core.geometry.animation import Body, Frame, TrainShape
 from tusp_core.model import Activity, Combine, Move, ParkPin, Service
@@ -22,34 +20,51 @@ def _ends(body: Body, viewport: Viewport) -> QLineF:
     return QLineF(QPointF(*viewport.pixel(body.points[0])), QPointF(*viewport.pixel(body.points[-1])))
 
 
+def _point_along(line: QPainterPath, distance: float) -> QPointF:
+    if line.isEmpty():
+        return line.currentPosition()
+    return line.pointAtPercent(line.percentAtLength(distance))
+
+
 def middle_of(body: Body, viewport: Viewport) -> QPointF:
     if len(body.points) == 2:
         return _ends(body, viewport).center()
-    middle = shapely.LineString(body.points).interpolate(0.5, normalized=True)
-    return QPointF(*viewport.pixel((middle.x, middle.y)))
+    line = viewport.path(body.points)
+    return _point_along(line, line.length() / 2)
+
+
+def _bent_outline(body: Body, viewport: Viewport, radius: float) -> QPolygonF:
+    import shapely
+    from shapely.ops import substring
+
+    line = shapely.LineString([viewport.pixel(point) for point in body.points])
+    trim = min(radius + _COUPLING_GAP, line.length * 0.45)
+    core = substring(line, trim, line.length - trim).buffer(viewport.body_width / 2 - radius, cap_style="flat")
+    rounded = core.buffer(radius, quad_segs=4)
+    return QPolygonF([QPointF(x, y) for x, y in shapely.get_coordinates(rounded).tolist()])
 
 
 def outline_of(body: Body, viewport: Viewport) -> QPainterPath:
     """A rounded body that bends with its line."""
-    path, half, ends = QPainterPath(), viewport.body_width / 2, _ends(body, viewport)
+    path = QPainterPath()
+    half = viewport.body_width / 2
+    ends = _ends(body, viewport)
     radius = half * 0.6
     if all(y == body.points[0][1] for _, y in body.points):
         left, right = sorted((ends.x1(), ends.x2()))
         width = max(1.0, right - left - 2 * _COUPLING_GAP)
         path.addRoundedRect(QRectF(left + _COUPLING_GAP, ends.y1() - half, width, 2 * half), radius, radius)
-        return path
-    line = shapely.LineString([viewport.pixel(point) for point in body.points])
-    trim = min(radius + _COUPLING_GAP, line.length * 0.45)
-    shape = (
-        substring(line, trim, line.length - trim).buffer(half - radius, cap_style="flat").buffer(radius, quad_segs=4)
-    )
-    path.addPolygon(QPolygonF([QPointF(x, y) for x, y in shapely.get_coordinates(shape).tolist()]))
+    else:
+        path.addPolygon(_bent_outline(body, viewport, radius))
     return path
 
 
 class TrainPainter:
     def __init__(self, painter: QPainter, snapshot: Snapshot, viewport: Viewport, theme: Theme) -> None:
-        self._painter, self._snapshot, self._viewport, self._theme = painter, snapshot, viewport, theme
+        self._painter = painter
+        self._snapshot = snapshot
+        self._viewport = viewport
+        self._theme = theme
         self._font = font(min(viewport.text_size, viewport.body_width * 0.85))
         self._metrics = QFontMetricsF(self._font)
 
@@ -59,43 +74,47 @@ class TrainPainter:
             self._painter.drawPolyline(self._viewport.polyline(line))
 
     def _name(self, body: Body) -> None:
-        ends, width = _ends(body, self._viewport), self._metrics.horizontalAdvance(body.unit)
         if self._font.pixelSize() < 7:
             return
+        ends = _ends(body, self._viewport)
+        room = ends.length() - 3
         text = body.unit
-        if width > ends.length() - 3:
-            text = self._metrics.elidedText(text, Qt.TextElideMode.ElideLeft, ends.length() - 3)
-            width = self._metrics.horizontalAdvance(text)
+        if self._metrics.horizontalAdvance(text) > room:
+            text = self._metrics.elidedText(text, Qt.TextElideMode.ElideLeft, room)
+            if len(text) <= 1:  # nothing but the ellipsis
+                return
         painter = self._painter
         painter.save()
         painter.translate(middle_of(body, self._viewport))
         if ends.dy():
             painter.rotate(math.degrees(math.atan(ends.dy() / ends.dx())) if ends.dx() else -90)
         painter.setPen(QColor(TRAIN_TEXT))
-        painter.drawText(
-            QPointF(-width / 2, self._metrics.capHeight() / 2), text if len(text) > 1 or text == body.unit else ""
-        )
+        painter.drawText(QPointF(-self._metrics.horizontalAdvance(text) / 2, self._metrics.capHeight() / 2), text)
         painter.restore()
 
     def _head(self, train: TrainShape) -> None:
         """An arrow before the leading end; while the driver changes ends, a dot that walks along the train."""
-        painter, viewport, size = self._painter, self._viewport, self._viewport.body_width * 0.5
-        line = shapely.LineString([viewport.pixel(point) for body in train.bodies for point in body.points])
+        painter = self._painter
+        size = self._viewport.body_width * 0.5
+        line = self._viewport.path(point for body in train.bodies for point in body.points)
         painter.setPen(pen(self._theme.paper))
         painter.setBrush(QColor(self._theme.accent))
         if train.changing_ends is not None:
-            driver = line.interpolate(1 - train.changing_ends, normalized=True)
-            painter.drawEllipse(QPointF(driver.x, driver.y - size), size * 0.75, size * 0.75)
+            driver = _point_along(line, line.length() * (1 - train.changing_ends))
+            painter.drawEllipse(driver - QPointF(0, size), size * 0.75, size * 0.75)
             return
-        tip, behind = line.interpolate(line.length), line.interpolate(max(0.0, line.length - 2))
+        tip = line.currentPosition()
+        heading = tip - _point_along(line, max(0.0, line.length() - 2))
         painter.save()
-        painter.translate(tip.x, tip.y)
-        painter.rotate(math.degrees(math.atan2(tip.y - behind.y, tip.x - behind.x)))
+        painter.translate(tip)
+        painter.rotate(math.degrees(math.atan2(heading.y(), heading.x())))
         painter.drawPolygon(QPolygonF([QPointF(-1, -size * 1.2), QPointF(size * 1.4, 0), QPointF(-1, size * 1.2)]))
         painter.restore()
 
     def _train(self, train: TrainShape, selected: Collection[str], troubled: Collection[str]) -> None:
-        painter, viewport, theme = self._painter, self._viewport, self._theme
+        painter = self._painter
+        viewport = self._viewport
+        theme = self._theme
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(theme.text))
         for body in train.bodies[:-1]:
@@ -118,7 +137,8 @@ class TrainPainter:
         own = [bodies[unit] for unit in activity.units if unit in bodies]
         if isinstance(activity, Move) or not own:
             return
-        painter, viewport = self._painter, self._viewport
+        painter = self._painter
+        viewport = self._viewport
         if isinstance(activity, Service):
             line = QLineF(_ends(own[0], viewport).p1(), _ends(own[-1], viewport).p2())
             thickness = max(2.0, viewport.body_width * 0.17)
@@ -135,7 +155,8 @@ class TrainPainter:
 
     def _coupling_badge(self, centre: QPointF, combining: bool, share: float) -> None:
         """A plus or a slash, in a ring that fills as the work goes on."""
-        painter, radius = self._painter, self._viewport.body_width * 0.62
+        painter = self._painter
+        radius = self._viewport.body_width * 0.62
         painter.setPen(pen(self._theme.rule, radius / 3))
         painter.setBrush(QColor(self._theme.paper))
         painter.drawEllipse(centre, radius, radius)
@@ -144,7 +165,8 @@ class TrainPainter:
             QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius), 1440, int(-5760 * share)
         )
         painter.setPen(pen(self._theme.text, radius / 4))
-        for arm in (QPointF(0.5, 0), QPointF(0, 0.5)) if combining else (QPointF(0.3, -0.55),):
+        arms = [QPointF(0.5, 0), QPointF(0, 0.5)] if combining else [QPointF(0.3, -0.55)]
+        for arm in arms:
             painter.drawLine(centre - arm * radius, centre + arm * radius)
 
     def _pins(self, frame: Frame, time: float) -> None:
@@ -154,7 +176,7 @@ class TrainPainter:
             for pin in self._snapshot.pins
             if isinstance(pin, ParkPin) and pin.start <= time <= pin.end
         }
-        for train in frame.trains if pinned else ():
+        for train in frame.trains:
             for body in train.bodies:
                 if (body.unit, train.track) in pinned:
                     end = _ends(body, self._viewport)

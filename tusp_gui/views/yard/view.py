@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable
 
-import shapely
 from PySide6.QtCore import QPointF, Qt, Slot
 from PySide6.QtGui import QPainter, QWheelEvent
 
@@ -20,7 +19,9 @@ from tusp_gui.workspace import Workspace
 
 class Pan(Drag):
     def __init__(self, view: "YardView", origin: QPointF) -> None:
-        self._view, self._origin, self._viewport = view, origin, view.viewport
+        self._view = view
+        self._origin = origin
+        self._viewport = view.viewport
 
     def move(self, position: QPointF) -> None:
         self._view.chosen_viewport = self._viewport.moved(position - self._origin)
@@ -28,7 +29,9 @@ class Pan(Drag):
 
 class _CarryTrain(Drag):
     def __init__(self, view: "YardView", train: TrainShape, stops: list[Stop], origin: QPointF) -> None:
-        self._view, self._train, self._stops = view, train, stops
+        self._view = view
+        self._train = train
+        self._stops = stops
         self._origin = self._position = origin
         self._targets = [track for track in view.workspace.plan_editing.targets(train.units) if track != stops[0].track]
 
@@ -41,9 +44,11 @@ class _CarryTrain(Drag):
             self._view.workspace.plan_editing.send_to(self._stops, track)
 
     def paint(self, painter: QPainter) -> None:
-        view, theme = self._view, current_theme()
+        view = self._view
+        theme = current_theme()
         view.yard_painter.light_up(painter, self._targets, tint(theme.valid, 0.2))
-        if (track := view.track_at(self._position)) in self._targets and track:
+        track = view.track_at(self._position)
+        if track and track in self._targets:
             view.yard_painter.light_up(painter, [track], tint(theme.valid, 0.4))
         painter.setPen(pen(theme.accent, 1.5))
         for body in self._train.bodies:
@@ -58,8 +63,9 @@ class YardView(Canvas):
         self.largest_scale = 70.0
         self._painter: YardPainter | None = None
         self.setMinimumSize(240, 120)
-        workspace.attention.time_changed.connect(self._follow_playhead)
+        workspace.playhead.moved.connect(self._follow_playhead)
         workspace.document.opened.connect(self.fit)
+        workspace.display.fit_requested.connect(self.fit)
 
     @property
     def viewport(self) -> Viewport:
@@ -68,7 +74,10 @@ class YardView(Canvas):
 
     @property
     def yard_painter(self) -> YardPainter:
-        snapshot, viewport, theme, known = self.workspace.snapshot, self.viewport, current_theme(), self._painter
+        snapshot = self.workspace.snapshot
+        viewport = self.viewport
+        theme = current_theme()
+        known = self._painter
         if not known or (known.lines, known.viewport, known.theme) != (snapshot.lines, viewport, theme):
             known = self._painter = YardPainter(snapshot, viewport, theme)
         return known
@@ -86,7 +95,7 @@ class YardView(Canvas):
         self.zoom(1.0015 ** event.angleDelta().y(), event.position())
 
     def _trains(self) -> list[TrainShape]:
-        return self.workspace.snapshot.animation.frame(self.workspace.attention.time).trains
+        return self.workspace.snapshot.animation.frame(self.workspace.playhead.time).trains
 
     def place_of(self, unit: str) -> QPointF | None:
         bodies = (body for train in self._trains() for body in train.bodies if body.unit == unit)
@@ -106,45 +115,59 @@ class YardView(Canvas):
         self.yard_painter.paint_site(painter)
 
     def paint_foreground(self, painter: QPainter) -> None:
-        snapshot, attention = self.workspace.snapshot, self.workspace.attention
-        self.yard_painter.paint_moment(painter, snapshot, attention.time, attention.selection)
+        snapshot = self.workspace.snapshot
+        selector = self.workspace.selector
+        playhead = self.workspace.playhead
+        self.yard_painter.paint_moment(painter, snapshot, playhead.time, selector.selection)
         self.yard_painter.paint_legend(painter, snapshot, QPointF(8, 7))
 
     def track_at(self, position: QPointF) -> str | None:
-        shapes, point = self.workspace.snapshot.lines.shapes, shapely.Point(self.viewport.point(position))
+        import shapely
+
+        shapes = self.workspace.snapshot.lines.shapes
+        point = shapely.Point(self.viewport.point(position))
         nearest = min(shapes, key=lambda track: shapes[track].distance(point))
         return nearest if shapes[nearest].distance(point) <= 0.55 else None
 
     def _body_at(self, position: QPointF) -> tuple[TrainShape, Body] | None:
+        import shapely
+
         viewport = self.viewport
-        point, reach = shapely.Point(viewport.point(position)), (viewport.body_width / 2 + 2) / viewport.scale
+        point = shapely.Point(viewport.point(position))
         bodies = [(train, body) for train in self._trains() for body in train.bodies]
         distances = [shapely.LineString(body.points).distance(point) for _, body in bodies]
-        return bodies[distances.index(min(distances))] if bodies and min(distances) <= reach else None
+        reach = (viewport.body_width / 2 + 2) / viewport.scale
+        if not bodies or min(distances) > reach:
+            return None
+        return bodies[distances.index(min(distances))]
 
     def click(self, position: QPointF, extend: bool) -> None:
         """A second click on a train picks out the one unit."""
-        attention, hit = self.workspace.attention, self._body_at(position)
-        units = hit[0].units if hit else ()
-        if hit and not extend and attention.selection.units == units:
-            units = (hit[1].unit,)
-        attention.pick_units(units, attention.time, extend=extend)
+        selector = self.workspace.selector
+        units: tuple[str, ...] = ()
+        if hit := self._body_at(position):
+            train, body = hit
+            is_second_click = not extend and selector.selection.units == train.units
+            units = (body.unit,) if is_second_click else train.units
+        selector.pick_units(units, self.workspace.playhead.time, extend=extend)
 
     def pick_for_menu(self, position: QPointF) -> None:
         hit = self._body_at(position)
-        if not hit or hit[1].unit not in self.workspace.attention.selection.units:
+        if not hit or hit[1].unit not in self.workspace.selector.selection.units:
             self.click(position, extend=False)
 
     def start_drag(self, origin: QPointF, position: QPointF) -> Drag | None:
-        attention, hit = self.workspace.attention, self._body_at(origin)
+        selector = self.workspace.selector
+        playhead = self.workspace.playhead
+        hit = self._body_at(origin)
         if not hit or hit[0].track is None:
             return Pan(self, origin)
         train, body = hit
-        if attention.selection.units == (body.unit,):
+        if selector.selection.units == (body.unit,):
             train = TrainShape([body], train.track)
         self.workspace.playback.pause()
-        attention.pick_units(train.units, attention.time)
-        return _CarryTrain(self, train, attention.stops, origin)
+        selector.pick_units(train.units, playhead.time)
+        return _CarryTrain(self, train, selector.stops, origin)
 
     def cursor_at(self, position: QPointF) -> Qt.CursorShape:
         return Qt.CursorShape.OpenHandCursor if self._body_at(position) else Qt.CursorShape.ArrowCursor
@@ -152,19 +175,17 @@ class YardView(Canvas):
     def describe(self, position: QPointF) -> list[str]:
         snapshot = self.workspace.snapshot
         if hit := self._body_at(position):
-            stop = snapshot.report.stop_at(hit[1].unit, self.workspace.attention.time)
-            return [snapshot.describe_unit(hit[1].unit), describe_stop(stop) if stop else "Moving"]
-        if name := self.track_at(position):
-            yard = snapshot.scenario.yard
-            track = yard.tracks[name]
-            wires = "" if track.electrified else "No overhead line"
-            rules = (
-                f"{'Parking' if track.parking else 'No parking'}, {'reversing' if track.reversing else 'no reversing'}"
-            )
-            return [
-                f"Track {name}, {metres(track.length)}",
-                rules,
-                wires,
-                *(each.name for each in yard.facilities_on(name)),
-            ]
-        return []
+            _, body = hit
+            stop = snapshot.report.stop_at(body.unit, self.workspace.playhead.time)
+            return [snapshot.describe_unit(body.unit), describe_stop(stop) if stop else "Moving"]
+        name = self.track_at(position)
+        if not name:
+            return []
+        yard = snapshot.scenario.yard
+        track = yard.tracks[name]
+        parking = "Parking" if track.parking else "No parking"
+        reversing = "reversing" if track.reversing else "no reversing"
+        lines = [f"Track {name}, {metres(track.length)}", f"{parking}, {reversing}"]
+        if not track.electrified:
+            lines.append("No overhead line")
+        return lines + [facility.name for facility in yard.facilities_on(name)]

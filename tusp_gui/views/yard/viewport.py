@@ -3,14 +3,21 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-import numpy as np
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPolygonF
+from PySide6.QtGui import QPainterPath, QPolygonF
 
 from tusp_core.model import Drawing, Point
 
-_MARGIN = (0.7, 0.9)  # in track distances, for arrows and labels
+# In track distances, for arrows and labels.
+_MARGIN_ACROSS = 0.7
+_MARGIN_DOWN = 0.9
 _LARGEST_FITTED_SCALE = 70.0
+
+
+def bounds_of(points: Iterable[Point]) -> tuple[float, float, float, float]:
+    """Left, bottom, right and top, in the drawing."""
+    xs, ys = zip(*points, strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
 
 
 @dataclass(frozen=True)
@@ -22,19 +29,24 @@ class Viewport:
     @classmethod
     def fitting(cls, drawing: Drawing, area: QRectF, largest: float = _LARGEST_FITTED_SCALE) -> "Viewport":
         lines = (*drawing.shapes.values(), *(bend.points for bend in drawing.bends))
-        points = np.array([point for line in lines for point in line])
-        low, high = points.min(axis=0) - _MARGIN, points.max(axis=0) + _MARGIN
-        scale = max(0.5, min(area.width() / (high[0] - low[0]), area.height() / (high[1] - low[1]), largest))
-        middle = (low + high) / 2
-        return cls(
-            float(scale), float(area.center().x() - middle[0] * scale), float(area.center().y() + middle[1] * scale)
-        )
+        left, bottom, right, top = bounds_of([point for line in lines for point in line])
+        width = right - left + 2 * _MARGIN_ACROSS
+        height = top - bottom + 2 * _MARGIN_DOWN
+        scale = max(0.5, min(area.width() / width, area.height() / height, largest))
+        middle_x = (left + right) / 2
+        middle_y = (bottom + top) / 2
+        return cls(scale, area.center().x() - middle_x * scale, area.center().y() + middle_y * scale)
 
     def pixel(self, point: Point) -> Point:
         return self.left + point[0] * self.scale, self.top - point[1] * self.scale
 
     def polyline(self, points: Iterable[Point]) -> QPolygonF:
         return QPolygonF([QPointF(*self.pixel(point)) for point in points])
+
+    def path(self, points: Iterable[Point]) -> QPainterPath:
+        path = QPainterPath()
+        path.addPolygon(self.polyline(points))
+        return path
 
     def point(self, pixel: QPointF) -> Point:
         return (pixel.x() - self.left) / self.scale, (self.top - pixel.y()) / self.scale
@@ -44,7 +56,8 @@ class Viewport:
 
     def zoomed(self, factor: float, around: QPointF) -> "Viewport":
         factor = min(max(self.scale * factor, 2.0), 200.0) / self.scale
-        left, top = around.x() + (self.left - around.x()) * factor, around.y() + (self.top - around.y()) * factor
+        left = around.x() + (self.left - around.x()) * factor
+        top = around.y() + (self.top - around.y()) * factor
         return Viewport(self.scale * factor, left, top)
 
     @property

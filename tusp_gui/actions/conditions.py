@@ -1,0 +1,36 @@
+"""When commands are enabled."""
+
+from tusp_core.model import Move, Service
+from tusp_gui.workspace import Workspace
+
+
+def has_plan(workspace: Workspace) -> bool:
+    return workspace.snapshot.has_plan
+
+
+def has_pins(workspace: Workspace) -> bool:
+    return bool(workspace.snapshot.pins)
+
+
+def is_searching(workspace: Workspace) -> bool:
+    return workspace.solving.goal is not None
+
+
+def has_plan_at_rest(workspace: Workspace) -> bool:
+    return has_plan(workspace) and not is_searching(workspace)
+
+
+def stop_is_selected(workspace: Workspace) -> bool:
+    return bool(workspace.selector.stops)
+
+
+def planned_unit_is_selected(workspace: Workspace) -> bool:
+    return has_plan(workspace) and bool(workspace.selector.selection.units)
+
+
+def pinned_unit_is_selected(workspace: Workspace) -> bool:
+    return any(pin.unit in workspace.selector.selection.units for pin in workspace.snapshot.pins)
+
+
+def move_or_service_is_selected(workspace: Workspace) -> bool:
+    return isinstance(workspace.selector.selection.activity, Move | Service)

@@ -1,0 +1,38 @@
+"""Where the commands appear. Outside the menu bar they are named by their ids, in groups."""
+
+from tusp_gui.actions import (
+    edit_menu,
+    file_menu,
+    help_menu,
+    plan_menu,
+    replay_menu,
+    site_menu,
+    training_menu,
+    view_menu,
+)
+from tusp_gui.workspace import Workspace
+
+Groups = tuple[tuple[str, ...], ...]
+
+MENU_BAR = (
+    file_menu.MENU,
+    edit_menu.MENU,
+    site_menu.MENU,
+    plan_menu.MENU,
+    replay_menu.MENU,
+    training_menu.MENU,
+    view_menu.MENU,
+    help_menu.MENU,
+)
+TOOLBAR: Groups = (("open", "save"), ("undo", "redo"), ("solve", "repair", "improve", "stop"), ("settings",))
+_FOR_A_SELECTION: Groups = (
+    ("pin_stop", "pin_match", "pin_day", "unpin"),
+    ("send", "entry", "insert_stop", "delete_stop", "rematch"),
+    ("earlier", "later"),
+    ("follow",),
+)
+_FOR_NO_SELECTION: Groups = (("pin_past", "fit"),)
+
+
+def context_menu(workspace: Workspace) -> Groups:
+    return _FOR_A_SELECTION if workspace.selector.selection.units else _FOR_NO_SELECTION

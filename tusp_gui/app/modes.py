@@ -1,0 +1,70 @@
+"""Gives the whole window to the yard editor or a presentation, and back to the desk."""
+
+from PySide6.QtCore import QByteArray, Qt, Slot
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QToolBar, QWidget
+
+from tusp_gui.app.desk import Desk
+from tusp_gui.widgets.basics import Actions
+from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.display import Mode
+
+
+class ModePages(QStackedWidget):
+    def __init__(self, workspace: Workspace, actions: Actions, desk: Desk, window: QMainWindow) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._actions = actions
+        self._desk = desk
+        self._window = window
+        self._shown = Mode.PLAN
+        self._desk_layout = QByteArray()
+        self._window_state = Qt.WindowState.WindowNoState
+        self.addWidget(desk.centre)
+        workspace.display.mode_changed.connect(self._follow)
+
+    @Slot()
+    def _follow(self) -> None:
+        if self._shown is not Mode.PLAN:
+            self._return_to_desk()
+        self._shown = self._workspace.display.mode
+        if self._shown is Mode.YARD_EDITOR:
+            self._show_yard_editor()
+        elif self._shown is Mode.PRESENTATION:
+            self._show_presentation()
+
+    def _cover_desk(self, page: QWidget) -> None:
+        self._desk_layout = self._window.saveState()
+        for dock in self._desk.docks.values():
+            dock.hide()
+        self.setCurrentIndex(self.addWidget(page))
+
+    def _show_yard_editor(self) -> None:
+        from tusp_gui.editors.yard_editor import YardEditor
+
+        editor = YardEditor(self._workspace)
+        self._cover_desk(editor)
+        editor.canvas.setFocus()
+
+    def _show_presentation(self) -> None:
+        from tusp_gui.training.presentation import Presentation
+
+        window = self._window
+        presentation = Presentation(self._workspace, self._actions, window.screen().size().height())
+        self._window_state = window.windowState()
+        self._cover_desk(presentation)
+        for bar in (window.menuBar(), *window.findChildren(QToolBar)):
+            bar.hide()
+        window.showFullScreen()
+        presentation.yard.setFocus()
+
+    def _return_to_desk(self) -> None:
+        if self._shown is Mode.PRESENTATION:
+            self._window.setWindowState(self._window_state)
+            self._window.menuBar().show()
+        else:
+            self._workspace.messages.clear()  # they are about tools that are now gone
+        if page := self.currentWidget():
+            self.removeWidget(page)
+            page.deleteLater()
+        self._window.restoreState(self._desk_layout)
+        self._desk.gantt.setFocus()

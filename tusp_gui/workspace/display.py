@@ -1,0 +1,71 @@
+"""How the project is shown. Commands change this, and the window and its views follow."""
+
+from enum import Enum, auto
+
+from PySide6.QtCore import QObject, QPoint, Signal
+
+from tusp_gui.workspace.storage import save_theme, stored_theme
+
+
+class Mode(Enum):
+    """What fills the window."""
+
+    PLAN = auto()
+    YARD_EDITOR = auto()
+    PRESENTATION = auto()
+
+
+class Overlay(Enum):
+    """What the chart draws only on request."""
+
+    GHOSTS = auto()
+    RISKS = auto()
+
+
+class Display(QObject):
+    mode_changed = Signal()
+    overlays_changed = Signal()
+    theme_changed = Signal(str)
+
+    fit_requested = Signal()
+    zoom_requested = Signal(float)
+    row_zoom_requested = Signal(float)
+    panel_requested = Signal(str, bool)  # its id, and whether it takes the keyboard
+    lesson_title_requested = Signal()
+    layout_reset_requested = Signal()
+    menu_requested = Signal(QPoint)  # for the selection, at this place on the screen
+    close_requested = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.mode = Mode.PLAN
+        self.overlays = frozenset({Overlay.GHOSTS})
+        self.theme = stored_theme()
+
+    def set_mode(self, mode: Mode) -> None:
+        if mode is not self.mode:
+            self.mode = mode
+            self.mode_changed.emit()
+
+    def leave(self, mode: Mode) -> None:
+        if mode is self.mode:
+            self.set_mode(Mode.PLAN)
+
+    def toggle_mode(self, mode: Mode) -> None:
+        self.set_mode(Mode.PLAN if mode is self.mode else mode)
+
+    def toggle_overlay(self, overlay: Overlay) -> None:
+        self.overlays ^= {overlay}
+        self.overlays_changed.emit()
+
+    def show_overlay(self, overlay: Overlay) -> None:
+        if overlay not in self.overlays:
+            self.toggle_overlay(overlay)
+
+    def set_theme(self, choice: str) -> None:
+        self.theme = choice
+        save_theme(choice)
+        self.theme_changed.emit(choice)
+
+    def show_panel(self, panel_id: str, *, focus: bool = True) -> None:
+        self.panel_requested.emit(panel_id, focus)
