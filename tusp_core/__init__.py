@@ -8,19 +8,23 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __all__ = [
-    "Arrival", "Case", "Closure", "Combine", "Conflict", "ConflictKind", "Crew", "Departure", "Disturbances", "End",
-    "Facility", "Findings", "Gateway", "ImpossibleError", "InputError", "MatchPin", "Move", "ParkPin", "Part",
-    "PartKind", "Period", "Plan", "Position", "Progress", "Project", "RemainingTrain", "Report", "Result", "Scenario",
-    "Service", "Settings", "SiteRules", "Split", "StandingTrain", "Step", "Study", "Subtype", "Task", "Timetable",
-    "Unit", "Yard", "check_plan", "diagnose", "read_pins", "read_plan", "read_project", "read_robust_rail",
-    "read_study", "run_capacity_study", "solve", "write_pins", "write_plan", "write_project", "write_study",
+    "Arrival", "Case", "Closure", "Combine", "Concession", "ConcessionKind", "Conflict", "ConflictKind", "Crew",
+    "Departure", "Disturbances", "End", "Facility", "Findings", "Gateway", "ImpossibleError", "InputError",
+    "MatchPin", "Move", "ParkPin", "Part", "PartKind", "Period", "Plan", "Position", "Progress", "Project",
+    "RemainingTrain", "Report", "Result", "Scenario", "Service", "Settings", "SiteRules", "Split", "StandingTrain",
+    "Step", "Study", "Subtype", "Task", "Timetable", "Unit", "Yard", "check_plan", "diagnose", "read_pins",
+    "read_plan", "read_project", "read_robust_rail", "read_study", "run_capacity_study", "solve", "write_pins",
+    "write_plan", "write_project", "write_study",
 ]  # fmt: skip
 
 _NAMES_BY_MODULE = {
     "tusp_core.capacity.findings": ("Findings",),
     "tusp_core.capacity.runner": ("run_capacity_study",),
     "tusp_core.capacity.study": ("Case", "Study"),
-    "tusp_core.check": ("Conflict", "ConflictKind", "ImpossibleError", "Report", "check_plan", "diagnose"),
+    "tusp_core.check": (
+        "Concession", "ConcessionKind", "Conflict", "ConflictKind", "ImpossibleError", "Report", "check_plan",
+        "diagnose",
+    ),
     "tusp_core.formats.pins_file": ("read_pins", "write_pins"),
     "tusp_core.formats.plan_file": ("read_plan", "write_plan"),
     "tusp_core.formats.project_file": ("read_project", "write_project"),
@@ -61,7 +65,7 @@ if TYPE_CHECKING:
     from tusp_core.capacity.findings import Findings
     from tusp_core.capacity.runner import run_capacity_study
     from tusp_core.capacity.study import Case, Study
-    from tusp_core.check import Conflict, ConflictKind, ImpossibleError, Report, diagnose
+    from tusp_core.check import Concession, ConcessionKind, Conflict, ConflictKind, ImpossibleError, Report, diagnose
     from tusp_core.check import check as check_plan
     from tusp_core.formats.pins_file import read_pins, write_pins
     from tusp_core.formats.plan_file import read_plan, write_plan

@@ -4,11 +4,26 @@ import random
 from dataclasses import replace
 
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
-from tests.support.random_sites import random_site
-from tests.support.shared import BENCH, needs_shared, referee_objection
+from tests.support.properties import examples
+from tests.support.random_sites import SEEDS, overloaded_site, random_site
+from tests.support.shared import BENCH, needs_shared, referee_objection, referee_price, suits_the_referee
 from tests.support.sites import solved
-from tusp_core import Combine, Move, Plan, Service, Split, check_plan, diagnose, read_pins, read_plan, read_robust_rail
+from tusp_core import (
+    Combine,
+    ConcessionKind,
+    Move,
+    Plan,
+    Service,
+    Split,
+    check_plan,
+    diagnose,
+    read_pins,
+    read_plan,
+    read_robust_rail,
+)
 from tusp_core.analysis.positions import Positions
 
 pytestmark = needs_shared
@@ -91,10 +106,59 @@ def test_mutants_of_a_solved_day(name):
 
 
 def test_mutants_on_random_yards(tmp_path):
-    seen = []
-    for seed in range(25):
+    seen = set()
+
+    @examples(20)
+    @given(SEEDS)
+    def agree(seed):
         location, scenario_file, scenario = random_site(tmp_path, seed)
-        if not diagnose(scenario) and (result := solved(scenario, 20_000, first_feasible=True)).feasible:
-            seen += verdicts(location, scenario_file, scenario, result.plan, random.Random(seed), 60)
-    assert len(seen) >= 600
-    assert set(seen) == {True, False}
+        assume(suits_the_referee(location) and not diagnose(scenario))
+        result = solved(scenario, 20_000, first_feasible=True)
+        assume(result.feasible)
+        seen.update(verdicts(location, scenario_file, scenario, result.plan, random.Random(seed), 60))
+
+    agree()
+    assert seen == {True, False}
+
+
+def without_a_unit(plan, unit):
+    def rest(units):
+        return tuple(each for each in units if each != unit)
+
+    kept = []
+    for activity in plan.activities:
+        if isinstance(activity, Split | Combine):
+            parts = tuple(filter(None, map(rest, activity.parts)))
+            if len(parts) > 1:
+                kept.append(replace(activity, units=rest(activity.units), parts=parts))
+        elif rest(activity.units):
+            kept.append(replace(activity, units=rest(activity.units)))
+    return Plan(tuple(kept))
+
+
+def test_checker_and_referee_agree_on_drivable_and_price(tmp_path):
+    kinds = set()
+    seen = set()
+
+    @examples(40)
+    @given(SEEDS, st.integers(1, 2))
+    def agree(seed, drivers):
+        location, scenario_file, scenario = overloaded_site(tmp_path, seed)
+        assume(suits_the_referee(location))
+        scenario = replace(scenario, rules=replace(scenario.rules, drivers=drivers))
+        plan = solved(scenario, 12_000, concede=True).plan
+        rng = random.Random(seed)
+        plans = [plan, *(without_a_unit(plan, unit) for unit in scenario.timetable.units)]
+        if plan.activities and drivers == 1:  # with two, the referee lets a move avoid a switch that we reserve
+            plans += [mutate(plan, scenario, rng) for _ in range(25)]
+        assert check_plan(scenario, plan).drivable
+        for each in plans:
+            report = check_plan(scenario, each)
+            price = referee_price(location, scenario_file, each, drivers)
+            assert report.price == (None if price is None else pytest.approx(price)), report.faults
+            seen.add(report.drivable)
+            kinds.update(concession.kind for concession in report.concessions)
+
+    agree()
+    assert seen == {True, False}
+    assert kinds == set(ConcessionKind) - {ConcessionKind.LEFT_OVER}

@@ -153,7 +153,7 @@ def test_a_train_longer_than_its_gateway_is_only_a_warning():
     scenario = day(ladder(400), arrival("a", 1000, *units), departure("c", 9000, *["V-4"] * 4))
     report = check_plan(scenario, Plan((comes("a", 1000, "1", *"0123"), goes("c", 9000, "1", *"0123"))))
     assert report.valid
-    assert report.warnings[0] == "The train of arrival a (400 m) is longer than gateway G (300 m)."
+    assert report.warnings == ("2 trains of up to 400 m are longer than gateway G (300 m): arrival a and departure c.",)
 
 
 def test_trains_that_remain_stand_on_their_track_in_their_order():

@@ -124,7 +124,7 @@ def test_an_unreachable_facility_and_a_train_that_fits_nowhere():
 
 
 def test_a_day_with_a_valid_plan_is_never_called_impossible(tmp_path, monkeypatch):
-    monkeypatch.setattr(search, "diagnose", lambda *_: [])
+    monkeypatch.setattr(search, "require_possible", lambda *_: [])
     verdicts = Counter()
     for seed in range(120):
         scenario = random_site(tmp_path, seed, tracks=2 + seed % 3, units=2 + seed % 6)[2]

@@ -1,12 +1,16 @@
 import os
 import subprocess
 import sys
+from importlib import import_module
 
+import pytest
+
+from tusp_core.solver.kernel.runtime import compiler
 from tusp_core.solver.kernel_cache import CACHE_VARIABLE
 
 # A kernel of one function goes through the same loader as the real one, and compiles in a moment.
 SMALL_KERNEL = """
-from tusp_core.solver.kernel import compiler
+from tusp_core.solver.kernel.runtime import compiler
 
 @compiler.entry_point
 def double(number: int) -> int:
@@ -29,3 +33,28 @@ def test_damaged_machine_code_is_compiled_again_and_never_run(tmp_path):
     code.write_bytes(code.read_bytes()[:1000])
     assert run() == "42 compiled"
     assert run() == "42 loaded"
+
+
+@pytest.mark.parametrize("name", ["INDEXING_MODULE", "INDEXING_FUNCTION"])
+def test_a_numba_without_the_private_function_still_compiles_the_kernel(tmp_path, name):
+    """Only such a numba counts an index of -1 from the end, which shows that the fallback was taken."""
+    program = f"""
+import numpy as np
+from tusp_core.solver.kernel.runtime import compiler
+
+compiler.{name} = "gone_in_a_later_numba"
+
+@compiler.entry_point
+def item(numbers: list[int], index: int) -> int:
+    return numbers[index]
+
+compiler.load()
+print(item(np.array([4, 5, 6]), -1))
+"""
+    (tmp_path / "small.py").write_text(program)
+    environment = os.environ | {CACHE_VARIABLE: str(tmp_path / "cache")}
+    assert subprocess.check_output([sys.executable, tmp_path / "small.py"], env=environment, text=True).strip() == "6"
+
+
+def test_the_installed_numba_has_the_private_function():
+    assert callable(getattr(import_module(compiler.INDEXING_MODULE), compiler.INDEXING_FUNCTION))

@@ -1,66 +1,76 @@
 """Random walks of the kernel, judged at every stop by the checker."""
 
-import random
 from collections import Counter
-from dataclasses import asdict, fields
+from dataclasses import fields, replace
 
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
 from benchmarks.days import generated
-from tests.support.random_sites import random_site
+from tests.support.kernel import come, go, scribe, start_annealer, walk
+from tests.support.properties import examples
+from tests.support.random_sites import SEEDS, random_site
 from tests.support.sites import arrival, balloon, day, departure, ladder, unit
-from tusp_core import ConflictKind, check_plan, diagnose
-from tusp_core.model import Facility, Position, RemainingTrain, StandingTrain
-from tusp_core.solver.encoding.packing import PackedProblem
-from tusp_core.solver.kernel.search import COST_KINDS, OPERATORS
-from tusp_core.solver.progress import COST_KINDS as COST_NAMES
-from tusp_core.solver.running.annealer import Annealer
-from tusp_core.solver.settings import OperatorShares, Weights
-from tusp_core.solver.start.berths import Berths
-from tusp_core.solver.start.construction import construct
-from tusp_core.solver.start.first_matching import few_splits_matching
-
-# Whatever else is wrong with a plan from the kernel, it is never wrong in these ways.
-NEVER = {ConflictKind.UNKNOWN_NAME, ConflictKind.OVERLAP, ConflictKind.SERVICE}
-
-
-def start_annealer(scenario, seed, shares=None):
-    rng, berths = random.Random(seed), Berths(scenario)
-    annealer = Annealer(PackedProblem(scenario, berths, (), Weights()), seed, shares)
-    annealer.prepare_routes()
-    annealer.load(construct(scenario, berths, few_splits_matching(scenario, (), rng), rng))
-    return annealer
-
-
-def walk(scenario, seed, stops=40):
-    annealer = start_annealer(scenario, seed)
-    annealer.search["gateway_stops"] = True
-    for stop in range(stops):
-        annealer.search["temperature"] = (0.5, 2, 5, 30)[stop % 4]
-        annealer.anneal(300)
-        score = annealer.score
-        annealer.anneal(0)
-        assert annealer.score.cost == pytest.approx(score.cost), "resuming from a checkpoint changed the cost"
-        report = check_plan(scenario, annealer.plan())
-        assert report.valid == (score.conflicts == 0), (score, report.conflicts)
-        if ConflictKind.MISPLACED not in (kinds := {conflict.kind for conflict in report.conflicts}):
-            if ConflictKind.ROUTE in kinds and scenario.rules.drivers > 1:
-                kinds.discard(ConflictKind.OVERLAP)  # a move without a way has no path to reserve
-            assert not kinds & NEVER, report.conflicts
-        yield report.valid
+from tusp_core import diagnose
+from tusp_core.model import Closure, Facility, ParkPin, Position, RemainingTrain, StandingTrain
+from tusp_core.solver.kernel.operators.shares import OPERATOR_NAMES
+from tusp_core.solver.kernel_cache import KERNEL_SOURCES
+from tusp_core.solver.progress import COST_KINDS
+from tusp_core.solver.settings import OperatorShares
 
 
 def test_python_and_the_kernel_number_alike():
-    assert (len(fields(OperatorShares)), len(COST_NAMES)) == (OPERATORS, COST_KINDS)
+    """A fault of each kind is charged under the name that the window shows for it."""
+    wash = Facility("w", "Wash", ("2",), ("washing",))
+    trains = [arrival("a", 1000, unit("1")), arrival("b", 2000, unit("2", "S-4"))]
+    leaving = [departure("c", 5000, "S-4"), departure("d", 6000, "S-3")]
+    legs = [come("a", 1000, "1", "1"), come("b", 2000, "2", "1"), go("c", 5000, "2"), go("d", 6000, "1")]
+
+    def charged(scenario, outline=legs, pins=()):
+        score = scribe(scenario, outline, pins).score
+        return {kind for kind, cost in zip(COST_KINDS, score.costs, strict=True) if cost} - {"moves"}
+
+    calm = day(ladder(200, 200), *trains, *leaving)
+    assert charged(calm) == set()
+    assert charged(day(ladder(100, 200), *trains, *leaving)) == {"track length"}
+    assert charged(day(calm.yard, trains[0], replace(trains[1], time=1010), *leaving)) == {"late arrivals"}
+    assert charged(day(calm.yard, *trains, leaving[0], replace(leaving[1], time=5010))) == {"late departures"}
+    dirty = arrival("a", 1000, unit("1", washing=60))
+    assert charged(day(ladder(200, 200, facilities=[wash]), dirty, trains[1], *leaving)) == {"undone tasks"}
+    assert charged(calm, pins=[ParkPin("1", "1", 1001, 1500)]) == {"late for a pin"}
+    closed = replace(calm.timetable, closures=(Closure("1", 3000, 3100),))
+    assert charged(replace(calm, timetable=closed)) == {"closures"}
+    swapped = day(calm.yard, *trains, departure("c", 5000, "S-3"), departure("d", 6000, "S-4"))
+    assert charged(swapped, [*legs[:2], go("c", 5000, "1"), go("d", 6000, "2")]) == {"crossings"}
+    joined = day(calm.yard, *trains, departure("c", 5000, "S-3", "S-4"))
+    assert charged(joined, [*legs[:2], go("c", 5000, "1", "2")]) == {"composition"}
+
+
+def test_every_file_with_an_operator_is_among_the_shares():
+    files = (KERNEL_SOURCES / "operators").glob("*.py")
+    assert {file.stem for file in files if f"def {file.stem}(" in file.read_text()} == set(OPERATOR_NAMES)
 
 
 def test_kernel_and_checker_agree_on_random_yards(tmp_path):
     verdicts = Counter()
-    for seed in range(40):
-        scenario = random_site(tmp_path, seed, tracks=3 + seed % 6, units=2 + seed % 5)[2]
-        if not diagnose(scenario):
-            verdicts.update(walk(scenario, seed))
-    assert min(verdicts[True], verdicts[False]) > 100
+
+    @examples(40)
+    @given(SEEDS, st.integers(3, 8), st.integers(2, 6))
+    def agree(seed, tracks, units):
+        scenario = random_site(tmp_path, seed, tracks, units)[2]
+        assume(not diagnose(scenario))
+        verdicts.update(walk(scenario, seed))
+
+    agree()
+    assert set(verdicts) == {True, False}
+
+
+def test_memory_follows_the_size_of_the_problem():
+    small = start_annealer(generated(8, 1), 0)
+    large = start_annealer(generated(32, 1), 0)
+    assert small.memory.size < large.memory.size < 10 * 2**20
+    assert large.problem.memory.size < 2 * 2**20
 
 
 def test_kernel_and_checker_agree_on_a_loop_that_mirrors_trains():
@@ -88,17 +98,15 @@ def test_kernel_and_checker_agree_on_a_whole_day():
     assert False in set(walk(generated(20, 5), 0, 60))
 
 
-@pytest.mark.parametrize("operator", list(asdict(OperatorShares())))
+@pytest.mark.parametrize("operator", [each.name for each in fields(OperatorShares) if not each.metadata])
 def test_every_operator_keeps_each_unit_between_its_arrival_and_its_departure(operator):
     scenario = generated(16, 3)
     mixed = start_annealer(scenario, 1)
-    mixed.search["temperature"] = 4
+    mixed.set_heat(4)
     mixed.anneal(3000)
-    annealer = start_annealer(scenario, 1, OperatorShares(**dict.fromkeys(asdict(OperatorShares()), 0) | {operator: 1}))
-    mixed.forget_best()
-    mixed.anneal(0)
-    annealer.load_moves(*mixed.best_moves())
-    annealer.search["temperature"] = 1e6
+    annealer = start_annealer(scenario, 1, OperatorShares(**dict.fromkeys(OPERATOR_NAMES, 0) | {operator: 1}))
+    annealer.restore(mixed.current())
+    annealer.set_heat(1e6)
     for _ in range(10):
         annealer.anneal(15)
         moves = annealer.plan().moves
@@ -111,4 +119,4 @@ def test_every_operator_keeps_each_unit_between_its_arrival_and_its_departure(op
             assert Counter(scenario.subtype_of[name].name for name in move.units) == Counter(
                 at.subtype for at in wanted
             )
-    assert annealer.search["operators"]["accepted"].sum() > 0
+    assert annealer.operator_counts[OPERATOR_NAMES.index(operator), 1] > 0

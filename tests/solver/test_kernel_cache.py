@@ -1,4 +1,5 @@
 import pytest
+from llvmlite import binding
 
 from tusp_core.solver import kernel_cache
 
@@ -24,9 +25,10 @@ def test_a_damaged_cache_counts_as_not_compiled(fresh_cache):
 
 def test_an_edit_to_any_kernel_source_gives_a_new_folder(fresh_cache, monkeypatch):
     monkeypatch.setattr(kernel_cache, "KERNEL_SOURCES", fresh_cache)
+    (fresh_cache / "rules").mkdir()
     folders = set()
     for text in ("x = 1", "x = 2"):
-        (fresh_cache / "callee.py").write_text(text)
+        (fresh_cache / "rules" / "callee.py").write_text(text)
         kernel_cache.cache_folder.cache_clear()
         folders.add(kernel_cache.cache_folder())
     assert len(folders) == 2
@@ -36,3 +38,15 @@ def test_a_cache_folder_that_cannot_be_made_is_replaced_by_a_temporary_one(fresh
     (fresh_cache / "file").touch()
     monkeypatch.setenv(kernel_cache.CACHE_VARIABLE, str(fresh_cache / "file"))
     assert kernel_cache.cache_folder().is_dir()
+
+
+@pytest.mark.parametrize("difference", ["processor", "setting"])
+def test_another_processor_on_a_shared_home_folder_has_its_own_cache(fresh_cache, monkeypatch, difference):
+    kernel_cache.mark_compiled()
+    assert kernel_cache.is_compiled()
+    if difference == "processor":
+        monkeypatch.setattr(binding, "get_host_cpu_name", lambda: "another")
+    else:
+        monkeypatch.setenv("NUMBA_CPU_NAME", "generic")
+    kernel_cache.cache_folder.cache_clear()
+    assert not kernel_cache.is_compiled()

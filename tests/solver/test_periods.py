@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from tusp_core import MatchPin, Settings, check_plan, solve
+from tusp_core import MatchPin, Plan, Settings, check_plan, solve
 from tusp_core.capacity.generator import generate_day
 from tusp_core.solver.running.periods import split_into_periods
 
@@ -28,10 +28,25 @@ def test_a_matching_pin_joins_the_days_that_it_spans(binckhorst):
         assert (unit.id in period.timetable.units) == (train.id in period.timetable.outgoing_by_id)
 
 
+def with_a_train_at_the_seam(scenario):
+    """The second day's first train comes before the first day's last ones have left."""
+    timetable = scenario.timetable
+    first, second, *_ = split_into_periods(scenario, ())
+    last = max(first.timetable.departures, key=timetable.time_of)
+    coming = min(second.timetable.arrivals, key=timetable.time_of)
+    arrivals = tuple(
+        replace(train, time=last.time - 3000) if train == coming else train for train in timetable.arrivals
+    )
+    return replace(scenario, timetable=replace(timetable, arrivals=arrivals))
+
+
 def test_days_whose_plans_clash_are_mended_as_a_whole(binckhorst):
-    """Switches that keep their position carry over from one day into the next."""
     scenario = four_days(binckhorst)
-    scenario = replace(scenario, rules=replace(scenario.rules, throw_time=40))
+    scenario = with_a_train_at_the_seam(scenario)
+    apart = [solve(period, SETTINGS) for period in split_into_periods(scenario, ())]
+    assert [result.feasible for result in apart] == [True] * 4
+    joined = Plan(tuple(activity for result in apart for activity in result.plan.activities))
+    assert not check_plan(scenario, joined).valid
     assert check_plan(scenario, solve(scenario, SETTINGS).plan).valid
 
 

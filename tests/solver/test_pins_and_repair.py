@@ -2,8 +2,11 @@ import random
 from dataclasses import replace
 
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
 from benchmarks.days import generated
+from tests.support.properties import examples
 from tests.support.shared import BENCH, needs_shared, referee_objection
 from tests.support.sites import solved
 from tusp_core import ImpossibleError, MatchPin, ParkPin, Plan, check_plan, diagnose, read_robust_rail
@@ -39,12 +42,13 @@ def wild_pins(scenario, rng, count):
     return pins
 
 
-@needs_shared
-@pytest.mark.parametrize("seed", range(6))
+@examples(6)
+@given(seed=st.integers(0, 999))
 def test_every_emitted_plan_honours_every_pin(seed, monkeypatch):
     monkeypatch.setattr(search, "_CHECK_INTERVAL", 0)
-    files = BENCH / "location.json", BENCH / "scenarios" / f"service-16-0{seed + 1}.json"
-    scenario, rng = read_robust_rail(*files), random.Random(seed)
+    scenario = generated(16, seed)
+    assume(not diagnose(scenario))
+    rng = random.Random(seed)
     first, other = (solved(scenario, 2_000_000, first_feasible=True, seed=each).report for each in (1, 2))
     borrowed = rng.sample(stop_pins(other.stops, ()) + match_pins(other, other.matching, ()), 5)
     for pins, start_from in (
@@ -60,7 +64,15 @@ def test_every_emitted_plan_honours_every_pin(seed, monkeypatch):
         assert result.feasible or pins is not borrowed
         for report in (progress.report for progress in seen):
             assert_honoured(report, pins)
-            assert not report.valid or referee_objection(*files, report.plan, pins) is None
+
+
+@needs_shared
+def test_the_referee_finds_the_pins_kept():
+    files = BENCH / "location.json", BENCH / "scenarios" / "service-16-01.json"
+    scenario = read_robust_rail(*files)
+    other = solved(scenario, 2_000_000, first_feasible=True, seed=2).report
+    pins = random.Random(0).sample(stop_pins(other.stops, ()) + match_pins(other, other.matching, ()), 5)
+    assert referee_objection(*files, solved(scenario, 3_000_000, first_feasible=True, pins=pins).plan, pins) is None
 
 
 def test_a_pin_that_cannot_hold_is_refused_before_any_search(example):

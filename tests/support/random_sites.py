@@ -3,7 +3,11 @@
 import json
 import random
 
+from hypothesis import strategies as st
+
 from tusp_core import read_robust_rail
+
+SEEDS = st.integers(0, 2**32)
 
 TYPES = [
     {"typePrefix": prefix, "carriages": carriages, "length": length, "combineDuration": 180, "splitDuration": 120}
@@ -125,4 +129,22 @@ def random_site(folder, seed, tracks=6, units=4, **options):
     """The location file, the scenario file, and the scenario that they give."""
     rng = random.Random(seed)
     location, scenario = random_location(rng, tracks), random_scenario(rng, units, **options)
+    return location, scenario, load(folder, location, scenario)
+
+
+def overloaded_site(folder, seed, tracks=4, units=6):
+    """Like `random_site`, with trains that crowd each other, leave before others come, or are not asked for."""
+    rng = random.Random(seed)
+    location = random_location(rng, tracks)
+    scenario = random_scenario(rng, units)
+    span = rng.choice([1500, 6000, 20_000])
+    for train in scenario["in"]:
+        train["arrival"] = 1000 + rng.randrange(span)
+    for train in scenario["out"]:
+        train["departure"] = 1000 + span // 2 + rng.randrange(span)
+    if rng.random() < 0.3:
+        scenario["out"].pop()
+    if scenario["out"] and rng.random() < 0.3:
+        wanted = {"typePrefix": "S", "carriages": 3, "id": None}
+        scenario["out"].append(scenario["out"][0] | {"displayName": "extra", "trainUnits": [wanted]})
     return location, scenario, load(folder, location, scenario)

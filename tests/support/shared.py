@@ -2,6 +2,7 @@
 
 import json
 import runpy
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -21,6 +22,12 @@ def _referee():
     return runpy.run_path(str(BENCH / "referee.py"))
 
 
+def suits_the_referee(location):
+    """It cannot tell the two ends of a track apart if both touch the same part."""
+    sides = [part["aSide"] + part["bSide"] for part in location["trackParts"]]
+    return all(len(set(neighbours)) == len(neighbours) for neighbours in sides)
+
+
 def referee_objection(location, scenario, plan, pins=()):
     """None if the referee accepts the plan. Location and scenario are paths or parsed files."""
     files = [json.loads(file.read_text()) if isinstance(file, Path) else file for file in (location, scenario)]
@@ -29,3 +36,18 @@ def referee_objection(location, scenario, plan, pins=()):
     except (_referee()["Broken"], KeyError) as error:
         return str(error)
     return None
+
+
+@cache
+def _day_referee():
+    sys.path.append(str(BENCH))  # it imports the other referee
+    return runpy.run_path(str(BENCH / "referee_day.py"))
+
+
+def referee_price(location, scenario, plan, drivers=1, walking=False):
+    """None if the referee says that the plan cannot be driven."""
+    files = [json.loads(file.read_text()) if isinstance(file, Path) else file for file in (location, scenario)]
+    try:
+        return _day_referee()["judge_day"](*files, json.loads(json.dumps(plan_to_json(plan))), drivers, walking)[1]
+    except _day_referee()["Broken"]:
+        return None

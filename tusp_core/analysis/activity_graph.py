@@ -54,17 +54,13 @@ class ActivityGraph:
 
     def _link_trains(self) -> None:
         last: dict[str, int] = {}
-        came_by: dict[str, int] = {}
         for index, activity in enumerate(self.activities):
             for unit in activity.units:
                 if last.get(unit, index) != index:
                     self._link(last[unit], index, ArcKind.TRAIN)
                 last[unit] = index
-            if move := self._report.driven.get(index):
-                coming = max((came_by[unit] for unit in move.units if unit in came_by), default=None)
-                if coming is not None and self._report.driven[coming].path[-1].enter is move.path[0].leave:
-                    self._link(coming, index, ArcKind.TRAIN, self._scenario.reversal_time(move.units))
-                came_by.update(dict.fromkeys(move.units, index))
+            if turn := self._report.turns.get(index):
+                self._link(turn.came_by, index, ArcKind.TRAIN, turn.seconds)
 
     def _link_driver(self) -> None:
         """With several drivers, moves that share a part keep their order too."""

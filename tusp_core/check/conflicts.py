@@ -36,3 +36,4 @@ class Conflict:
     message: str
     others: tuple[str, ...] = ()  # the units that are in the way
     activity: int | None = None  # index in the plan's activities
+    conceded: bool = False  # it breaks the timetable alone, in a way that may be conceded

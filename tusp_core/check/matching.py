@@ -2,10 +2,10 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from tusp_core.model import MatchPin, ParkPin, Pin, Scenario
+from tusp_core.model import MatchPin, Outgoing, ParkPin, Pin, Scenario
 from tusp_core.model.on_demand import nx
 from tusp_core.model.pins import fixed_matches
 from tusp_core.model.words import clock, listing
@@ -29,9 +29,13 @@ def ready_times(scenario: Scenario, pins: Sequence[Pin] = ()) -> dict[str, int]:
     return ready
 
 
-def candidates(scenario: Scenario, pins: Sequence[Pin] = ()) -> dict[Slot, list[str]]:
+def candidates(
+    scenario: Scenario, pins: Sequence[Pin] = (), ready: Mapping[str, int] | None = None
+) -> dict[Slot, list[str]]:
     """For every position, earliest departure first, the units that could take it."""
-    timetable, ready = scenario.timetable, ready_times(scenario, pins)
+    timetable = scenario.timetable
+    if ready is None:
+        ready = ready_times(scenario, pins)
     pins_of: dict[str, list[MatchPin]] = defaultdict(list)
     for pin in (*fixed_matches(scenario), *pins):
         if isinstance(pin, MatchPin):
@@ -51,6 +55,22 @@ def candidates(scenario: Scenario, pins: Sequence[Pin] = ()) -> dict[Slot, list[
     }
 
 
+def conceding_candidates(
+    scenario: Scenario, pins: Sequence[Pin], ready: Mapping[str, int] | None = None
+) -> dict[Slot, list[str]]:
+    """By default a departure waits for any unit. A position that is fixed stays unfilled without its own unit."""
+    timetable = scenario.timetable
+    options = candidates(scenario, pins, dict.fromkeys(timetable.units, 0) if ready is None else ready)
+    for slot, units in options.items():
+        fixed = timetable.outgoing_by_id[slot.departure].positions[slot.position].unit
+        options[slot] = [unit for unit in units if fixed in (None, unit)]
+    return options
+
+
+def restricted_to(options: dict[Slot, list[str]], units: Collection[str]) -> dict[Slot, list[str]]:
+    return {slot: [unit for unit in able if unit in units] for slot, able in options.items()}
+
+
 def maximum_matching(options: dict[Slot, list[str]]) -> Matching:
     """Hopcroft-Karp. The nodes are numbers, because the order of a set of strings differs from run to run."""
     slots = list(options)
@@ -62,11 +82,12 @@ def maximum_matching(options: dict[Slot, list[str]]) -> Matching:
     return {slot: units[pairs[node] - len(slots)] for node, slot in enumerate(slots) if node in pairs}
 
 
-def why_no_matching(scenario: Scenario, pins: Sequence[Pin] = ()) -> str | None:
-    """Name the first departure that cannot be made up."""
-    timetable, options = scenario.timetable, candidates(scenario, pins)
-    slots, matching = list(options), maximum_matching(options)
-    if len(matching) == len(slots):
+def first_unfillable(scenario: Scenario, pins: Sequence[Pin] = ()) -> tuple[Outgoing, str] | None:
+    """The first departure that cannot be made up, and why."""
+    timetable = scenario.timetable
+    options = candidates(scenario, pins)
+    slots = list(options)
+    if len(maximum_matching(options)) == len(slots):
         return None
 
     def falls_short(last: int) -> bool:
@@ -78,9 +99,14 @@ def why_no_matching(scenario: Scenario, pins: Sequence[Pin] = ()) -> str | None:
     subtype = train.positions[slot.position].subtype
     needs = f"No matching is possible: {train.label} at {clock(timetable.time_of(train))} needs a {subtype}"
     if not options[slot]:
-        return f"{needs}, and no free unit of that subtype has arrived and been serviced by then."
+        return train, f"{needs}, and no free unit of that subtype has arrived and been serviced by then."
     rivals = dict.fromkeys(other.departure for other in slots[:first] if set(options[other]) & set(options[slot]))
-    return (
+    return train, (
         f"{needs}, and every one that is ready by then ({listing(options[slot])}) "
         f"is needed for {'departure' if len(rivals) == 1 else 'departures'} {listing(rivals)}."
     )
+
+
+def why_no_matching(scenario: Scenario, pins: Sequence[Pin] = ()) -> str | None:
+    unfillable = first_unfillable(scenario, pins)
+    return unfillable[1] if unfillable else None

@@ -1,29 +1,23 @@
 """The checker: it alone decides whether a plan is valid."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from tusp_core.check.closing import require_all_trains, require_pins, require_remaining_trains
 from tusp_core.check.conflicts import ConflictKind
-from tusp_core.check.moves import replay_move, require_room
+from tusp_core.check.moves import replay_move
 from tusp_core.check.report import Report
-from tusp_core.check.site_rules import require_open_tracks
+from tusp_core.check.rules.closures import require_open_tracks
+from tusp_core.check.rules.coupling import replay_regrouping
+from tusp_core.check.rules.length import gateway_warnings, require_room
+from tusp_core.check.rules.pins import require_pins
+from tusp_core.check.rules.service import replay_service
+from tusp_core.check.rules.standing_stock import require_remaining_trains
+from tusp_core.check.rules.timetable import require_all_trains, require_queues_kept
 from tusp_core.check.state import YardState, describe
-from tusp_core.check.work import replay_regrouping, replay_service
 from tusp_core.model import Activity, Move, Pin, Plan, Scenario, Service
 from tusp_core.model.pins import require_known_names
-from tusp_core.model.scenario import LENGTH_TOLERANCE
-from tusp_core.model.words import clock, listing, metres
+from tusp_core.model.words import clock, listing
 
-
-def gateway_warnings(scenario: Scenario) -> Iterator[str]:
-    timetable = scenario.timetable
-    trains = [(train.label, train.gateway, [unit.subtype for unit in train.units]) for train in timetable.arrivals]
-    trains += [(train.label, train.gateway, [at.subtype for at in train.positions]) for train in timetable.departures]
-    for label, gateway, subtypes in trains:
-        length = sum(scenario.subtypes[subtype].length for subtype in subtypes)
-        room = scenario.yard.tracks[gateway.track].length
-        if 0 < room < length - LENGTH_TOLERANCE:
-            yield f"The train of {label} ({metres(length)}) is longer than gateway {gateway.track} ({metres(room)})."
+__all__ = ["check", "gateway_warnings", "replay_activities", "replay_activity"]
 
 
 def _unusable_names(scenario: Scenario, activity: Activity) -> list[str]:
@@ -52,6 +46,13 @@ def replay_activity(state: YardState, activity: Activity) -> None:
         replay_regrouping(state, activity)
 
 
+def replay_activities(state: YardState, activities: Sequence[Activity]) -> None:
+    for index, activity in enumerate(activities):
+        state.index = index
+        replay_activity(state, activity)
+    state.index = None
+
+
 def check(scenario: Scenario, plan: Plan, pins: Sequence[Pin] = ()) -> Report:
     """Replay any plan, and report every conflict in order of time."""
     for pin in pins:
@@ -60,19 +61,19 @@ def check(scenario: Scenario, plan: Plan, pins: Sequence[Pin] = ()) -> Report:
     times = [timetable.start, timetable.end, *map(timetable.time_of, timetable.incoming + timetable.outgoing)]
     times += [time for activity in plan.activities for time in (activity.start, activity.end)]
 
-    state = YardState(scenario)
+    state = YardState(scenario, pins)
     for track, row in state.rows.items():
         if row:
             require_room(state, row[-1], track, timetable.start)
-    for state.index, activity in enumerate(plan.activities):
-        replay_activity(state, activity)
-    state.index = None
+    replay_activities(state, plan.activities)
+    require_queues_kept(state)
     require_all_trains(state)
-    require_remaining_trains(state, plan, pins)
+    require_remaining_trains(state)
+    end = max(times)
     for unit in state.standing:
-        state.end_stop(unit, max(times))
+        state.end_stop(unit, end)
     require_open_tracks(state)
-    require_pins(state, pins)
+    require_pins(state)
     return Report(
         scenario=scenario,
         plan=plan,
@@ -85,5 +86,7 @@ def check(scenario: Scenario, plan: Plan, pins: Sequence[Pin] = ()) -> Report:
         driver_of=state.driver_of,
         reservations=state.reservations,
         start=min(times),
-        end=max(times),
+        end=end,
+        concessions=tuple(sorted(state.concessions, key=lambda concession: concession.time)),
+        turns=state.turns,
     )

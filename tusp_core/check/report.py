@@ -1,9 +1,10 @@
 """What replaying a plan yields."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
+from tusp_core.check.concessions import Concession
 from tusp_core.check.conflicts import Conflict
 from tusp_core.model import End, Move, Plan, Scenario
 
@@ -32,6 +33,14 @@ class Occupation:
 
 
 @dataclass(frozen=True)
+class Turn:
+    """A train changes ends between two moves."""
+
+    came_by: int  # index in the plan's activities
+    seconds: int
+
+
+@dataclass(frozen=True)
 class Report:
     """The verdict on a plan, and the state of the yard through the day."""
 
@@ -47,10 +56,34 @@ class Report:
     reservations: dict[int, tuple[str, ...]]  # by index: the ids of the parts that a move takes
     start: int
     end: int
+    concessions: tuple[Concession, ...] = ()  # the conflicts that are `conceded`, with their prices
+    turns: dict[int, Turn] = field(default_factory=dict)  # by index: the moves that leave the way their train came
 
     @property
     def valid(self) -> bool:
         return not self.conflicts
+
+    @cached_property
+    def faults(self) -> tuple[Conflict, ...]:
+        """The conflicts that no concession covers."""
+        return tuple(conflict for conflict in self.conflicts if not conflict.conceded)
+
+    @property
+    def drivable(self) -> bool:
+        return not self.faults
+
+    @property
+    def price(self) -> float | None:
+        return sum((concession.price for concession in self.concessions), 0.0) if self.drivable else None
+
+    @property
+    def open_concessions(self) -> tuple[Concession, ...]:
+        return tuple(concession for concession in self.concessions if not concession.accepted)
+
+    @property
+    def settled(self) -> bool:
+        """It can be driven, and all that it gives up is accepted."""
+        return self.drivable and not self.open_concessions
 
     @cached_property
     def stops_of(self) -> dict[str, list[Stop]]:

@@ -1,14 +1,18 @@
 """The yard in the middle of a replay. It bends to a faulty plan, so that later faults are found too."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from itertools import groupby
 
+from tusp_core.check.concessions import DELAYS, Concession
 from tusp_core.check.conflicts import Conflict, ConflictKind
-from tusp_core.check.report import Occupation, Stop, Train
-from tusp_core.model import Activity, End, Move, Scenario, Service
-from tusp_core.model.words import clock, train_name
+from tusp_core.check.report import Occupation, Stop, Train, Turn
+from tusp_core.model import Activity, End, Move, Pin, Scenario, Service
+from tusp_core.model.words import capitalised, train_name
+
+# A sentence that starts with one of these gets a capital; one that starts with a user's id is left alone.
+_ORDINARY_WORDS = ("the ", "arrival ", "departure ", "remaining train ", "track ", "driver ")
 
 
 @dataclass
@@ -26,31 +30,57 @@ def describe(activity: Activity) -> str:
     return f"the {noun} of {train_name(activity.units)}"
 
 
+def _sentence(words: str) -> str:
+    return f"{capitalised(words)}." if words.startswith(_ORDINARY_WORDS) else f"{words}."
+
+
+def units_of(trains: Iterable[Train]) -> list[str]:
+    return [unit for train in trains for unit in train]
+
+
+def _left_behind(train: Train, taken: Collection[str]) -> list[Train]:
+    """The pieces that stay coupled when these units are lifted out."""
+    pieces = groupby(train, key=lambda unit: unit in taken)
+    return [tuple(piece) for is_taken, piece in pieces if not is_taken]
+
+
 class YardState:
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, pins: Sequence[Pin] = ()) -> None:
         self.scenario = scenario
+        self.pins = pins
         timetable = scenario.timetable
+        self.index: int | None = None  # of the activity being replayed
+
+        # How things stand
         self.rows: dict[str, list[Train]] = {track: [] for track in scenario.yard.tracks}
         self.standing: dict[str, Standing] = {}
         self.todo = {unit.id: {task.name: task.duration for task in unit.tasks} for unit in timetable.units.values()}
-        self.arrived: set[str] = set()
+        self.arrived: dict[str, Move] = {}
         self.departed: set[str] = set()
-        self.services: dict[str, list[Service]] = defaultdict(list)  # running, by facility
+        self.doing: dict[str, Activity] = {}  # by unit: what it did last
         self.drivers: list[Activity] = []  # what each did last
-        self.driver_of: dict[int, int] = {}
+        self.services: dict[str, list[Service]] = defaultdict(list)  # running, by facility
         self.reserved: dict[str, Move] = {}  # by part id: the last move over it
-        self.reservations: dict[int, tuple[str, ...]] = {}
         self.switch_settings: dict[str, int] = {}
-        self.doing: dict[str, Activity] = {}
-        self.index: int | None = None  # of the activity being replayed
 
+        # What goes into the report
         self.conflicts: list[Conflict] = []
+        self.concessions: list[Concession] = []
         self.stops: list[Stop] = []
         self.occupations: dict[str, list[Occupation]] = {track: [] for track in scenario.yard.tracks}
         self.matching: dict[str, tuple[str, int]] = {}
         self.driven: dict[int, Move] = {}
+        self.driver_of: dict[int, int] = {}
+        self.reservations: dict[int, tuple[str, ...]] = {}
+        self.turns: dict[int, Turn] = {}
+
         for train in timetable.standing:
             self.put(tuple(unit.id for unit in train.units), train.track, None, timetable.start)
+
+    @property
+    def present_index(self) -> int:
+        assert self.index is not None
+        return self.index
 
     def fault(
         self,
@@ -60,12 +90,35 @@ class YardState:
         units: Iterable[str],
         message: str,
         others: Iterable[str] = (),
+        *,
+        excused_by: Sequence[Concession] = (),
     ) -> None:
-        sentence = message[0].upper() + message[1:] if message.startswith(_ORDINARY_WORDS) else message
-        self.conflicts.append(Conflict(kind, time, track, tuple(units), sentence + ".", tuple(others), self.index))
+        """The conflict is conceded if concessions would excuse it, and none of them is forbidden."""
+        granted = [priced for concession in excused_by if (priced := self._priced(concession))]
+        conceded = bool(granted) and len(granted) == len(excused_by)
+        if conceded:
+            self.concessions += granted
+        elif excused_by:
+            message += "; that may not be given up"
+        self.conflicts.append(
+            Conflict(kind, time, track, tuple(units), _sentence(message), tuple(others), self.index, conceded)
+        )
+
+    def _priced(self, concession: Concession) -> Concession | None:
+        topic = (concession.kind, concession.subject, concession.task)
+        price = self.scenario.tariff.price(*topic)
+        if price is None:
+            return None
+        count = concession.seconds / 60 if concession.kind in DELAYS else concession.amount
+        return replace(
+            concession,
+            message=_sentence(concession.message),
+            price=price * count,
+            accepted_amount=self.scenario.tariff.accepted(*topic),
+        )
 
     def units_on(self, track: str) -> list[str]:
-        return [unit for train in self.rows[track] for unit in train]
+        return units_of(self.rows[track])
 
     def record(self, track: str, time: int) -> None:
         history = self.occupations[track]
@@ -83,19 +136,13 @@ class YardState:
 
     def take(self, units: Collection[str], time: int) -> None:
         """Lift these units off whatever tracks they are on, and end their stops."""
-        tracks = dict.fromkeys(self.standing[unit].track for unit in units if unit in self.standing)
-        for track in tracks:
-            self.rows[track] = [
-                tuple(rest)
-                for train in self.rows[track]
-                for taken, rest in groupby(train, key=lambda unit: unit in units)
-                if not taken
-            ]
+        present = [unit for unit in units if unit in self.standing]
+        for track in dict.fromkeys(self.standing[unit].track for unit in present):
+            self.rows[track] = [piece for train in self.rows[track] for piece in _left_behind(train, units)]
             self.record(track, time)
-        for unit in units:
-            if unit in self.standing:
-                self.end_stop(unit, time)
-                del self.standing[unit]
+        for unit in present:
+            self.end_stop(unit, time)
+            del self.standing[unit]
 
     def end_stop(self, unit: str, time: int) -> None:
         stood = self.standing[unit]
@@ -117,35 +164,3 @@ class YardState:
         if len(trains) > 1:
             return f"{' and '.join(map(train_name, trains))} are not coupled"
         return f"the train that stands there is {train_name(trains[0])}"
-
-    def occupy(self, activity: Activity, track: str, *, driver: bool) -> None:
-        """A unit does one thing at a time, and so does a driver."""
-        when = f"{describe(activity)} starts at {clock(activity.start)}"
-        earlier = [self.doing[unit] for unit in activity.units if unit in self.doing]
-        if driver:
-            earlier += self._take_a_driver(activity)
-        running = max(earlier, key=lambda other: other.end, default=None)
-        if running and running.end > activity.start:
-            message = f"{when}, while {describe(running)} lasts until {clock(running.end)}"
-            self.fault(ConflictKind.OVERLAP, activity.start, track, activity.units, message, running.units)
-        opening = self.scenario.timetable.start
-        stood_there = any(unit in self.standing and self.standing[unit].came_by is None for unit in activity.units)
-        if activity.start < (opening if stood_there else 0):
-            self.fault(ConflictKind.OVERLAP, activity.start, track, activity.units, f"{when}, before the day begins")
-        for unit in activity.units:
-            self.doing[unit] = activity
-
-    def _take_a_driver(self, activity: Activity) -> list[Activity]:
-        """The first that is free, or else the first to become free; returns what that driver did last."""
-        assert self.index is not None
-        drivers = self.drivers
-        number = next((number for number, last in enumerate(drivers) if last.end <= activity.start), len(drivers))
-        if number == self.scenario.rules.drivers:
-            number = min(range(number), key=lambda number: drivers[number].end)
-        self.driver_of[self.index], last = number, drivers[number : number + 1]
-        drivers[number : number + 1] = [max([activity, *last], key=lambda each: each.end)]
-        return last
-
-
-# A sentence that starts with one of these gets a capital; one that starts with a user's id is left alone.
-_ORDINARY_WORDS = ("the ", "arrival ", "departure ", "remaining train ", "track ")

@@ -5,8 +5,9 @@ from pathlib import Path
 import click
 
 from tusp_core.analysis.summary import scenario_figures
-from tusp_core.check import ImpossibleError, check, diagnose
-from tusp_core.check.replay import gateway_warnings
+from tusp_core.check import check
+from tusp_core.check.diagnosis.proofs import require_possible
+from tusp_core.check.rules.length import gateway_warnings
 from tusp_core.cli.options import FILE, drivers_option, json_option, open_project, pins_option
 from tusp_core.cli.output import ExitCode, exit_code, print_json, print_notes, print_report, report_to_json
 
@@ -23,8 +24,7 @@ def check_command(files: tuple[Path, ...], pins: Path | None, drivers: int | Non
     """
     project = open_project(files, pins, with_plan=True, bare_location=True, drivers=drivers)
     if project.plan is None:
-        if reasons := diagnose(project.scenario, project.pins):
-            raise ImpossibleError(reasons)
+        require_possible(project.scenario, project.pins)
         warnings = list(gateway_warnings(project.scenario))
         if as_json:
             print_json({"impossible": [], "conflicts": [], "warnings": warnings})

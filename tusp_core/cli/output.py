@@ -8,8 +8,8 @@ from typing import Any
 import click
 
 from tusp_core.analysis.prices import price_lines
-from tusp_core.analysis.summary import figures
-from tusp_core.check import Report
+from tusp_core.analysis.summary import figures, price_words, verdict
+from tusp_core.check import Concession, Report
 from tusp_core.model.words import counted
 
 
@@ -30,6 +30,11 @@ def print_notes(notes: Iterable[str]) -> None:
         click.echo(f"Note: {note}", err=True)
 
 
+def _concession_to_json(concession: Concession) -> dict[str, Any]:
+    keys = ("kind", "time", "train", "units", "task", "seconds", "price", "accepted", "message")
+    return {key: getattr(concession, key) for key in keys}
+
+
 def report_to_json(report: Report) -> dict[str, Any]:
     conflicts = [
         {"kind": fault.kind, "time": fault.time, "track": fault.track, "units": fault.units, "message": fault.message}
@@ -41,7 +46,21 @@ def report_to_json(report: Report) -> dict[str, Any]:
         "reversals": report.plan.reversals,
         "conflicts": conflicts,
         "warnings": report.warnings,
+        "drivable": report.drivable,
+        "concessions": [_concession_to_json(concession) for concession in report.concessions],
+        "price": report.price,
     }
+
+
+def print_concessions(report: Report) -> None:
+    """For a plan that can be driven."""
+    click.echo(
+        f"{click.style(verdict(report), fg='yellow', bold=True)}, at a price of {price_words(report.price or 0)}:"
+    )
+    for concession in report.concessions:
+        accepted = ", accepted" if concession.accepted else ""
+        click.echo(f"  {concession.message} (price {price_words(concession.price)}{accepted})")
+    click.echo(f"The plan has {figures(report.plan)}.")
 
 
 def print_report(report: Report) -> None:
@@ -53,6 +72,8 @@ def print_report(report: Report) -> None:
     click.echo(f"{click.style(counted(len(report.conflicts), 'conflict'), fg='red', bold=True)}:")
     for conflict in report.conflicts:
         click.echo(f"  {conflict.message}")
+    if report.price is not None:
+        click.echo(f"{verdict(report)}, at a price of {price_words(report.price)}.")
     click.echo(f"The plan has {figures(report.plan)}.")
 
 

@@ -7,6 +7,7 @@ import click
 
 from tusp_core.analysis.robustness import simulate
 from tusp_core.analysis.summary import headline, search_summary
+from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
 from tusp_core.cli.options import (
     FILE,
     drivers_option,
@@ -16,7 +17,15 @@ from tusp_core.cli.options import (
     require_writable,
     writing,
 )
-from tusp_core.cli.output import ExitCode, exit_code, print_json, print_notes, print_report, report_to_json
+from tusp_core.cli.output import (
+    ExitCode,
+    exit_code,
+    print_concessions,
+    print_json,
+    print_notes,
+    print_report,
+    report_to_json,
+)
 from tusp_core.cli.terminal import interruption, progress_bar
 from tusp_core.formats.inputs import read_any_plan
 from tusp_core.formats.plan_file import write_plan
@@ -45,8 +54,9 @@ def _write(project: Project, plan: Plan, output: Path) -> None:
 @click.option("--first-feasible", is_flag=True, help="Stop at the first valid plan.")
 @pins_option
 @drivers_option
+@click.option("--concede", is_flag=True, help="If no valid plan is coming, find the cheapest one that can be driven.")
 @click.option("--start-from", type=FILE, metavar="PLAN", help="Repair this plan, changing as little as possible.")
-@click.option("--robust", is_flag=True, help="Buy slack against late arrivals and long tasks.")
+@click.option("--robust", is_flag=True, help="Leave spare time for late arrivals and long tasks.")
 @click.option("--preset", type=click.Choice(list(PRESETS)), default="default", help="Weights and temperatures.")
 @json_option
 def solve_command(
@@ -59,6 +69,7 @@ def solve_command(
     first_feasible: bool,
     pins: Path | None,
     drivers: int | None,
+    concede: bool,
     start_from: Path | None,
     robust: bool,
     preset: str,
@@ -95,6 +106,7 @@ def solve_command(
             start_from=known,
             stay_close=not robust,
             against=project.disturbances if robust else None,
+            concede=concede,
             on_progress=show if bar else None,
             should_stop=interrupted.is_set,
         )
@@ -106,9 +118,18 @@ def solve_command(
         print_json(report_to_json(result.report) | search)
     else:
         print_notes(result.report.warnings)
-        print_report(result.report)
-        click.echo("\n".join(search_summary(result, project.pins, known)))
-        if robust and result.feasible:
+        if concede and result.drivable and not result.feasible:
+            print_concessions(result.report)
+        else:
+            print_report(result.report)
+        click.echo("\n".join(search_summary(result, project.pins, known, conceded=concede)))
+        if (
+            not concede
+            and not result.feasible
+            and not why_pins_cannot_hold(project.scenario, project.pins, concede=True)
+        ):
+            click.echo("Add --concede for the cheapest plan that can be driven.")
+        if robust and result.drivable:
             click.echo(simulate(result.report, project.disturbances).summary)
         click.echo(f"Written to {output}." if output else "Add --output PLAN to save the plan.")
     return exit_code(result.report)

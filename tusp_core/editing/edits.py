@@ -5,13 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from tusp_core.check import Report, Stop
-from tusp_core.check.matching import Matching, Slot
+from tusp_core.check.matching import Matching
 from tusp_core.model import Move, Service, TrackEnd
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock, train_name
-from tusp_core.solver.outline import Leg, Outline, closing_leg, in_order
+from tusp_core.solver.outline import Leg, Outline, closing_leg, in_order, left_over_legs, units_in
 from tusp_core.solver.start.adoption import hand_over_tails, known_matching, legs_of
-from tusp_core.solver.start.first_matching import nearest_matching
 
 _JUST = 0.25  # a leg put at another's time goes before it
 
@@ -25,11 +24,14 @@ class Draft:
 
     @classmethod
     def of(cls, report: Report) -> "Draft":
-        draft, scenario = cls(report, legs_of(report)), report.scenario
-        if not scenario.timetable.remaining:
+        scenario = report.scenario
+        draft = cls(report, legs_of(report, conceding=bool(report.concessions)))
+        if not scenario.timetable.remaining and not scenario.timetable.standing:
             return draft
-        matching = nearest_matching(scenario, (), known_matching(report))
-        return draft.plus(closing_leg(scenario, train, matching) for train in scenario.timetable.remaining)
+        matching = known_matching(report)
+        remaining = [closing_leg(scenario, train, matching) for train in scenario.timetable.remaining]
+        taken = {unit for leg in (*draft.legs.values(), *remaining) if leg.is_closing for unit in leg.units}
+        return draft.plus([*remaining, *left_over_legs(scenario, taken)])
 
     def plus(self, legs: Iterable[Leg]) -> "Draft":
         first = min(0, min(self.legs, default=0)) - 1
@@ -60,7 +62,7 @@ def send_to(draft: Draft, stops: Sequence[Stop], berth: TrackEnd) -> Draft:
         if index is None or leg is None or (not leg.is_shunt and len(units) < len(leg.units)):
             draft = draft.plus([Leg(group[0].start - _JUST, units, berth)])
         elif len(units) == len(leg.units):
-            draft = draft.changed(index, replace(leg, target=berth))
+            draft = draft.changed(index, replace(leg, target=berth, skips=frozenset()))
         else:
             draft = draft.without(index, units).plus([Leg(leg.time + _JUST, units, berth)])
     return draft
@@ -104,11 +106,14 @@ def retime_move(draft: Draft, index: int, start: int) -> Draft:
         other.time + _JUST for other in draft.legs.values() if leg.time < other.time and _due(draft, other) <= start
     ]
     time = max([start - _JUST, *overdue])
-    shift, units, front = time - leg.time, set(leg.units), time
+    shift = time - leg.time
+    units = set(leg.units)
+    front = time
     for key, other in sorted(draft.legs.items(), key=lambda item: item[1].time * shift):
         in_the_way = 0 < (other.time - leg.time) * shift <= (front - leg.time) * shift
         if in_the_way and other.is_shunt and units & set(other.units):
-            front, units = other.time + shift, units | set(other.units)
+            front = other.time + shift
+            units |= set(other.units)
             draft = draft.changed(key, replace(other, time=front, wished_start=None, wished_service=None))
     return draft.changed(index, replace(leg, time=time, wished_start=start, wished_service=None))
 
@@ -135,7 +140,7 @@ def rematch(draft: Draft, matching: Matching) -> Draft:
     others = []
     for leg in draft.legs.values():
         if leg.departure is not None:
-            others.append(leg.with_units(matching[Slot(leg.departure, place)] for place in range(len(leg.units))))
+            others.append(leg.with_units(units_in(report.scenario.timetable.outgoing_by_id[leg.departure], matching)))
         elif not leg.is_shunt:
             others.append(leg)
     return Draft(report, {}).plus(others + shunts)
@@ -150,7 +155,7 @@ def ways_to_rematch(draft: Draft, matching: Matching) -> Iterator[Draft]:
         return
     own = sorted((leg for leg in draft.legs.values() if trade.keys() & set(leg.units)), key=lambda leg: -leg.time)
     last_to_come = max((leg.time for leg in own if leg.arrival is not None), default=-1.0)
-    first_to_go = min(leg.time for leg in own if leg.departure is not None)
+    first_to_go = min((leg.time for leg in own if leg.is_closing), default=-1.0)
     for cut in (leg.time for leg in own if last_to_come < leg.time <= first_to_go):
         legs = {
             index: leg.with_units(trade.get(unit, unit) for unit in leg.units) if leg.time >= cut else leg

@@ -6,6 +6,7 @@ from tusp_core.formats.fields import Record
 from tusp_core.formats.files import Json, PathLike, located, read_json, require_format, validate, write_json
 from tusp_core.formats.pins_file import PinRecord, build_pins, pin_to_json
 from tusp_core.formats.plan_file import PlanRecord, plan_to_json
+from tusp_core.formats.versions import without_usual_values
 from tusp_core.model import (
     Disturbances,
     Drawing,
@@ -22,7 +23,7 @@ from tusp_core.model import (
 from tusp_core.model.errors import require
 
 FORMAT = "tusp-project"
-VERSION = 1
+VERSION = 2
 SUFFIX = ".tusp"
 
 
@@ -126,7 +127,7 @@ def write_project(project: Project, path: PathLike) -> None:
         "format": FORMAT,
         "version": VERSION,
         "name": project.name,
-        **site.model_dump(mode="json"),
+        **without_usual_values(site.model_dump(mode="json")),
         "pins": [pin_to_json(pin) for pin in project.pins],
         "plan": plan_to_json(project.plan) if project.plan else None,
         "variants": variants,

@@ -9,7 +9,7 @@ from tusp_core.formats.files import PathLike, located, read_json, require_format
 from tusp_core.model.errors import require
 
 FORMAT = "tusp-study"
-VERSION = 1
+VERSION = 2
 
 
 class _StudyFile(Record):

@@ -1,5 +1,6 @@
 """Frozen dataclasses for yards, timetables, plans and pins. Times are seconds, lengths are metres."""
 
+from tusp_core.model.concessions import ConcessionKind, Prices, Ruling, TaskTerms, TrainTerms
 from tusp_core.model.drawing import Bend, Drawing, Point
 from tusp_core.model.errors import InputError
 from tusp_core.model.parts import End, Gateway, Part, PartKind, TrackEnd
@@ -30,6 +31,7 @@ __all__ = [
     "Bend",
     "Closure",
     "Combine",
+    "ConcessionKind",
     "Crew",
     "Departure",
     "Disturbances",
@@ -52,8 +54,10 @@ __all__ = [
     "Plan",
     "Point",
     "Position",
+    "Prices",
     "Project",
     "RemainingTrain",
+    "Ruling",
     "Scenario",
     "Service",
     "SiteRules",
@@ -62,8 +66,10 @@ __all__ = [
     "Step",
     "Subtype",
     "Task",
+    "TaskTerms",
     "Timetable",
     "TrackEnd",
+    "TrainTerms",
     "Unit",
     "Variant",
     "Yard",

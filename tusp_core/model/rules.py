@@ -1,8 +1,9 @@
 """How a site works: its movement times (thesis 3.2.4), and chapter 6's extensions, which are off by default."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from tusp_core.model.concessions import Prices
 from tusp_core.model.errors import require
 from tusp_core.model.words import DAY
 
@@ -26,6 +27,7 @@ class SiteRules:
     needs_overhead_line: bool = False  # 6.5, for electric units
     throw_time: int | None = None  # switches keep their position and take this long to throw, instead of switch_time
     chain_reversals: bool = False  # a reversing train may run on into the empty tracks beyond
+    prices: Prices = field(default_factory=Prices)  # of concessions
 
     def __post_init__(self) -> None:
         for what, seconds in (
@@ -42,6 +44,17 @@ class SiteRules:
     @property
     def remembers_switches(self) -> bool:
         return self.throw_time is not None
+
+    def link_time(self, switches: int, thrown: int) -> int:
+        """Seconds to get onto the next track, over this many switches of which so many have to be thrown."""
+        return self.track_time + (self.switch_time * switches if self.throw_time is None else self.throw_time * thrown)
+
+    def least_link_time(self, switches: int) -> int:
+        return self.link_time(switches, 0)
+
+    def usual_link_time(self, switches: int) -> int:
+        """For choosing a route: as if half the switches had to be thrown."""
+        return (self.link_time(switches, 0) + self.link_time(switches, switches)) // 2
 
     def quiet_seconds(self, start: float, end: float) -> float:
         """How much of this period falls in the quiet hours."""

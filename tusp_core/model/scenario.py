@@ -8,12 +8,14 @@ from functools import cached_property
 from tusp_core.model.errors import require, require_unique
 from tusp_core.model.parts import Gateway, TrackEnd
 from tusp_core.model.rules import SiteRules
+from tusp_core.model.tariff import Tariff
 from tusp_core.model.timetable import Arrival, Departure, Subtype, Timetable
 from tusp_core.model.yard import Yard
 
 # Lengths are compared to the millimetre, so that a sum of decimals never spoils an exact fit.
 LENGTH_TOLERANCE = 0.0005
-LONGEST_CHAIN, MOST_CHAINS = 4, 8
+LONGEST_CHAIN = 4
+MOST_CHAINS = 8
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,10 @@ class Scenario:
     def subtype_of(self) -> dict[str, Subtype]:
         return {unit.id: self.subtypes[unit.subtype] for unit in self.timetable.units.values()}
 
+    @cached_property
+    def tariff(self) -> Tariff:
+        return Tariff(self.rules.prices, self.timetable)
+
     def length(self, units: Iterable[str]) -> float:
         return sum(self.subtype_of[unit].length for unit in units)
 
@@ -74,28 +80,31 @@ class Scenario:
     def needs_overhead_line(self, units: Iterable[str]) -> bool:
         return self.rules.needs_overhead_line and any(self.subtype_of[unit].electric for unit in units)
 
+    def _longer_chains(self, chain: Chain, way_out: TrackEnd) -> Iterator[tuple[Chain, TrackEnd]]:
+        """Each with the end by which it goes on."""
+        closed = {closure.part for closure in self.timetable.closures}
+        for entry, link in self.yard.links[way_out].items():
+            track = self.yard.tracks[entry.track]
+            parts = tuple(port.part for port in link.entered)
+            is_wired = track.electrified or not self.rules.needs_overhead_line
+            if track.reversing and is_wired and closed.isdisjoint(parts) and entry.track not in chain.tracks:
+                longer = Chain((*chain.tracks, entry.track), chain.parts + parts, chain.length + track.length)
+                yield longer, TrackEnd(entry.track, entry.end.other)
+
+    def _chains_from(self, entry: TrackEnd) -> list[Chain]:
+        found: list[Chain] = []
+        alone = Chain((entry.track,), (), self.yard.tracks[entry.track].length)
+        level = [(alone, TrackEnd(entry.track, entry.end.other))]
+        for _ in range(LONGEST_CHAIN - 1):
+            level = [longer for chain, way_out in level for longer in self._longer_chains(chain, way_out)]
+            level = level[: MOST_CHAINS - len(found)]
+            found += [chain for chain, _ in level]
+        return found
+
     @cached_property
     def chains(self) -> dict[TrackEnd, list[Chain]]:
         """By the end that it comes in at: the tracks beyond, into which a reversing train may run on (thesis 6.5)."""
-        yard, closed = self.yard, {closure.part for closure in self.timetable.closures}
-
-        def onward(chain: Chain, way_out: TrackEnd) -> Iterator[tuple[Chain, TrackEnd]]:
-            for entry, link in yard.links[way_out].items():
-                track, parts = yard.tracks[entry.track], tuple(port.part for port in link.entered)
-                wired = track.electrified or not self.rules.needs_overhead_line
-                if track.reversing and wired and not closed & set(parts) and entry.track not in chain.tracks:
-                    longer = Chain((*chain.tracks, entry.track), chain.parts + parts, chain.length + track.length)
-                    yield longer, TrackEnd(entry.track, entry.end.other)
-
-        chains: dict[TrackEnd, list[Chain]] = {entry: [] for entry in yard.links}
-        for entry, found in chains.items() if self.rules.chain_reversals else ():
-            level = [
-                (Chain((entry.track,), (), yard.tracks[entry.track].length), TrackEnd(entry.track, entry.end.other))
-            ]
-            for _ in range(LONGEST_CHAIN - 1):
-                level = [longer for each in level for longer in onward(*each)][: MOST_CHAINS - len(found)]
-                found += [chain for chain, _ in level]
-        return chains
+        return {entry: self._chains_from(entry) if self.rules.chain_reversals else [] for entry in self.yard.links}
 
     def reversal_time(self, units: Sequence[str]) -> int:
         """Seconds to hand over control and walk to the other end (thesis 3.2.4)."""

@@ -1,8 +1,9 @@
 """The fleet, and the trains that come, go and stay (thesis 3.1 and 3.2.1)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
+from tusp_core.model.concessions import Ruling, TrainTerms, require_price
 from tusp_core.model.errors import require, require_unique
 from tusp_core.model.parts import MAX_LENGTH, Gateway
 from tusp_core.model.words import DAY
@@ -52,8 +53,11 @@ class Subtype:
 class Task:
     name: str
     duration: int
+    essential: bool = False  # it is never skipped
+    price: float | None = None  # of skipping it; by default the site's
 
     def __post_init__(self) -> None:
+        require_price(self.price, f"skipping {self.name}")
         require(0 < self.duration <= 7 * DAY, f"task {self.name} lasts {self.duration} s; it must be 1 s to a week")
 
 
@@ -86,6 +90,7 @@ class Arrival:
     time: int
     gateway: Gateway
     units: tuple[Unit, ...]
+    terms: TrainTerms = field(default_factory=TrainTerms)
 
     def __post_init__(self) -> None:
         _require_train(self.label, len(self.units))
@@ -102,6 +107,7 @@ class Departure:
     time: int
     gateway: Gateway
     positions: tuple[Position, ...]
+    terms: TrainTerms = field(default_factory=TrainTerms)
 
     def __post_init__(self) -> None:
         _require_train(self.label, len(self.positions))
@@ -173,6 +179,7 @@ class Timetable:
     standing: tuple[StandingTrain, ...] = ()
     remaining: tuple[RemainingTrain, ...] = ()
     closures: tuple[Closure, ...] = ()
+    rulings: tuple[Ruling, ...] = ()  # one about a train or unit that is not there has no effect
 
     def __post_init__(self) -> None:
         require_time(self.start, "the start of the horizon")
@@ -211,6 +218,14 @@ class Timetable:
     @cached_property
     def outgoing_by_id(self) -> dict[str, Outgoing]:
         return {train.id: train for train in self.outgoing}
+
+    @cached_property
+    def queues(self) -> dict[Gateway, list[Arrival]]:
+        """The arrivals at each gateway, in the order that they keep when they are held."""
+        queues: dict[Gateway, list[Arrival]] = {}
+        for train in sorted(self.arrivals, key=lambda train: train.time):
+            queues.setdefault(train.gateway, []).append(train)
+        return queues
 
     def time_of(self, train: Incoming | Outgoing) -> int:
         if isinstance(train, StandingTrain):

@@ -1,6 +1,6 @@
 """How times, lengths and trains are written for planners."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 DAY = 86_400
 
@@ -34,8 +34,15 @@ def listing(names: Iterable[str]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
+def some_of(names: Sequence[str], most: int = 6) -> str:
+    """a, b and 7 more."""
+    return listing(names if len(names) <= most + 1 else [*names[:most], f"{len(names) - most} more"])
+
+
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count} {noun}es" if noun.endswith(("s", "sh", "ch", "x")) else f"{count} {noun}s"
 
 
 def capitalised(text: str) -> str:

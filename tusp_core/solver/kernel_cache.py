@@ -3,9 +3,11 @@
 import atexit
 import hashlib
 import os
+import platform
 import shutil
 import sys
 import tempfile
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -28,11 +30,22 @@ def _frozen_program() -> tuple[str, int, int] | None:
     return sys.executable, status.st_size, status.st_mtime_ns
 
 
+def _processor() -> tuple[str | None, ...]:
+    """Numba compiles for the very processor, and a home folder may be shared between machines."""
+    from llvmlite import binding  # a tenth of numba's own import time
+
+    features = None
+    with suppress(RuntimeError):  # on some systems LLVM cannot tell
+        features = binding.get_host_cpu_features().flatten()
+    overrides = (os.environ.get(f"NUMBA_{name}") for name in ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX"))
+    return platform.machine(), binding.get_host_cpu_name(), features, *overrides
+
+
 def _fingerprint() -> str:
     """Numba's own cache misses an edit to a callee in another file, so the folder is named after all sources."""
     digest = _digest(sorted(KERNEL_SOURCES.rglob("*.py")))
     toolchain = (sys.version, version("numba"), version("numpy"), os.environ.get("NUMBA_BOUNDSCHECK"), KERNEL_SOURCES)
-    digest.update(repr(toolchain).encode())
+    digest.update(repr((toolchain, _processor())).encode())
     if program := _frozen_program():
         digest.update(repr(program).encode())
     return digest.hexdigest()[:16]

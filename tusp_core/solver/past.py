@@ -2,10 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TypeVar
 
-from tusp_core.check.replay import replay_activity
+from tusp_core.check.replay import replay_activities
 from tusp_core.check.state import YardState
-from tusp_core.model import MatchPin, Pin, Plan, Scenario, StandingTrain, Task, Unit
+from tusp_core.model import (
+    Departure,
+    MatchPin,
+    ParkPin,
+    Pin,
+    Plan,
+    RemainingTrain,
+    Scenario,
+    StandingTrain,
+    Timetable,
+    Unit,
+)
+
+_Outgoing = TypeVar("_Outgoing", Departure, RemainingTrain)
 
 
 class Past:
@@ -13,39 +27,65 @@ class Past:
 
     def __init__(self, scenario: Scenario, plan: Plan, time: int) -> None:
         self.time = time
+        self.whole = scenario
         self.activities = tuple(activity for activity in plan.activities if activity.start < time)
         self.future = Plan(plan.activities[len(self.activities) :])
-        state = self.state = YardState(scenario)
-        for state.index, activity in enumerate(self.activities):
-            replay_activity(state, activity)
+        self.state = YardState(scenario)
+        replay_activities(self.state, self.activities)
+        self.rest = replace(scenario, timetable=self._rest_of(scenario.timetable))
 
-        def unit(name: str) -> Unit:
-            return replace(timetable.units[name], tasks=tuple(Task(*work) for work in state.todo[name].items()))
+    def _with_work_left(self, name: str) -> Unit:
+        unit = self.whole.timetable.units[name]
+        return replace(unit, tasks=tuple(task for task in unit.tasks if task.name in self.state.todo[name]))
 
-        timetable = scenario.timetable
-        standing = (
-            StandingTrain(train[0], track, tuple(map(unit, train)))
+    def _rest_of(self, timetable: Timetable) -> Timetable:
+        state = self.state
+        standing = tuple(
+            StandingTrain(train[0], track, tuple(map(self._with_work_left, train)))
             for track, row in state.rows.items()
             for train in row
         )
-        rest = replace(
+        # A train that has been turned away cannot come in behind those that have passed it.
+        to_come: set[str] = set()
+        for queue in timetable.queues.values():
+            passed = max((place + 1 for place, train in enumerate(queue) if train.id in state.arrived), default=0)
+            to_come.update(train.id for train in queue[passed:])
+        arrivals = tuple(train for train in timetable.arrivals if train.id in to_come)
+        units = {None, *state.standing, *(unit.id for train in arrivals for unit in train.units)}
+
+        def still_to_fill(trains: Sequence[_Outgoing]) -> tuple[_Outgoing, ...]:
+            """A position that is fixed to a unit which will not be there stays unfilled."""
+            waiting = (train for train in trains if train.id not in state.departed)
+            fillable = ((train, tuple(place for place in train.positions if place.unit in units)) for train in waiting)
+            return tuple(replace(train, positions=positions) for train, positions in fillable if positions)
+
+        return replace(
             timetable,
-            start=time,
-            end=max(time, timetable.end),
-            standing=tuple(standing),
-            arrivals=tuple(train for train in timetable.arrivals if train.id not in state.arrived),
-            departures=tuple(train for train in timetable.departures if train.id not in state.departed),
+            start=self.time,
+            end=max(self.time, timetable.end),
+            standing=standing,
+            arrivals=arrivals,
+            departures=still_to_fill(timetable.departures),
+            remaining=still_to_fill(timetable.remaining),
         )
-        self.rest = replace(scenario, timetable=rest)
+
+    def _open_pin(self, pin: Pin) -> Pin | None:
+        timetable = self.rest.timetable
+        if pin.unit not in timetable.units:
+            return None
+        if isinstance(pin, ParkPin):
+            return replace(pin, start=max(pin.start, self.time)) if pin.end > self.time else None
+        if pin.departure not in timetable.outgoing_by_id:
+            return None
+        if pin.position is None:
+            return pin
+        earlier = self.whole.timetable.outgoing_by_id[pin.departure].positions[: pin.position]
+        position = sum(place.unit is None or place.unit in timetable.units for place in earlier)
+        is_there = position < len(timetable.outgoing_by_id[pin.departure].positions)
+        return MatchPin(pin.unit, pin.departure, position if is_there else None)
 
     def open_pins(self, pins: Sequence[Pin]) -> list[Pin]:
-        timetable = self.rest.timetable
-        return [
-            pin if isinstance(pin, MatchPin) else replace(pin, start=max(pin.start, self.time))
-            for pin in pins
-            if pin.unit in timetable.units
-            and (pin.departure in timetable.outgoing_by_id if isinstance(pin, MatchPin) else pin.end > self.time)
-        ]
+        return [open_pin for pin in pins if (open_pin := self._open_pin(pin))]
 
     def followed_by(self, plan: Plan) -> Plan:
         return Plan(self.activities + plan.activities)

@@ -2,29 +2,18 @@
 
 from dataclasses import dataclass
 
-from tusp_core.check import Conflict, Report
+from tusp_core.check import Concession, Conflict, Report
 from tusp_core.model import Plan
+from tusp_core.solver.kernel.state.cost_kinds import COST_KINDS
 
-# The kernel numbers the parts of the cost in this order.
-COST_KINDS = (
-    "crossings",
-    "track length",
-    "late arrivals",
-    "late departures",
-    "composition",
-    "undone tasks",
-    "late for a pin",
-    "moves",
-    "changes",
-    "prices",
-    "risk",
-)
+__all__ = ["COST_KINDS", "OperatorCounts", "Progress", "Result", "Score"]
 
 
 @dataclass(frozen=True)
 class Score:
     conflicts: int
     costs: tuple[float, ...]  # by COST_KINDS
+    price: float = 0.0  # of the concessions
 
     @property
     def cost(self) -> float:
@@ -53,6 +42,7 @@ class Progress:
     report: Report  # on the best plan that has been checked so far
     seconds_to_feasible: float | None
     operators: tuple[OperatorCounts, ...]
+    conceding: bool = False  # the scores are those of the search for the cheapest drivable plan
 
 
 @dataclass(frozen=True)
@@ -75,3 +65,15 @@ class Result:
     @property
     def conflicts(self) -> tuple[Conflict, ...]:
         return self.report.conflicts
+
+    @property
+    def drivable(self) -> bool:
+        return self.report.drivable
+
+    @property
+    def concessions(self) -> tuple[Concession, ...]:
+        return self.report.concessions
+
+    @property
+    def price(self) -> float | None:
+        return self.report.price

@@ -5,6 +5,7 @@ import os
 from dataclasses import astuple, dataclass, field, replace
 
 from tusp_core.model.errors import require
+from tusp_core.solver.kernel.operators.shares import Shares
 from tusp_core.solver.progress import Progress
 
 DEFAULT_TIME_LIMIT = 60.0
@@ -35,28 +36,12 @@ class Weights:
 
 
 @dataclass(frozen=True, kw_only=True)
-class OperatorShares:
-    """How often each neighbourhood (thesis 4.6) is tried. The kernel numbers them in this order."""
-
-    movement_shift: float = 22
-    visit_shift: float = 4
-    movement_merge: float = 10
-    reassignment: float = 18
-    parking_swap: float = 6
-    parking_reposition: float = 10
-    resource_order_swap: float = 6
-    train_order_swap: float = 4
-    train_unit_swap: float = 8
-    shunt_train_swap: float = 4
-    detach_unit: float = 3
-    part_ways: float = 1
-    attach_unit: float = 4
-    travel_together: float = 1
-    track_swap: float = 6
+class OperatorShares(Shares):
+    """How often each neighbourhood (thesis 4.6) is tried."""
 
     def __post_init__(self) -> None:
-        shares = astuple(self)
-        require(all(0 <= share < math.inf for share in shares) and any(shares), "an operator must have a share")
+        usable = all(0 <= share < math.inf for share in astuple(self)) and any(self.in_use(conceding=False))
+        require(usable, "an operator must have a share")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +52,7 @@ class Annealing:
     coldest: float = 2.0
     cooling: float = 0.99
     step: int = 2000
-    adaptive: bool = True  # lean on conflicts that persist, and weigh moves more once the plan is valid
+    adaptive: bool = True  # a conflict weighs more the longer it lasts, and moves do once the plan is valid
     weights: Weights = field(default_factory=Weights)
     shares: OperatorShares = field(default_factory=OperatorShares)
 

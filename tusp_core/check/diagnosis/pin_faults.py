@@ -1,21 +1,21 @@
-"""Why a pin cannot hold, whatever the plan."""
+"""Why a pin cannot hold, whatever the plan. With concessions a departure can wait, so fewer reasons count."""
 
 from collections.abc import Sequence
 
-from tusp_core.check.matching import ready_times, why_no_matching
-from tusp_core.model import MatchPin, ParkPin, Pin, Scenario
+from tusp_core.check.diagnosis.findings import Cause, Finding
+from tusp_core.check.matching import conceding_candidates, maximum_matching, ready_times, restricted_to, why_no_matching
+from tusp_core.check.rules.closures import closure_words, closures_met
+from tusp_core.model import MatchPin, ParkPin, Pin, Scenario, StandingTrain
 from tusp_core.model.pins import fixed_matches
 from tusp_core.model.words import clock, duration, listing, metres
 
 
-def _match_fault(scenario: Scenario, pin: MatchPin, others: Sequence[Pin]) -> str | None:
+def _leaves_too_soon(scenario: Scenario, pin: MatchPin, others: Sequence[Pin]) -> str | None:
     timetable = scenario.timetable
-    unit, train = timetable.units[pin.unit], timetable.outgoing_by_id[pin.departure]
-    places = train.positions if pin.position is None else [train.positions[pin.position]]
-    wanted = dict.fromkeys(place.subtype for place in places)
-    if unit.subtype not in wanted:
-        return f"{unit.id} is a {unit.subtype}, and {train.label} takes {listing(wanted)} there"
-    leaves, arrives = timetable.time_of(train), timetable.time_of(timetable.source_of[unit.id])
+    unit = timetable.units[pin.unit]
+    train = timetable.outgoing_by_id[pin.departure]
+    leaves = timetable.time_of(train)
+    arrives = timetable.time_of(timetable.source_of[unit.id])
     if arrives > leaves:
         return f"{unit.id} arrives at {clock(arrives)}, after {train.label} leaves at {clock(leaves)}"
     if arrives + unit.work > leaves:
@@ -23,15 +23,22 @@ def _match_fault(scenario: Scenario, pin: MatchPin, others: Sequence[Pin]) -> st
             f"{unit.id} arrives at {clock(arrives)} with {duration(unit.work)} of work, "
             f"which cannot be done before {train.label} leaves at {clock(leaves)}"
         )
+    for other in others:
+        if isinstance(other, ParkPin) and other.unit == pin.unit and other.end > leaves:
+            return f"{train.label} leaves at {clock(leaves)}, before the end of the pin of {other.label}"
+    return None
 
+
+def _contradicts_matches(scenario: Scenario, pin: MatchPin, others: Sequence[Pin]) -> str | None:
+    timetable = scenario.timetable
+    subtype = timetable.units[pin.unit].subtype
+    train = timetable.outgoing_by_id[pin.departure]
     fixed = fixed_matches(scenario)
     rivals: dict[str, MatchPin] = {}
     for other in (*fixed, *others):
-        source = "the timetable's fixed match" if other in fixed else "the pin"
-        if isinstance(other, ParkPin):
-            if other.unit == pin.unit and other.end > leaves:
-                return f"{train.label} leaves at {clock(leaves)}, before the end of the pin of {other.label}"
+        if not isinstance(other, MatchPin):
             continue
+        source = "the timetable's fixed match" if other in fixed else "the pin"
         both_placed = pin.position is not None and other.position is not None
         if other.unit == pin.unit:
             if other.departure != pin.departure or (both_placed and other.position != pin.position):
@@ -39,77 +46,137 @@ def _match_fault(scenario: Scenario, pin: MatchPin, others: Sequence[Pin]) -> st
         elif other.departure == pin.departure:
             if both_placed and other.position == pin.position:
                 return f"that position is taken by {source} of {other.label}"
-            if timetable.units[other.unit].subtype == unit.subtype:
+            if timetable.units[other.unit].subtype == subtype:
                 rivals[other.unit] = other
-    if len(rivals) >= sum(place.subtype == unit.subtype for place in train.positions):
-        return f"{train.label} has no more room for a {unit.subtype}, with {listing(rivals)} pinned to it"
+    if len(rivals) >= sum(place.subtype == subtype for place in train.positions):
+        return f"{train.label} has no more room for a {subtype}, with {listing(rivals)} pinned to it"
     return None
 
 
-def _park_fault(scenario: Scenario, pin: ParkPin, others: Sequence[Pin]) -> str | None:
-    timetable, track = scenario.timetable, scenario.yard.tracks[pin.track]
-    unit, source = timetable.units[pin.unit], timetable.source_of[pin.unit]
-    stood_there = getattr(source, "track", None) == pin.track
+def _match_fault(scenario: Scenario, pin: MatchPin, others: Sequence[Pin], concede: bool) -> str | None:
+    unit = scenario.timetable.units[pin.unit]
+    train = scenario.timetable.outgoing_by_id[pin.departure]
+    places = train.positions if pin.position is None else [train.positions[pin.position]]
+    wanted = dict.fromkeys(place.subtype for place in places)
+    if unit.subtype not in wanted:
+        return f"{unit.id} is a {unit.subtype}, and {train.label} takes {listing(wanted)} there"
+    if not concede and (reason := _leaves_too_soon(scenario, pin, others)):
+        return reason
+    return _contradicts_matches(scenario, pin, others)
+
+
+def _may_stand_there(scenario: Scenario, pin: ParkPin) -> bool:
+    timetable = scenario.timetable
+    source = timetable.source_of[pin.unit]
+    if scenario.yard.tracks[pin.track].parking or (isinstance(source, StandingTrain) and source.track == pin.track):
+        return True
     # A unit without work there may still come along with one that has some.
-    serviced_there = any(
-        task.name in scenario.yard.tasks_on(pin.track)
-        for other in timetable.units.values()
-        if other is unit
-        or timetable.source_of[other.id] is source
-        or scenario.subtype_of[other.id].type == scenario.subtype_of[unit.id].type
-        for task in other.tasks
-    )
-    if not (track.parking or serviced_there or stood_there):
-        return f"track {pin.track} is closed to parking, and {unit.id} has no work there"
-    if not scenario.fits([unit.id], pin.track):
-        return (
-            f"{unit.id} is {metres(scenario.length([unit.id]))} long and track {pin.track} only {metres(track.length)}"
-        )
-    if pin.start < (arrives := timetable.time_of(source)):
-        return f"{unit.id} does not arrive until {clock(arrives)}"
-
-    for other in (*fixed_matches(scenario), *others):
-        if other.unit != pin.unit:
-            continue
-        if isinstance(other, MatchPin):
-            leaves = timetable.time_of(timetable.outgoing_by_id[other.departure])
-            if leaves < pin.end:
-                return f"the unit leaves at {clock(leaves)} by the match of {other.label}"
-        elif other.track != pin.track and other.start <= pin.end and pin.start <= other.end:
-            return f"the unit would be in two places at once, with the pin of {other.label}"
-
-    sharing = [
-        other
-        for other in others
-        if isinstance(other, ParkPin) and other.track == pin.track and other.start <= pin.end and pin.start <= other.end
+    own_type = scenario.subtype_of[pin.unit].type
+    companions = [
+        unit
+        for unit in timetable.units.values()
+        if timetable.source_of[unit.id] is source or scenario.subtype_of[unit.id].type == own_type
     ]
-    for time in {max(other.start, pin.start) for other in sharing}:
+    offered = scenario.yard.tasks_on(pin.track)
+    return any(task.name in offered for unit in companions for task in unit.tasks)
+
+
+def _crowds_other_pins(scenario: Scenario, pin: ParkPin, others: Sequence[Pin]) -> str | None:
+    meanwhile = [
+        other for other in others if isinstance(other, ParkPin) and other.start <= pin.end and pin.start <= other.end
+    ]
+    for other in meanwhile:
+        if other.unit == pin.unit and other.track != pin.track:
+            return f"the unit would be in two places at once, with the pin of {other.label}"
+    sharing = [other for other in meanwhile if other.track == pin.track and other.unit != pin.unit]
+    for time in sorted({max(other.start, pin.start) for other in sharing}):
         present = dict.fromkeys(other.unit for other in sharing if other.start <= time <= other.end)
-        present.pop(unit.id, None)
-        if not scenario.fits([*present, unit.id], pin.track):
+        if not scenario.fits([*present, pin.unit], pin.track):
             return (
-                f"track {pin.track} ({metres(track.length)}) is too short at {clock(time)}, "
+                f"track {pin.track} ({metres(scenario.yard.tracks[pin.track].length)}) is too short at {clock(time)}, "
                 f"with {listing(present)} pinned there too"
             )
     return None
 
 
-def why_pins_cannot_hold(scenario: Scenario, new: Sequence[Pin], held: Sequence[Pin] = ()) -> str | None:
-    """The first reason why these new pins cannot join the ones that hold already; None if there is none."""
+def _outlasts_match(scenario: Scenario, pin: ParkPin, others: Sequence[Pin]) -> str | None:
+    timetable = scenario.timetable
+    for other in (*fixed_matches(scenario), *others):
+        if isinstance(other, MatchPin) and other.unit == pin.unit:
+            leaves = timetable.time_of(timetable.outgoing_by_id[other.departure])
+            if leaves < pin.end:
+                return f"the unit leaves at {clock(leaves)} by the match of {other.label}"
+    return None
+
+
+def _on_a_closed_track(scenario: Scenario, pin: ParkPin) -> str | None:
+    closure = next(closures_met(scenario, [scenario.yard.tracks[pin.track].id], pin.start, pin.end), None)
+    return f"nothing may stand on track {pin.track}, as {closure_words(closure)}" if closure else None
+
+
+def _park_fault(scenario: Scenario, pin: ParkPin, others: Sequence[Pin], concede: bool) -> str | None:
+    timetable = scenario.timetable
+    if not _may_stand_there(scenario, pin):
+        return f"track {pin.track} is closed to parking, and {pin.unit} has no work there"
+    if not scenario.fits([pin.unit], pin.track):
+        room = scenario.yard.tracks[pin.track].length
+        return f"{pin.unit} is {metres(scenario.length([pin.unit]))} long and track {pin.track} only {metres(room)}"
+    arrives = timetable.time_of(timetable.source_of[pin.unit])
+    if pin.start < arrives:
+        return f"{pin.unit} does not arrive until {clock(arrives)}"
+    # Without concessions a closure is left to the search, which still returns its best plan.
+    reason = _on_a_closed_track(scenario, pin) if concede else _outlasts_match(scenario, pin, others)
+    return reason or _crowds_other_pins(scenario, pin, others)
+
+
+def units_that_must_leave(scenario: Scenario, pins: Sequence[Pin]) -> list[str]:
+    """A pinned unit is never turned away, so it needs a train. One that stands there may still be left over."""
+    source_of = scenario.timetable.source_of
+    bound = (pin for pin in pins if isinstance(pin, MatchPin) or not isinstance(source_of[pin.unit], StandingTrain))
+    return list(dict.fromkeys(pin.unit for pin in bound))
+
+
+def _why_no_train_for_all(scenario: Scenario, pins: Sequence[Pin]) -> str | None:
+    units = set(units_that_must_leave(scenario, pins))
+    if not units or len(maximum_matching(restricted_to(conceding_candidates(scenario, pins), units))) == len(units):
+        return None
+    return "A pinned unit is never turned away, and no train is left for it to leave in."
+
+
+def _finding(scenario: Scenario, pin: Pin, message: str) -> Finding:
+    train = scenario.timetable.source_of[pin.unit]
+    if isinstance(pin, ParkPin):
+        return Finding(Cause.PIN, message, (train,), pin.start, pin.track, pin=pin)
+    return Finding(Cause.PIN, message, (train, scenario.timetable.outgoing_by_id[pin.departure]), pin=pin)
+
+
+def first_pin_fault(
+    scenario: Scenario, new: Sequence[Pin], held: Sequence[Pin] = (), *, concede: bool = False
+) -> Finding | None:
+    """The first of these new pins that cannot join the ones that hold already."""
     accepted = list(held)
     for pin in new:
-        fault = _match_fault(scenario, pin, accepted) if isinstance(pin, MatchPin) else None
-        fault = _park_fault(scenario, pin, accepted) if isinstance(pin, ParkPin) else fault
+        if isinstance(pin, MatchPin):
+            fault = _match_fault(scenario, pin, accepted, concede)
+        else:
+            fault = _park_fault(scenario, pin, accepted, concede)
         if fault:
-            return f"The pin of {pin.label} cannot hold: {fault}."
+            return _finding(scenario, pin, f"The pin of {pin.label} cannot hold: {fault}.")
         accepted.append(pin)
-
     matches_more = any(isinstance(pin, MatchPin) for pin in new)
-    if not matches_more and ready_times(scenario, accepted) == ready_times(scenario, held):
+    if not concede and not matches_more and ready_times(scenario, accepted) == ready_times(scenario, held):
         return None
-    if why_no_matching(scenario, accepted) is None or why_no_matching(scenario, held) is not None:
+    why_not = _why_no_train_for_all if concede else why_no_matching
+    if why_not(scenario, accepted) is None or why_not(scenario, held) is not None:
         return None
     for count, pin in enumerate(new, start=1):
-        if reason := why_no_matching(scenario, [*held, *new[:count]]):
-            return f"The pin of {pin.label} cannot hold. {reason}"
+        if reason := why_not(scenario, [*held, *new[:count]]):
+            return _finding(scenario, pin, f"The pin of {pin.label} cannot hold. {reason}")
     return None
+
+
+def why_pins_cannot_hold(
+    scenario: Scenario, new: Sequence[Pin], held: Sequence[Pin] = (), *, concede: bool = False
+) -> str | None:
+    fault = first_pin_fault(scenario, new, held, concede=concede)
+    return fault.message if fault else None

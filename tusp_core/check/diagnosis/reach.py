@@ -12,14 +12,15 @@ class Reach:
     """Generous on purpose: reversing takes no time, and is possible wherever a train might stand or reverse."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._yard, rules = scenario.yard, scenario.rules
+        self._yard = scenario.yard
+        rules = scenario.rules
         self._track_time = rules.track_time
         self.stops = [name for name, track in self._yard.tracks.items() if track.parking or self._yard.tasks_on(name)]
         self._graph: nx.DiGraph[TrackEnd] = nx.DiGraph()  # a node is a train that leaves by this end
         self._graph.add_nodes_from(self._yard.links)
         for way_out, links in self._yard.links.items():
             for way_in, link in links.items():
-                seconds = rules.track_time + (0 if rules.remembers_switches else rules.switch_time * link.switches)
+                seconds = rules.least_link_time(link.switches)
                 turns = self._yard.tracks[way_in.track].reversing or way_in.track in self.stops
                 for end in End if turns else [way_in.end.other]:
                     self._graph.add_edge(way_out, TrackEnd(way_in.track, end), weight=seconds)

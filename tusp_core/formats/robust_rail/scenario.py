@@ -31,6 +31,7 @@ _Member = TypeVar("_Member")
 HEAD_FIRST_SCHEMA = 3
 _ANY_UNIT = (None, "", "****")
 _LONGEST_LIKELY_UNIT = 1000.0
+OPTIONAL_TASK_PRICE = 10.0  # of skipping it; a third of an ordinary task's
 
 
 def head_first(members: tuple[_Member, ...], gateway: Gateway, *, arriving: bool) -> tuple[_Member, ...]:
@@ -105,6 +106,10 @@ class ScenarioReader:
         require(member.type_prefix, "has no unit type")
         return f"{member.type_prefix}-{member.carriages}"
 
+    def _is_optional(self, task: schema.Task) -> bool:
+        """A priority says so only in the solver's dialect. Elsewhere ordinary cleaning has one too."""
+        return task.optional or (task.priority != 0 and self._file.solver_arrivals is not None)
+
     def _unit(self, member: schema.Member) -> Unit:
         require(member.id not in _ANY_UNIT, "id: is missing")
         work: Counter[str] = Counter()
@@ -112,7 +117,12 @@ class ScenarioReader:
             require(task.type.name, 'a task has no name under "type"')
             require(task.duration >= 0, f"task {task.type.name} has a negative duration")
             work[task.type.name] += task.duration
-        tasks = tuple(Task(name, seconds) for name, seconds in work.items() if seconds)
+        required = {task.type.name for task in member.tasks if not self._is_optional(task)}
+        tasks = tuple(
+            Task(name, seconds, price=None if name in required else OPTIONAL_TASK_PRICE)
+            for name, seconds in work.items()
+            if seconds
+        )
         return Unit(member.id or "", self._subtype_name(member), tasks)
 
     def _position(self, member: schema.Member) -> Position:

@@ -131,6 +131,8 @@ class UnitType(_Record):
 class Task(_Record):
     type: TaskType
     duration: Whole = 0
+    optional: bool = False
+    priority: Whole = 0
 
 
 class Member(_Record):
@@ -172,6 +174,7 @@ class Scenario(File):
     end_time: Whole | None = None
     non_service_traffic: tuple[Disturbance, ...] = ()
     disabled_track_part: tuple[Disturbance, ...] = ()
+    solver_arrivals: Any = _keys("in.trains", "inStanding.trains")  # only the solver's own dialect wraps its lists
 
 
 class Resource(_Record):

@@ -98,7 +98,15 @@ class Writer:
         record: Json = {"typePrefix": subtype.type, "carriages": subtype.carriages}
         if isinstance(member, Position):
             return record | {"id": self._units.get(member.unit or "")}
-        tasks = [{"type": {"other": task.name}, "duration": task.duration, "optional": False} for task in member.tasks]
+        usual_price = self._scenario.rules.prices.skipped_task
+        tasks = [
+            {
+                "type": {"other": task.name},
+                "duration": task.duration,
+                "optional": not task.essential and task.price is not None and task.price < usual_price,
+            }
+            for task in member.tasks
+        ]
         return record | {"id": self._units[member.id], "tasks": tasks}
 
     def _train(self, train: Incoming | Outgoing) -> Json:

@@ -2,59 +2,89 @@
 
 from typing import Any
 
-from tusp_core.solver.encoding.packing import SIDES, PackedProblem
-from tusp_core.solver.encoding.packing_rules import section_numbers
-from tusp_core.solver.kernel.problem import NONE, A, B
+from tusp_core.solver.encoding.numbering import SIDES, Numbering
+from tusp_core.solver.kernel.state.limits import NONE, A, B
 from tusp_core.solver.past import Past
 
 
-def _place_standing_trains(problem: PackedProblem, moment: Any) -> None:
-    record, units, tracks, clock = problem.record, moment["units"], moment["tracks"], moment["clock"]
-    reach, lengths = moment["extras"]["units"]["reach"], record["units"]["length"]
-    for train in problem.scenario.timetable.standing:
-        track = problem.tracks[train.track]
+def _place_standing_trains(numbers: Numbering, problem: Any) -> None:
+    units = problem["opening"]["units"]
+    clock = problem["opening"]["clock"]
+    reach = problem["opening_extras"]["units"]["reach"]
+    for train in numbers.scenario.timetable.standing:
+        track = numbers.tracks[train.track]
+        row = problem["opening"]["tracks"][track]
         for member in train.units:
-            unit, neighbour = problem.units[member.id], tracks["outermost"][track, B]
+            unit = numbers.units[member.id]
+            length = problem["units"][unit]["length"]
+            neighbour = row["outermost"][B]
             if neighbour == NONE:
-                tracks["outermost"][track, A] = unit
-                clock["occupied_key"] ^= record["tracks"]["key"][track]
+                row["outermost"][A] = unit
+                clock["occupied_key"] ^= problem["tracks"]["key"][track]
                 clock["occupied"][track >> 5] |= 1 << (track & 31)
             else:
                 units["beside"][neighbour, B] = unit
-            reach[units["track"] == track, B] += lengths[unit]
-            units["track"][unit], units["beside"][unit, A], reach[unit, A] = track, neighbour, tracks["used"][track]
+            reach[units["track"] == track, B] += length
+            reach[unit, A] = row["used"]
+            units["track"][unit] = track
+            units["beside"][unit, A] = neighbour
             units["coupled"][unit] = member is not train.units[-1]
-            tracks["outermost"][track, B] = unit
-            tracks["used"][track] += lengths[unit]
+            row["outermost"][B] = unit
+            row["used"] += length
 
 
-def _resume(problem: PackedProblem, moment: Any, past: Past) -> None:
-    state, units, extras = past.state, moment["units"], moment["extras"]
-    for name, stood in state.standing.items():
-        unit = units[problem.units[name]]
-        unit["entered"], unit["entry"] = stood.since, NONE if stood.entry is None else SIDES.index(stood.entry)
-        unit["ready"] = max(past.time, state.doing[name].end if name in state.doing else 0)
-    for driver, last in enumerate(state.drivers):
-        extras["drivers_free"][driver] = max(past.time, last.end)
-    moment["clock"]["driver_free"] = extras["drivers_free"][: problem.scenario.rules.drivers].min()
-    for facility, record in zip(problem.facilities, problem.record["facilities"], strict=False):
-        for service in (service for service in state.services[facility.id] if service.end > past.time):
-            for first, count in ((record["first_place"], record["capacity"]), (record["first_team"], record["teams"])):
-                places = moment["place_free"][first : first + count]
-                places[places.argmin() if count else slice(0)] = service.end
-    for part, number in section_numbers(problem).items() if problem.record["rules"]["follows_paths"] else ():
-        extras["sections"][number]["free"] = state.reserved[part].end if part in state.reserved else 0
-        extras["sections"][number]["setting"] = state.switch_settings.get(part, NONE)
+def _resume_units(numbers: Numbering, problem: Any, past: Past) -> None:
+    for name, stood in past.state.standing.items():
+        unit = problem["opening"]["units"][numbers.units[name]]
+        unit["entered"] = stood.since
+        unit["entry"] = NONE if stood.entry is None else SIDES.index(stood.entry)
+        if name in past.state.doing:
+            unit["ready"] = max(past.time, past.state.doing[name].end)
 
 
-def write_opening(problem: PackedProblem, moment: Any, past: Past | None) -> None:
-    timetable, count = problem.scenario.timetable, len(problem.units)
-    units, extras = moment["units"], moment["extras"]
-    moment["tracks"]["outermost"] = extras["sections"]["setting"] = NONE
+def _resume_drivers(numbers: Numbering, problem: Any, past: Past) -> None:
+    free = problem["opening_extras"]["drivers_free"]
+    for driver, last in enumerate(past.state.drivers):
+        free[driver] = max(past.time, last.end)
+    problem["opening"]["clock"]["driver_free"] = free[: numbers.scenario.rules.drivers].min()
+
+
+def _resume_services(numbers: Numbering, problem: Any, facilities: Any, past: Past) -> None:
+    place_free = problem["opening"]["place_free"]
+    for facility, record in zip(numbers.facilities, facilities, strict=True):
+        pools = [place_free[record["first_place"] :][: record["capacity"]]]
+        if record["teams"]:
+            pools.append(place_free[record["first_team"] :][: record["teams"]])
+        for service in past.state.services[facility.id]:
+            if service.end > past.time:
+                for pool in pools:
+                    pool[pool.argmin()] = service.end
+
+
+def _resume_sections(numbers: Numbering, problem: Any, past: Past) -> None:
+    sections = problem["opening_extras"]["sections"]
+    for part, move in past.state.reserved.items():
+        sections[numbers.sections[part]]["free"] = move.end
+    for part, setting in past.state.switch_settings.items():
+        sections[numbers.sections[part]]["setting"] = setting
+
+
+def write_opening(numbers: Numbering, problem: Any, facilities: Any, past: Past | None) -> None:
+    timetable = numbers.scenario.timetable
+    moment = problem["opening"]
+    extras = problem["opening_extras"]
+    units = moment["units"][: len(numbers.units)]
+    moment["tracks"]["outermost"] = NONE
+    extras["sections"]["setting"] = NONE
     units["track"] = units["entry"] = units["rank"] = units["beside"] = NONE
-    units["todo"][:count] = problem.record["units"]["tasks"][:count]
+    units["todo"] = problem["units"]["tasks"][: len(units)]
     units["entered"] = units["ready"] = timetable.start
-    moment["clock"]["driver_free"] = extras["drivers_free"] = timetable.start if timetable.standing or past else 0
-    _place_standing_trains(problem, moment)
+    if timetable.standing or past:
+        moment["clock"]["driver_free"] = extras["drivers_free"] = timetable.start
+    _place_standing_trains(numbers, problem)
     if past:
-        _resume(problem, moment, past)
+        _resume_units(numbers, problem, past)
+        _resume_drivers(numbers, problem, past)
+        _resume_services(numbers, problem, facilities, past)
+        if problem["rules"]["follows_paths"]:
+            _resume_sections(numbers, problem, past)

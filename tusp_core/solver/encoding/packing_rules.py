@@ -1,54 +1,56 @@
-"""Writes the extended site rules, and the disturbances to stand up to, into the kernel's `Problem` record."""
+"""Writes the site rules, and the disturbances to stand up to, into the kernel's `Problem` record."""
 
-from typing import TYPE_CHECKING
-
-from tusp_core.model import Disturbances, End, TrackEnd
+from tusp_core.model import Disturbances, TrackEnd
 from tusp_core.model.errors import require
 from tusp_core.model.words import DAY
-from tusp_core.solver.kernel import problem as layout
-from tusp_core.solver.kernel.problem import NONE
-
-if TYPE_CHECKING:
-    from tusp_core.solver.encoding.packing import PackedProblem
+from tusp_core.solver.encoding.numbering import SIDES, Numbering, millimetres
+from tusp_core.solver.kernel.runtime.records import Memory
+from tusp_core.solver.kernel.state.limits import MAX_CLOSURES, MAX_SECTIONS, NONE
+from tusp_core.solver.kernel.state.problem import FORBIDDEN
 
 _RISK_PRICE = 12.0  # at most, per departure
 _BAD_DAY = 4  # times the mean disturbance; about one draw in fifty is worse
 
 
-def section_numbers(problem: "PackedProblem") -> dict[str, int]:
-    yard = problem.scenario.yard
-    ids = dict.fromkeys([*(track.id for track in yard.tracks.values()), *yard.part_by_id])
-    return {part: number for number, part in enumerate(ids)}
+def _pack_closures(numbers: Numbering, memory: Memory) -> None:
+    closures = numbers.scenario.timetable.closures
+    require(len(closures) <= MAX_CLOSURES, f"the solver takes at most {MAX_CLOSURES} closures")
+    memory.record["rules"]["closure_count"] = len(closures)
+    for number, closure in enumerate(closures):
+        memory.record["closures"][number] = (numbers.sections[closure.part], closure.start, closure.end)
 
 
-def _pack_paths(problem: "PackedProblem") -> None:
-    scenario, record, sections = problem.scenario, problem.record, section_numbers(problem)
-    closures = scenario.timetable.closures
-    require(len(sections) <= layout.MAX_SECTIONS, f"these site rules take at most {layout.MAX_SECTIONS} yard parts")
-    require(len(closures) <= layout.MAX_CLOSURES, f"the solver takes at most {layout.MAX_CLOSURES} closures")
-    record["rules"]["section_count"], record["rules"]["closure_count"] = len(sections), len(closures)
-    record["closures"][: len(closures)] = [(sections[closure.part], closure.start, closure.end) for closure in closures]
-
+def _pack_paths(numbers: Numbering, memory: Memory) -> None:
+    scenario = numbers.scenario
+    sections = numbers.sections
+    record = memory.record
+    require(len(sections) <= MAX_SECTIONS, f"these site rules take at most {MAX_SECTIONS} yard parts")
+    record["rules"]["section_count"] = len(sections)
     passages: list[tuple[int, int]] = []
     spans = []
-    for way in (TrackEnd(track, end) for track in problem.tracks for end in End):
+    for way in (TrackEnd(track, end) for track in numbers.tracks for end in SIDES):
         for link in scenario.yard.links[way].values():
+            settings = dict(link.settings)
             spans.append((len(passages), len(link.entered)))
-            passages += [(sections[port.part], dict(link.settings).get(port.part, NONE)) for port in link.entered]
-        beyond, chains = record["beyond"][problem.end_number(way)], scenario.chains[way]
+            passages += [(sections[port.part], settings.get(port.part, NONE)) for port in link.entered]
+        chains = scenario.chains[way]
         parts = dict.fromkeys(part for chain in chains for part in chain.parts)
-        beyond["sections"], beyond["chain_count"] = (len(passages), len(parts)), len(chains)
+        beyond = record["beyond"][numbers.end(way)]
+        beyond["sections"] = (len(passages), len(parts))
+        beyond["chain_count"] = len(chains)
         passages += [(sections[part], NONE) for part in parts]
         for chain, slot in zip(chains, beyond["chains"], strict=False):
-            slot["length"], slot["size"] = round(chain.length * 1000), len(chain.tracks)
-            slot["tracks"][: len(chain.tracks)] = [problem.tracks[track] for track in chain.tracks]
-    require(len(passages) <= layout.MAX_PASSAGES, "the yard has too many ways between its tracks for these site rules")
-    record["link_passages"][: len(spans)], record["passages"][: len(passages)] = spans, passages
+            slot["length"] = millimetres(chain.length)
+            slot["size"] = len(chain.tracks)
+            slot["tracks"][: len(chain.tracks)] = [numbers.tracks[track] for track in chain.tracks]
+    memory.table(record["link_passages"], len(spans))[:] = spans
+    memory.table(record["passages"], len(passages))[:] = passages
 
 
-def pack_rules(problem: "PackedProblem", against: Disturbances | None) -> None:
-    scenario, record = problem.scenario, problem.record["rules"]
-    rules, timetable = scenario.rules, scenario.timetable
+def pack_rules(numbers: Numbering, memory: Memory, against: Disturbances | None) -> None:
+    scenario = numbers.scenario
+    rules = scenario.rules
+    timetable = scenario.timetable
     follows_paths = bool(
         rules.drivers > 1
         or timetable.closures
@@ -57,32 +59,31 @@ def pack_rules(problem: "PackedProblem", against: Disturbances | None) -> None:
         or rules.chain_reversals
         or rules.repositioning_price
     )
-    priced = bool(rules.overtime_price or rules.night_move_price or (rules.screens and rules.open_screen_price))
-    values = {
-        "extended": follows_paths or priced or against is not None,
-        "follows_paths": follows_paths,
-        "chain_reversals": rules.chain_reversals,
-        "drivers": rules.drivers,
-        "section_count": len(problem.tracks),
-        "throw_time": NONE if rules.throw_time is None else rules.throw_time,
-        "quiet_from": rules.quiet_from,
-        "quiet_length": (rules.quiet_until - rules.quiet_from) % DAY,
-        "day_start": timetable.start,
-        "day_end": max([timetable.end, *map(timetable.time_of, timetable.incoming + timetable.outgoing)]),
-        "overtime_price": -1 if rules.overtime_price is None else rules.overtime_price / 60,
-        "repositioning_price": rules.repositioning_price,
-        "night_move_price": rules.night_move_price,
-        "open_screen_price": rules.open_screen_price / 3600 if rules.screens else 0,
-        "risk_price": _RISK_PRICE if against else 0,
-        "stress_delay": _BAD_DAY * against.mean_delay * (against.late_share > 0) if against else 0,
-        "stress_overrun": _BAD_DAY * against.mean_overrun if against else 0,
-    }
-    for name, value in values.items():
-        record[name] = value
-    for name, number in problem.tracks.items():
-        problem.record["tracks"][number]["electrified"] = scenario.yard.tracks[name].electrified
-        problem.record["tracks"][number]["is_screen"] = name in rules.screens
-    for unit, number in problem.units.items():
-        problem.record["units"][number]["needs_wires"] = scenario.needs_overhead_line([unit])
+    is_priced = bool(rules.overtime_price or rules.night_move_price or (rules.screens and rules.open_screen_price))
+    record = memory.record["rules"]
+    record["extended"] = follows_paths or is_priced or against is not None
+    record["follows_paths"] = follows_paths
+    record["chain_reversals"] = rules.chain_reversals
+    record["drivers"] = rules.drivers
+    record["section_count"] = len(numbers.tracks)
+    record["throw_time"] = NONE if rules.throw_time is None else rules.throw_time
+    record["quiet_from"] = rules.quiet_from
+    record["quiet_length"] = (rules.quiet_until - rules.quiet_from) % DAY
+    record["day_start"] = timetable.start
+    record["day_end"] = max([timetable.end, *map(timetable.time_of, timetable.incoming + timetable.outgoing)])
+    record["overtime_price"] = FORBIDDEN if rules.overtime_price is None else rules.overtime_price / 60
+    record["repositioning_price"] = rules.repositioning_price
+    record["night_move_price"] = rules.night_move_price
+    record["open_screen_price"] = rules.open_screen_price / 3600 if rules.screens else 0
+    if against:
+        record["risk_price"] = _RISK_PRICE
+        record["stress_delay"] = _BAD_DAY * against.mean_delay if against.late_share else 0
+        record["stress_overrun"] = _BAD_DAY * against.mean_overrun
+    for name, track in zip(numbers.tracks, memory.record["tracks"], strict=False):
+        track["electrified"] = scenario.yard.tracks[name].electrified
+        track["is_screen"] = name in rules.screens
+    for name, unit in zip(numbers.units, memory.record["units"], strict=False):
+        unit["needs_wires"] = scenario.needs_overhead_line([name])
     if follows_paths:
-        _pack_paths(problem)
+        _pack_paths(numbers, memory)
+        _pack_closures(numbers, memory)

@@ -1,18 +1,25 @@
 """Reads the kernel's log of an evaluation as a plan."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from tusp_core.model import Activity, Combine, Move, Plan, Service, Split, Step
-from tusp_core.solver.encoding.packing import SIDES, PackedProblem
-from tusp_core.solver.kernel.search import ARRIVAL, DEPARTURE, LOG_MOVE, LOG_SERVICE, LOG_SPLIT
+from tusp_core.solver.encoding.numbering import SIDES, Numbering
+from tusp_core.solver.kernel.state.plan import ARRIVAL, DEPARTURE
+from tusp_core.solver.kernel.state.run import LOG_MOVE, LOG_SERVICE, LOG_SPLIT
 
 
-def _path(tracks: list[str], origin: int, legs: list[tuple[int, int]]) -> tuple[Step, ...]:
-    ways_out = [SIDES[left_by & 1] for left_by, _ in legs] + [None]
-    steps = [Step(tracks[origin], None, ways_out[0])]
-    steps += [Step(tracks[end >> 1], SIDES[end & 1], out) for (_, end), out in zip(legs, ways_out[1:], strict=True)]
-    return tuple(steps)
+def _path(tracks: Sequence[str], origin: int, legs: Sequence[tuple[int, int]]) -> tuple[Step, ...]:
+    """Each leg is the end that one track is left by, and the end that the next is entered by."""
+    steps = []
+    track, enter = tracks[origin], None
+    for left_by, entered_by in legs:
+        steps.append(Step(track, enter, SIDES[left_by % 2]))
+        track, enter = tracks[entered_by // 2], SIDES[entered_by % 2]
+    return (*steps, Step(track, enter))
 
 
 def _parts(units: tuple[str, ...], cuts: int) -> tuple[tuple[str, ...], ...]:
@@ -20,24 +27,36 @@ def _parts(units: tuple[str, ...], cuts: int) -> tuple[tuple[str, ...], ...]:
     return tuple(units[first:last] for first, last in pairwise(bounds))
 
 
-def read_log(problem: PackedProblem, search: Any) -> Plan:
-    tracks, units, tasks = list(problem.tracks), list(problem.units), list(problem.tasks)
-    events = [*problem.arrivals, *problem.departures]
-    log, moves = search["log"], search["current"]["moves"][: search["current"]["count"]]
-    kinds, event_numbers = moves["kind"].tolist(), moves["event"].tolist()
-    steps = log["steps"][: log["step_count"]].tolist()
+def _rows(records: np.ndarray) -> list[dict[str, Any]]:
+    """Plain Python values are much quicker to read than numpy's."""
+    names = records.dtype.names or ()
+    return [dict(zip(names, row, strict=True)) for row in zip(*(records[name].tolist() for name in names), strict=True)]
+
+
+def read_log(numbers: Numbering, moves: np.ndarray, entries: np.ndarray, steps: np.ndarray) -> Plan:
+    tracks = list(numbers.tracks)
+    units = list(numbers.units)
+    tasks = list(numbers.tasks)
+    events = [*numbers.arrivals, *numbers.departures]
+    purposes = moves[["kind", "event"]].tolist()
+    legs = steps.tolist()
     activities: list[Activity] = []
-    for entry in log["entries"][: log["count"]].tolist():
-        kind, size, start, end, track, task, facility, move, cuts, first_step, step_count, members = entry
-        train = tuple(units[unit] for unit in members[:size])
-        if kind == LOG_MOVE:
-            path = _path(tracks, track, steps[first_step : first_step + step_count][::-1])
-            arrival = events[event_numbers[move]] if kinds[move] == ARRIVAL else None
-            departure = events[event_numbers[move]] if kinds[move] == DEPARTURE else None
-            activities.append(Move(start, end, train, path, arrival, departure))
-        elif kind == LOG_SERVICE:
-            activities.append(Service(start, end, train, tracks[track], tasks[task], problem.facilities[facility].id))
+    for entry in _rows(entries):
+        start, end = entry["start"], entry["end"]
+        train = tuple(units[unit] for unit in entry["units"][: entry["size"]])
+        track = tracks[entry["track"]]
+        if entry["kind"] == LOG_MOVE:
+            own_legs = legs[entry["first_step"] : entry["first_step"] + entry["step_count"]]
+            kind, event = purposes[entry["move"]]
+            arrival = events[event] if kind == ARRIVAL else None
+            departure = events[event] if kind == DEPARTURE else None
+            activities.append(
+                Move(start, end, train, _path(tracks, entry["track"], own_legs[::-1]), arrival, departure)
+            )
+        elif entry["kind"] == LOG_SERVICE:
+            facility = numbers.facilities[entry["facility"]]
+            activities.append(Service(start, end, train, track, tasks[entry["task"]], facility.id))
         else:
-            regrouping = Split if kind == LOG_SPLIT else Combine
-            activities.append(regrouping(start, end, train, tracks[track], _parts(train, cuts)))
+            regrouping = Split if entry["kind"] == LOG_SPLIT else Combine
+            activities.append(regrouping(start, end, train, track, _parts(train, entry["cuts"])))
     return Plan(tuple(activities))

@@ -1,132 +1,191 @@
 """One search through the plans: Python's handle on the kernel's `Search` record."""
 
 import math
-from dataclasses import astuple
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from tusp_core.model import Departure, Plan
-from tusp_core.model.errors import require
-from tusp_core.solver.encoding.opening import write_opening
+from tusp_core.model import Plan
 from tusp_core.solver.encoding.packing import PackedProblem
+from tusp_core.solver.encoding.packing_moves import pack_moves
 from tusp_core.solver.encoding.unpacking import read_log
-from tusp_core.solver.kernel import compiler, entry
-from tusp_core.solver.kernel.problem import LONG_AGO, MAX_MOVES, MAX_TRAIN, NONE, REFERENCE_SLOTS
-from tusp_core.solver.kernel.records import allocate, dtype_of
-from tusp_core.solver.kernel.search import ARRIVAL, CHECKPOINTS, CONFLICT_KINDS, DEPARTURE, REMAIN, SHUNT, Move, Search
-from tusp_core.solver.outline import Leg, Outline
-from tusp_core.solver.past import Past
+from tusp_core.solver.kernel import annealing
+from tusp_core.solver.kernel.runtime import compiler
+from tusp_core.solver.kernel.runtime.records import Memory
+from tusp_core.solver.kernel.state.cost_kinds import CONFLICT_KIND_COUNT
+from tusp_core.solver.kernel.state.search import Search
+from tusp_core.solver.outline import Outline
 from tusp_core.solver.progress import Score
 from tusp_core.solver.settings import OperatorShares
 
 _FEWEST_MOVES_PER_CHECKPOINT = 4
+_MOST_CHECKPOINTS = 64
+_CACHED_ROUTES = 2**15
+_CACHED_PATHS = 2**14  # a path takes fifteen times the memory of a route
+_CACHED_FOR_ONE_PASS = 2**8
 
 
 class BrokenOutlineError(Exception):
     """A unit moves before it arrives or after it leaves, or lacks a pinned stop or departure."""
 
 
+@dataclass(frozen=True)
+class Snapshot:
+    """A list of moves, apart from any annealer."""
+
+    moves: np.ndarray
+    starts: np.ndarray  # they tell which of a unit's stops on one track a pin is about
+
+
 def _score(tally: Any) -> Score:
-    return Score(int(tally["conflicts"]), tuple(tally["costs"].tolist()))
+    return Score(int(tally["conflicts"]), tuple(tally["costs"].tolist()), float(tally["price"]))
 
 
 class Annealer:
-    def __init__(
-        self, problem: PackedProblem, seed: int = 0, shares: OperatorShares | None = None, past: Past | None = None
-    ) -> None:
+    """Without shares for the operators it is a scribe, which only evaluates plans and takes little memory."""
+
+    def __init__(self, problem: PackedProblem, seed: int = 0, shares: OperatorShares | None = None) -> None:
         compiler.load()
         self.problem = problem
-        search = self.search = allocate(Search)
-        search["random_state"] = seed % 2**64
-        search["temperature"] = search["tidiness"] = search["urgency"] = 1.0
-        cumulative = np.cumsum(astuple(shares or OperatorShares()))
-        search["operators"]["share"] = cumulative / cumulative[-1]
-        write_opening(problem, search["checkpoints"][0], past)
+        self.memory = Memory(Search)
+        self._search = self.memory.record
+        self._current = self._search["proposal"]["current"]
+        self._search["proposal"]["dice"]["state"] = seed % 2**64
+        self._search["run"]["emphasis"]["urgency"] = 1.0
+        self._allocate_tables(is_scribe=shares is None)
+        self.set_heat(1.0)
+        self.set_shares(shares or OperatorShares())
         self.forget_best()
 
-    def _kind_and_event(self, leg: Leg) -> tuple[int, int]:
-        if leg.arrival is not None:
-            return ARRIVAL, self.problem.arrivals.get(leg.arrival, NONE)
-        if leg.departure is None:
-            return SHUNT, NONE
-        train = self.problem.scenario.timetable.outgoing_by_id.get(leg.departure)
-        return DEPARTURE if isinstance(train, Departure) else REMAIN, self.problem.departures.get(leg.departure, NONE)
+    def _allocate_tables(self, is_scribe: bool) -> None:
+        rules = self.problem.record["rules"]
+        checkpoints = self._search["checkpoints"]
+        cache = self._search["run"]["cache"]
+        if is_scribe:
+            self._checkpoints = 1
+            routes = _CACHED_FOR_ONE_PASS
+        else:
+            self._checkpoints = min(_MOST_CHECKPOINTS, 4 + len(self.problem.numbers.units))
+            routes = _CACHED_PATHS if rules["follows_paths"] else _CACHED_ROUTES
+        self.memory.table(checkpoints["moments"], self._checkpoints)
+        self.memory.table(checkpoints["extras"], self._checkpoints if rules["extended"] else 0)
+        self.memory.table(cache["routes"], routes)
+        self.memory.table(cache["paths"], routes if rules["follows_paths"] else 0)
+        self.memory.table(self._search["survey"]["reference_seen"], self.problem.record["reference"]["slots"]["length"])
+        self._allocate_log(0, 0)
 
-    def _encode(self, outline: Outline) -> np.ndarray:
-        require(len(outline) <= MAX_MOVES, f"the solver takes plans of at most {MAX_MOVES} moves")
-        rows = []
-        for leg in outline:
-            kind, event = self._kind_and_event(leg)
-            units = [self.problem.units[unit] for unit in leg.units[:MAX_TRAIN]]
-            wishes = [LONG_AGO if wish is None else wish for wish in (leg.wished_start, leg.wished_service)]
-            target, padding = self.problem.end_number(leg.target), [0] * (MAX_TRAIN - len(units))
-            rows.append((kind, len(units), event, target, units + padding, *wishes, 0, 0, 0, 0))
-        return np.array(rows, dtype_of(Move))
+    def _allocate_log(self, entries: int, steps: int) -> None:
+        log = self._search["run"]["log"]
+        self._entries = self.memory.table(log["entries"], 2 * entries + 1)
+        self._steps = self.memory.table(log["steps"], 2 * steps + 1)
+
+    def set_heat(self, temperature: float, tidiness: float = 1.0, thrift: float = 1.0, haste: float = 1.0) -> None:
+        self._search["temperature"] = temperature
+        self._search["run"]["emphasis"]["tidiness"] = tidiness
+        self._search["run"]["emphasis"]["thrift"] = thrift
+        self._search["run"]["emphasis"]["haste"] = haste
+
+    def set_shares(self, shares: OperatorShares) -> None:
+        cumulative = np.cumsum(shares.in_use(self.problem.conceding))
+        self._search["operators"]["share"] = cumulative / cumulative[-1]
 
     def prepare_routes(self) -> None:
         """Once per problem, before any annealer is loaded."""
-        entry.prepare_routes(self.problem.record.base, self.search.base)
+        annealing.prepare_routes(self.problem.memory.array, self.memory.array)
 
     def stay_close_to(self, outline: Outline) -> None:
-        """Make straying from these legs cost something, for every annealer of the problem."""
-        moves, candidate = self._encode(outline), self.search["candidate"]
+        """Make straying from these legs cost something, here and for every annealer that is made afterwards."""
+        moves = pack_moves(self.problem.numbers, outline)
         moves["wished_start"] = [int(leg.time) for leg in outline]
-        candidate["count"], candidate["moves"][: len(moves)] = len(moves), moves
-        self.problem.record["reference_mask"] = min(2 ** (2 * len(moves)).bit_length(), REFERENCE_SLOTS) - 1
-        entry.remember_plan(self.problem.record.base, self.search.base)
+        candidate = self._search["proposal"]["candidate"]
+        candidate["count"] = len(moves)
+        candidate["moves"][: len(moves)] = moves
+        slots = 2 ** (2 * len(moves)).bit_length()
+        self.problem.memory.table(self.problem.record["reference"]["slots"], slots)
+        self.memory.table(self._search["survey"]["reference_seen"], slots)
+        annealing.remember_plan(self.problem.memory.array, self.memory.array)
 
     def load(self, outline: Outline) -> None:
-        self.load_moves(self._encode(outline), np.array([int(leg.time) for leg in outline]))
+        self.restore(Snapshot(pack_moves(self.problem.numbers, outline), np.array([int(leg.time) for leg in outline])))
 
-    def load_moves(self, moves: np.ndarray, starts: np.ndarray) -> None:
-        """The starts tell which of a unit's stops on one track a pin is about."""
-        search = self.search
-        search["current"]["count"], search["current"]["moves"][: len(moves)] = len(moves), moves
-        search["outcomes"]["start"][: len(moves)] = starts
-        search["checkpoint_step"] = max(_FEWEST_MOVES_PER_CHECKPOINT, math.ceil(1.5 * len(moves) / CHECKPOINTS))
+    def restore(self, snapshot: Snapshot) -> None:
+        count = len(snapshot.moves)
+        self._current["plan"]["count"] = count
+        self._current["plan"]["moves"][:count] = snapshot.moves
+        self._current["outcomes"]["start"][:count] = snapshot.starts
+        room_to_grow = 1.5 * max(count, 2 * len(self.problem.numbers.units))
+        self._search["checkpoints"]["step"] = max(
+            _FEWEST_MOVES_PER_CHECKPOINT, math.ceil(room_to_grow / self._checkpoints)
+        )
         self.anneal(0)
 
     def anneal(self, evaluations: int, *, until_valid: bool = False) -> None:
-        if not entry.anneal(self.problem.record.base, self.search.base, evaluations, until_valid):
+        if not annealing.anneal(self.problem.memory.array, self.memory.array, evaluations, until_valid):
             raise BrokenOutlineError
 
     def forget_best(self) -> None:
-        self.search["best_tally"]["conflicts"], self.search["best_tally"]["costs"][0] = 1, math.inf
+        tally = self._search["best"]["tally"]
+        tally["conflicts"] = 1
+        tally["costs"][0] = math.inf
 
     @property
     def evaluations(self) -> int:
-        return int(self.search["evaluations"])
+        return int(self._search["evaluations"])
+
+    @property
+    def operator_counts(self) -> np.ndarray:
+        """By operator: how many of its plans were evaluated, accepted, and better."""
+        operators = self._search["operators"]
+        return np.column_stack([operators["evaluated"], operators["accepted"], operators["improved"]])
 
     @property
     def score(self) -> Score:
-        return _score(self.search["tally"])
+        return _score(self._current["tally"])
 
     @property
     def best_score(self) -> Score:
-        return _score(self.search["best_tally"])
+        return _score(self._search["best"]["tally"])
 
-    def best_moves(self) -> tuple[np.ndarray, np.ndarray]:
-        count = self.search["best"]["count"]
-        return self.search["best"]["moves"][:count].copy(), self.search["best_starts"][:count].copy()
+    def _moves(self) -> np.ndarray:
+        moves: np.ndarray = self._current["plan"]["moves"][: self._current["plan"]["count"]]
+        return moves
+
+    def current(self) -> Snapshot:
+        moves = self._moves()
+        return Snapshot(moves.copy(), self._current["outcomes"]["start"][: len(moves)].copy())
+
+    def best(self) -> Snapshot:
+        best = self._search["best"]
+        count = best["plan"]["count"]
+        return Snapshot(best["plan"]["moves"][:count].copy(), best["starts"][:count].copy())
 
     @property
     def urgency(self) -> np.ndarray:
         """By unit and kind of conflict."""
-        return np.reshape(self.search["urgency"], (-1, CONFLICT_KINDS))[: len(self.problem.units)]
+        by_unit = np.reshape(self._search["run"]["emphasis"]["urgency"], (-1, CONFLICT_KIND_COUNT))
+        return by_unit[: len(self.problem.numbers.units)]
 
     def troubles(self) -> np.ndarray:
         """By unit and kind: whether the current plan has such a conflict."""
-        search, bits = self.search, np.zeros(len(self.problem.units), np.int8)
-        for index in search["troubled"][: search["troubled_count"]]:
-            move = search["current"]["moves"][index]
-            bits[move["units"][: move["size"]]] |= search["outcomes"][index]["troubles"]
-        return np.unpackbits(bits.view(np.uint8)[:, None], axis=1, count=CONFLICT_KINDS, bitorder="little").view(bool)
+        moves = self._moves()
+        bits = np.zeros(len(self.problem.numbers.units), np.int64)
+        for index in self._current["troubled"][: self._current["troubled_count"]]:
+            bits[moves[index]["units"][: moves[index]["size"]]] |= self._current["outcomes"][index]["troubles"]
+        return (bits[:, None] >> np.arange(CONFLICT_KIND_COUNT) & 1).astype(bool)
+
+    def _log_one_pass(self) -> tuple[int, int]:
+        log = self._search["run"]["log"]
+        log["count"] = log["step_count"] = 0
+        log["enabled"] = True
+        self.anneal(0)
+        log["enabled"] = False
+        return int(log["count"]), int(log["step_count"])
 
     def plan(self) -> Plan:
         """The current plan in full, with its delays as they would really add up."""
-        log = self.search["log"]
-        log["enabled"], log["count"], log["step_count"] = True, 0, 0
-        self.anneal(0)
-        log["enabled"] = False
-        return read_log(self.problem, self.search)
+        entries, steps = self._log_one_pass()
+        while entries > len(self._entries) or steps > len(self._steps):
+            self._allocate_log(entries, steps)
+            entries, steps = self._log_one_pass()
+        return read_log(self.problem.numbers, self._moves(), self._entries[:entries], self._steps[:steps])

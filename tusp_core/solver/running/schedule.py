@@ -1,4 +1,4 @@
-"""Steers one annealer between its steps: the temperature, the weight of moves, and the conflicts to lean on."""
+"""Steers one annealer between its steps: the temperature, the weight of moves, and the weight of lasting conflicts."""
 
 from collections.abc import Iterator
 from itertools import count
@@ -15,14 +15,18 @@ _URGENCY_FADE = 0.02
 class Heat(NamedTuple):
     temperature: float
     tidiness: float = 1.0  # multiplies the cost of moves
+    thrift: float = 1.0  # multiplies the price of concessions
+
+
+def sweep(first: Heat, last: Heat, steps: int) -> Iterator[Heat]:
+    for step in range(steps):
+        yield Heat(*(start * (end / start) ** (step / steps) for start, end in zip(first, last, strict=True)))
 
 
 def _sweeps(first: Heat, last: Heat, steps: int, growth: float) -> Iterator[Heat]:
     """From the first heat to the last, again and again, each time more slowly. A time limit can fall anywhere."""
-    for sweep in count():
-        length = round(steps * min(growth**sweep, 40))
-        for step in range(length):
-            yield Heat(*(start * (end / start) ** (step / length) for start, end in zip(first, last, strict=True)))
+    for number in count():
+        yield from sweep(first, last, round(steps * min(growth**number, 40)))
 
 
 def _cooling(annealing: Annealing, scale: float) -> Iterator[Heat]:
@@ -33,9 +37,23 @@ def _cooling(annealing: Annealing, scale: float) -> Iterator[Heat]:
             temperature *= annealing.cooling
 
 
+def raise_urgency(annealer: Annealer, rise: float, fade: float) -> None:
+    """A conflict that persists comes to weigh more, until trading it for another is a gain.
+
+    Only that kind does, or the way out would rise with it: it mostly leads through the same unit's conflicts.
+    """
+    urgency = annealer.urgency
+    urgency -= (urgency - 1) * fade
+    urgency[annealer.troubles()] += rise
+
+
 class Schedule:
+    """For the search for a valid plan."""
+
     def __init__(self, annealer: Annealer, annealing: Annealing, repairing: bool) -> None:
-        self.annealer, self._annealing, self._repairing = annealer, annealing, repairing
+        self.annealer = annealer
+        self._annealing = annealing
+        self._repairing = repairing
         self._heats = _cooling(annealing, 0.35 if repairing else 1.0)
         self.temperature = annealing.hottest
 
@@ -48,13 +66,9 @@ class Schedule:
             self._heats = _sweeps(Heat(0.9 * hot, 6), Heat(0.4 * hot, 14), 40, 1.5)
 
     def step(self, evaluations: int, until_valid: bool) -> None:
-        annealer, search = self.annealer, self.annealer.search
-        self.temperature, tidiness = next(self._heats)
-        search["temperature"], search["tidiness"] = self.temperature, tidiness
-        annealer.anneal(evaluations, until_valid=until_valid)
+        heat = next(self._heats)
+        self.temperature = heat.temperature
+        self.annealer.set_heat(*heat)
+        self.annealer.anneal(evaluations, until_valid=until_valid)
         if self._annealing.adaptive:
-            # A conflict that persists comes to weigh more, until trading it for another is a gain.
-            # Only that kind does, or the way out would rise with it: it mostly leads through the same unit's conflicts.
-            urgency = annealer.urgency
-            urgency -= (urgency - 1) * _URGENCY_FADE
-            urgency[annealer.troubles()] += _REPAIR_URGENCY_RISE if self._repairing else _URGENCY_RISE
+            raise_urgency(self.annealer, _REPAIR_URGENCY_RISE if self._repairing else _URGENCY_RISE, _URGENCY_FADE)

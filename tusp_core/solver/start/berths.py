@@ -16,13 +16,14 @@ class Berths:
     @cached_property
     def _graph(self) -> "nx.DiGraph[TrackEnd | str]":
         """Berths lead to berths; a track's name stands for a train parked there, which may leave by either end."""
-        scenario, rules = self._scenario, self._scenario.rules
+        scenario = self._scenario
+        rules = scenario.rules
         reversal = rules.track_time + usual_reversal_time(scenario)
         graph: nx.DiGraph[TrackEnd | str] = nx.DiGraph()
         graph.add_nodes_from(scenario.yard.tracks)
         for way_out, links in scenario.yard.links.items():
             for berth, link in links.items():
-                seconds = rules.track_time + rules.switch_time * link.switches
+                seconds = rules.usual_link_time(link.switches)
                 graph.add_edge(way_out.track, berth, weight=seconds)
                 graph.add_edge(TrackEnd(way_out.track, way_out.end.other), berth, weight=seconds)
                 if scenario.yard.tracks[way_out.track].reversing:
@@ -37,7 +38,8 @@ class Berths:
 
     def nearest(self, origin: str, track: str) -> TrackEnd:
         """The end of the track that a train from the origin reaches first."""
-        times, links = self.times_from(origin), self._scenario.yard.links
+        times = self.times_from(origin)
+        links = self._scenario.yard.links
         ends = [TrackEnd(track, end) for end in End]
         return min(ends, key=lambda berth: (times.get(berth, float("inf")), not links[berth]))
 

@@ -25,8 +25,11 @@ class _ShuntTrain:
 
 class _Construction:
     def __init__(self, scenario: Scenario, berths: Berths, matching: Matching, rng: random.Random) -> None:
-        self._scenario, self._timetable = scenario, scenario.timetable
-        self._berths, self._matching, self._rng = berths, matching, rng
+        self._scenario = scenario
+        self._timetable = scenario.timetable
+        self._berths = berths
+        self._matching = matching
+        self._rng = rng
         tracks = scenario.yard.tracks
         self._offers = {track: scenario.yard.tasks_on(track) for track in tracks}
         self._on_arrival = {track: tasks_on_arrival(scenario, track) for track in tracks}
@@ -78,7 +81,8 @@ class _Construction:
 
     def _pick_track(self, units: tuple[str, ...], origin: str, start: float, end: float) -> str:
         """A track with room all the while, with a crew for the train's tasks and out of the facilities' way."""
-        length, tasks = self._scenario.length(units), set(self._work(units))
+        length = self._scenario.length(units)
+        tasks = set(self._work(units))
         reachable = self._berths.times_from(origin)
 
         def drawbacks(track: str) -> tuple[bool, bool, bool, int, float]:
@@ -121,12 +125,14 @@ class _Construction:
                 track = destination
 
     def outline(self) -> Outline:
-        timetable, trains = self._timetable, list(self._shunt_trains())
+        timetable = self._timetable
+        trains = list(self._shunt_trains())
         self._schedule_tasks(trains)
         legs = [closing_leg(self._scenario, train, self._matching) for train in timetable.outgoing]
         for source in sorted(timetable.incoming, key=timetable.time_of):
             parts = [train for train in trains if train.source is source]
-            units, start = tuple(unit.id for unit in source.units), timetable.time_of(source)
+            units = tuple(unit.id for unit in source.units)
+            start = timetable.time_of(source)
             end = max(part.visits[0][0] if part.visits else timetable.time_of(part.leaves_in) for part in parts)
             if isinstance(source, Arrival):
                 track = self._pick_track(units, source.gateway.track, start, end)

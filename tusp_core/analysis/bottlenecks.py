@@ -1,0 +1,98 @@
+"""What binds in a plan with concessions: the facilities, drivers, gateways and tracks that have nothing to spare."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from tusp_core.check import Report
+from tusp_core.check.concessions import DELAYS
+from tusp_core.check.diagnosis.proofs import examine
+from tusp_core.model import Activity, Facility, Period, Service
+from tusp_core.model.words import clock, metres, some_of
+
+_CHANGE_OVER = 1200  # seconds between two services in which a place is not really free
+_LONG_AT_A_FACILITY = 2700
+_BREATHER = 120  # seconds between two moves in which a driver is not really free
+_LONG_FOR_DRIVERS = 1200
+_NEARLY_FULL = 0.8
+
+
+@dataclass(frozen=True)
+class Bottleneck:
+    message: str
+    time: int | None = None
+    tracks: tuple[str, ...] = ()
+
+
+def _periods_at_capacity(activities: Iterable[Activity], capacity: int, gap: int, shortest: int) -> list[Period]:
+    """A place counts as taken until the gap after its activity has passed."""
+    changes = sorted(change for each in activities for change in ((each.start, 1), (each.end + gap, -1)))
+    periods = []
+    taken = 0
+    since = None
+    for time, change in changes:
+        taken += change
+        if taken >= capacity and since is None:
+            since = time
+        elif taken < capacity and since is not None:
+            if time - gap - since >= shortest:
+                periods.append(Period(since, time - gap))
+            since = None
+    return periods
+
+
+def full_periods(report: Report, facility: Facility) -> list[Period]:
+    services = [each for each in report.plan.activities if isinstance(each, Service) and each.facility == facility.id]
+    return _periods_at_capacity(services, max(1, facility.capacity), _CHANGE_OVER, _LONG_AT_A_FACILITY)
+
+
+def _period_words(periods: list[Period]) -> str:
+    return some_of(
+        [f"from {clock(each.start, seconds=False)} to {clock(each.end, seconds=False)}" for each in periods], 3
+    )
+
+
+def _facilities(report: Report) -> Iterator[Bottleneck]:
+    skipped = {concession.task for concession in report.concessions}
+    for facility in report.scenario.yard.facilities:
+        if periods := full_periods(report, facility):
+            yield Bottleneck(f"{facility.name} is full {_period_words(periods)}.", periods[0].start, facility.tracks)
+        if facility.hours and not skipped.isdisjoint(facility.tasks):
+            hours = list(facility.hours)
+            yield Bottleneck(f"{facility.name} is only open {_period_words(hours)}.", hours[0].start, facility.tracks)
+
+
+def _drivers(report: Report) -> Iterator[Bottleneck]:
+    """Only the periods in which a train has to wait."""
+    drivers = report.scenario.rules.drivers
+    work = [report.plan.activities[index] for index in report.driver_of]
+    delayed = [concession.time for concession in report.concessions if concession.kind in DELAYS]
+    periods = _periods_at_capacity(work, drivers, _BREATHER, _LONG_FOR_DRIVERS)
+    if periods := [period for period in periods if any(period.start <= time <= period.end for time in delayed)]:
+        who = "The driver has" if drivers == 1 else f"All {drivers} drivers have"
+        yield Bottleneck(f"{who} no pause {_period_words(periods)}.", periods[0].start)
+
+
+def _tracks(report: Report) -> Iterator[Bottleneck]:
+    scenario = report.scenario
+    gateways = {gateway.track for gateway in scenario.gateways}
+    tracks = tuple(name for name, track in scenario.yard.tracks.items() if track.parking and name not in gateways)
+    room = sum(scenario.yard.tracks[track].length for track in tracks)
+
+    def used_at(time: int) -> float:
+        return sum(scenario.length(train) for track in tracks for train in report.trains_on(track, time))
+
+    fullest = max((move.end for move in report.plan.moves if move.arrival is not None), key=used_at, default=None)
+    if fullest is not None and used_at(fullest) > _NEARLY_FULL * room:
+        words = f"{metres(round(used_at(fullest)))} of trains on {metres(round(room))}"
+        yield Bottleneck(
+            f"The stabling tracks are nearly full at {clock(fullest, seconds=False)}: {words}.", fullest, tracks
+        )
+
+
+def bottlenecks(report: Report) -> list[Bottleneck]:
+    """What the plan shows, and then what is proven of any plan."""
+    proven = [
+        Bottleneck(finding.message, finding.time, (finding.track,) if finding.track else ())
+        for finding in examine(report.scenario)
+    ]
+    return [*_facilities(report), *_drivers(report), *_tracks(report), *proven]

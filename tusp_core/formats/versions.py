@@ -1,0 +1,15 @@
+"""How the versions of our files differ. Version 2 only adds keys, whose defaults mean what version 1 meant."""
+
+from typing import Any
+
+# Keys that most trains and tasks leave at these values. Writing them would only make a file harder to read.
+_USUAL: dict[str, Any] = {"essential": False, "price": None, "minute_price": None, "unit_price": None, "terms": {}}
+
+
+def without_usual_values(content: Any) -> Any:
+    if isinstance(content, list):
+        return [without_usual_values(item) for item in content]
+    if not isinstance(content, dict):
+        return content
+    trimmed = {key: without_usual_values(value) for key, value in content.items()}
+    return {key: value for key, value in trimmed.items() if key not in _USUAL or value != _USUAL[key]}

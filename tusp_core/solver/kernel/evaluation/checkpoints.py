@@ -1,0 +1,53 @@
+"""Copies of the yard along the current plan, so that a pass need not start at the first move."""
+
+from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.runtime.records import copy_record
+from tusp_core.solver.kernel.state.moment import Extras, Moment
+from tusp_core.solver.kernel.state.problem import Problem
+from tusp_core.solver.kernel.state.run import Run
+from tusp_core.solver.kernel.state.search import Checkpoints
+
+
+@compiled
+def _copy_extras(problem: Problem, target: Extras, source: Extras) -> None:
+    target.stressed_driver = source.stressed_driver
+    for driver in range(problem.rules.drivers):
+        target.drivers_free[driver] = source.drivers_free[driver]
+    for section in range(problem.rules.section_count):
+        copy_record(target.sections[section], source.sections[section])
+    for unit in range(problem.unit_count):
+        copy_record(target.units[unit], source.units[unit])
+    for place in range(problem.place_count):
+        target.stressed_place_free[place] = source.stressed_place_free[place]
+
+
+@compiled
+def _copy_moment(problem: Problem, target: Moment, source: Moment) -> None:
+    copy_record(target.clock, source.clock)
+    for track in range(problem.track_count):
+        copy_record(target.tracks[track], source.tracks[track])
+    for unit in range(problem.unit_count):
+        copy_record(target.units[unit], source.units[unit])
+    for place in range(problem.place_count):
+        target.place_free[place] = source.place_free[place]
+
+
+@compiled
+def add_checkpoint(problem: Problem, checkpoints: Checkpoints, moment: Moment, extras: Extras) -> None:
+    if checkpoints.valid < checkpoints.moments.length:
+        _copy_moment(problem, checkpoints.moments[checkpoints.valid], moment)
+        if problem.rules.extended:
+            _copy_extras(problem, checkpoints.extras[checkpoints.valid], extras)
+        checkpoints.valid += 1
+
+
+@compiled
+def last_checkpoint_before(checkpoints: Checkpoints, index: int) -> int:
+    return min(index // checkpoints.step, checkpoints.valid - 1)
+
+
+@compiled
+def resume(problem: Problem, checkpoints: Checkpoints, number: int, run: Run) -> None:
+    _copy_moment(problem, run.now, checkpoints.moments[number])
+    if problem.rules.extended:
+        _copy_extras(problem, run.extras, checkpoints.extras[number])

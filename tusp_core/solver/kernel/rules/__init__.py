@@ -1,0 +1,1 @@
+"""The kernel's reading of each rule. The checker has its own, in `tusp_core.check.rules`."""

@@ -1,0 +1,47 @@
+"""Trains keep their times. Where concessions are allowed, a delay has a price instead."""
+
+from tusp_core.solver.kernel.evaluation.cost import charge, charge_concession
+from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.state.cost_kinds import LATE_ARRIVAL, LATE_DEPARTURE
+from tusp_core.solver.kernel.state.limits import NONE
+from tusp_core.solver.kernel.state.plan import ARRIVAL, Move, Outcome
+from tusp_core.solver.kernel.state.problem import FORBIDDEN, Problem
+from tusp_core.solver.kernel.state.run import Run
+
+
+@compiled
+def discounted(problem: Problem, amount: int, agreed: int) -> float:
+    """What has been accepted counts for a small part only."""
+    return amount - min(amount, agreed) * (1 - problem.concessions.agreed_share)
+
+
+@compiled
+def runs_true_clock(problem: Problem, run: Run) -> bool:
+    """Otherwise a delay is a conflict, which is paid for once; the clock is put back, so that it hides nothing."""
+    return problem.concessions.allowed and run.emphasis.haste > 0
+
+
+@compiled
+def charge_lateness(problem: Problem, run: Run, outcome: Outcome, kind: int, seconds: int) -> None:
+    weights = problem.weights
+    if seconds <= 0:
+        return
+    if kind == LATE_DEPARTURE:
+        charge(run, outcome, kind, weights.late_departure + weights.late_departure_per_second * seconds, NONE)
+    else:
+        charge(run, outcome, kind, weights.late_arrival + weights.late_arrival_per_second * seconds, NONE)
+
+
+@compiled
+def charge_delay(problem: Problem, run: Run, move: Move, outcome: Outcome, seconds: int) -> None:
+    """For a train of the timetable."""
+    if seconds <= 0:
+        return
+    if runs_true_clock(problem, run):
+        prices = problem.concessions.events[move.event]
+        if prices.per_second != FORBIDDEN:
+            price = prices.per_second * discounted(problem, seconds, prices.agreed_seconds)
+            charge_concession(problem, run, price, run.emphasis.haste)
+            outcome.concedes = True
+            return
+    charge_lateness(problem, run, outcome, LATE_ARRIVAL if move.kind == ARRIVAL else LATE_DEPARTURE, seconds)

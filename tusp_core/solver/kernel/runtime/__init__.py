@@ -1,0 +1,1 @@
+"""What the kernel runs on: its compiler, its memory and its random numbers."""

@@ -1,0 +1,75 @@
+"""The yard between two moves."""
+
+from typing import Annotated
+
+from tusp_core.solver.kernel.runtime.records import Bits, Flag, Int8, Int16, Int32, Int64, Key, Record
+from tusp_core.solver.kernel.state.limits import (
+    MAX_DRIVERS,
+    MAX_PLACES,
+    MAX_SECTIONS,
+    MAX_TRACKS,
+    MAX_UNITS,
+    TRACK_WORDS,
+)
+from tusp_core.solver.kernel.state.plan import Tally
+
+IDLE_SPELLS = 8
+
+
+class Spell(Record):
+    start: Int32
+    end: Int32
+
+
+class Clock(Record):
+    tally: Tally
+    driver_free: Int64  # of the first driver to become free
+    spell_count: Int64
+    idle: Annotated[list[Spell], IDLE_SPELLS]  # a ring of the drivers' last pauses
+    occupied_key: Key
+    occupied: Annotated[list[Bits], TRACK_WORDS]
+
+
+class TrackState(Record):
+    used: Int64
+    outermost: Annotated[list[Int16], 2]
+
+
+class UnitState(Record):
+    track: Int16
+    beside: Annotated[list[Int16], 2]
+    entry: Int8
+    coupled: Flag  # to its neighbour on the B side
+    entered: Int32
+    ready: Int32
+    todo: Bits
+    declined: Bits  # tasks that are not done at this stop
+    rank: Int32  # once it is part of a remaining train
+
+
+class Moment(Record):
+    clock: Clock
+    tracks: Annotated[list[TrackState], MAX_TRACKS]
+    units: Annotated[list[UnitState], MAX_UNITS]
+    place_free: Annotated[list[Int32], MAX_PLACES]
+
+
+class SectionState(Record):
+    free: Int32
+    empty_since: Int32
+    setting: Int32
+
+
+class UnitExtras(Record):
+    stressed_ready: Int64  # when it would be ready on a bad day
+    reach: Annotated[list[Int64], 2]  # the longest chain of neighbours that it has had on either side
+
+
+class Extras(Record):
+    """The part of a moment that only the site rules use."""
+
+    stressed_driver: Int64
+    drivers_free: Annotated[list[Int32], MAX_DRIVERS]
+    sections: Annotated[list[SectionState], MAX_SECTIONS]
+    units: Annotated[list[UnitExtras], MAX_UNITS]
+    stressed_place_free: Annotated[list[Int32], MAX_PLACES]

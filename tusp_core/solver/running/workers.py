@@ -1,0 +1,99 @@
+"""An annealer for each core, on one problem, and the best list of moves that any of them has seen."""
+
+import random
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from tusp_core.check import Report
+from tusp_core.solver.encoding.packing import PackedProblem
+from tusp_core.solver.outline import Outline
+from tusp_core.solver.progress import Score
+from tusp_core.solver.running.annealer import Annealer, Snapshot
+from tusp_core.solver.running.request import SearchRequest
+from tusp_core.solver.settings import Settings, available_cores
+from tusp_core.solver.start.adoption import legs_of
+from tusp_core.solver.start.berths import Berths
+
+# Rounds are counted in evaluations, never in seconds, so that the same seed gives the same plan on any machine.
+_ROUND_WORK = 300_000  # evaluations times units: a few hundredths of a second
+_MOST_STEPS_A_ROUND = 5
+
+
+class Workers:
+    best: Score
+    best_moves: Snapshot
+
+    def __init__(
+        self, request: SearchRequest, settings: Settings, berths: Berths, rng: random.Random, *, conceding: bool = False
+    ) -> None:
+        self._request = request
+        self._step = settings.annealing.step
+        self.problem = PackedProblem(
+            request.open_scenario,
+            berths,
+            request.open_pins,
+            settings.annealing.weights,
+            against=request.against,
+            past=request.past,
+            conceding=conceding,
+        )
+        self._scribe = Annealer(self.problem)
+        self._scribe.prepare_routes()
+        known = request.open_report
+        if known and request.is_repair:
+            self._scribe.stay_close_to(list(legs_of(known).values()))
+        self.allow_gateway_stops(known is not None and any(len(move.path) == 1 for move in known.plan.moves))
+        count = settings.workers or available_cores()
+        self.annealers = [Annealer(self.problem, rng.getrandbits(64), settings.annealing.shares) for _ in range(count)]
+        self.units = max(4, len(request.open_scenario.timetable.units))
+        self.spent = 0  # evaluations handed out, used or not
+        self.improved_at = 0
+
+    def allow_gateway_stops(self, allowed: bool) -> None:
+        self.problem.record["gateway_stops"] = allowed
+
+    def start_from(self, outline: Outline) -> None:
+        for annealer in self.annealers:
+            annealer.load(outline)
+        self.best = self.annealers[0].best_score
+        self.best_moves = self.annealers[0].best()
+
+    def offer(self, outline: Outline) -> None:
+        """A plan that becomes the best one if it is, without any worker going on from it."""
+        self._scribe.forget_best()
+        self._scribe.load(outline)
+        self._keep_if_best(self._scribe)
+
+    def _keep_if_best(self, annealer: Annealer) -> None:
+        if annealer.best_score.rank < self.best.rank:
+            self.best = annealer.best_score
+            self.best_moves = annealer.best()
+            self.improved_at = self.spent
+
+    def per_unit(self, evaluations: int) -> float:
+        """Effort is measured per unit and per worker."""
+        return evaluations / (self.units * len(self.annealers))
+
+    def run_round(self, pool: ThreadPoolExecutor, work: Callable[[int, int], None], most_evaluations: float) -> None:
+        """The work is given a worker's number and its evaluations."""
+        count = len(self.annealers)
+        steps = max(1, min(_MOST_STEPS_A_ROUND, _ROUND_WORK // self.units // self._step))
+        budget = int(min(most_evaluations, count * steps * self._step))
+        list(pool.map(work, range(count), [(budget + number) // count for number in range(count)]))
+        self.spent += budget
+        self._keep_if_best(min(self.annealers, key=lambda annealer: annealer.best_score.rank))
+
+    def judge_best(self) -> Report:
+        self._scribe.restore(self.best_moves)
+        return self._request.judge(self._scribe.plan())
+
+    @property
+    def evaluations(self) -> int:
+        return sum(annealer.evaluations for annealer in self.annealers)
+
+    @property
+    def operator_counts(self) -> np.ndarray:
+        counts: np.ndarray = np.sum([annealer.operator_counts for annealer in self.annealers], axis=0)
+        return counts
