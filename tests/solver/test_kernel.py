@@ -14,7 +14,7 @@ from tests.support.random_sites import SEEDS, random_site
 from tests.support.sites import arrival, balloon, day, departure, ladder, unit
 from tusp_core import diagnose
 from tusp_core.model import Closure, Facility, ParkPin, Position, RemainingTrain, StandingTrain
-from tusp_core.solver.kernel.operators.shares import OPERATOR_NAMES
+from tusp_core.solver.kernel.shares import OPERATOR_NAMES
 from tusp_core.solver.kernel_cache import KERNEL_SOURCES
 from tusp_core.solver.progress import COST_KINDS
 from tusp_core.solver.settings import OperatorShares

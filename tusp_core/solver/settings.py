@@ -5,7 +5,7 @@ import os
 from dataclasses import astuple, dataclass, field, replace
 
 from tusp_core.model.errors import require
-from tusp_core.solver.kernel.operators.shares import Shares
+from tusp_core.solver.kernel.shares import Shares
 from tusp_core.solver.progress import Progress
 
 DEFAULT_TIME_LIMIT = 60.0

@@ -1,71 +1,56 @@
 """Steers one annealer of the search for the cheapest drivable plan."""
 
-from collections.abc import Iterator
-
 from tusp_core.solver.progress import Score
 from tusp_core.solver.running.annealer import Annealer, Snapshot
-from tusp_core.solver.running.schedule import Heat, sweep
 
 P = {
-    "t0": 8.0,
+    "t0": 3.0,
     "t1": 2.0,
     "th0": 1,
     "th1": 1,
+    "h0": 0.2,
+    "h1": 1,
     "tidy": 1.0,
     "rise": 0.5,
     "fade": 0.02,
-    "steps": 100,
-    "growth": 1.5,
-    "most": 2000,
-    "back": 0,
-    "up": 1.1,
+    "steps": 750,
+    "up": 1.05,
     "down": 0.9,
-    "low": 1.0,
-    "soft": 0,
-    "haste": 0.0,
-    "ts": 2.25,
-    "ths": 1.3,
+    "s0": 1,
+    "s1": 1,
+    "hard": 0.7,
 }
 
 
 class ConcedingSchedule:
     def __init__(self, annealer: Annealer, repairing: bool, number: int) -> None:
         self._annealer = annealer
-        self._heats = self._course()
-        self._best: Snapshot | None = None
         self._repairing = repairing
         self.temperature = 1.0
         self._strictness = 1.0
-        self._soft = False
+        self._step = 0
 
     def tell_best(self, score: Score, moves: Snapshot) -> None:
-        if not score.conflicts:
-            self._best = moves
-
-    def _course(self) -> Iterator[Heat]:
-        steps = P["steps"]
-        while True:
-            self._soft = True
-            for _ in range(int(steps * P["soft"])):
-                yield Heat(P["ts"], 1, P["ths"])
-            self._soft = False
-            scale = 0.15 if self._repairing else 1
-            yield from sweep(
-                Heat(P["t0"] * scale, P["tidy"], P["th0"]), Heat(P["t1"] * scale, P["tidy"], P["th1"]), int(steps)
-            )
-            steps = min(steps * P["growth"], P["most"])
-            if P["back"] and self._best:
-                self._annealer.restore(self._best)
+        pass
 
     def step(self, evaluations: int) -> None:
-        heat = next(self._heats)
-        self.temperature = heat.temperature
-        self._annealer.set_heat(*heat, P["haste"] if self._soft else 1)
+        steps = P["steps"] if self._step >= 30 else 30.0
+        x = (self._step if self._step < 30 else self._step - 30) % steps / steps
+        self._step += 1
+
+        def ramp(a: str, b: str, x: float = x) -> float:
+            return float(P[a] * (P[b] / P[a]) ** min(1, x))
+
+        self.temperature = ramp("t0", "t1") * (0.3 if self._repairing else 1)
+        self._annealer.set_heat(self.temperature, P["tidy"], ramp("th0", "th1"), ramp("h0", "h1", x / 0.9))
         self._annealer.anneal(evaluations)
         before = self._strictness
-        self._strictness = min(200, max(P["low"], before * (P["up"] if self._annealer.score.conflicts else P["down"])))
-        if self._soft:
-            self._strictness = 1
+        self._strictness = ramp("s0", "s1")
+        if x > P["hard"] or self._step < 30:
+            up = 1.3 if self._step < 30 else P["up"]
+            self._strictness = min(
+                200, max(self._strictness, before * (up if self._annealer.score.conflicts else P["down"]))
+            )
         urgency = self._annealer.urgency
         urgency *= self._strictness / before
         urgency -= (urgency - self._strictness) * P["fade"]

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from tusp_core.check import Report
-from tusp_core.solver.kernel.operators.shares import OPERATOR_NAMES
+from tusp_core.solver.kernel.shares import OPERATOR_NAMES
 from tusp_core.solver.progress import OperatorCounts, Progress
 from tusp_core.solver.running.cheapest_search import CheapestSearch
 from tusp_core.solver.running.period_searches import PeriodSearches

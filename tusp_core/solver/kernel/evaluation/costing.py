@@ -1,11 +1,11 @@
 """Costs a candidate in one pass, resuming from the last checkpoint that it shares with the current plan."""
 
 from tusp_core.solver.kernel.evaluation.checkpoints import add_checkpoint, last_checkpoint_before, resume
-from tusp_core.solver.kernel.evaluation.cost import charge_concession, charge_plainly, is_better
 from tusp_core.solver.kernel.evaluation.movement import play
 from tusp_core.solver.kernel.rules.noise import charge_open_screen
 from tusp_core.solver.kernel.runtime.compiler import compiled
 from tusp_core.solver.kernel.runtime.records import copy_record
+from tusp_core.solver.kernel.state.charges import charge_concession, charge_plainly, is_better
 from tusp_core.solver.kernel.state.cost_kinds import COMPOSITION, MOVES, STRAYING
 from tusp_core.solver.kernel.state.move_list import copy_plan
 from tusp_core.solver.kernel.state.plan import Solution

@@ -1,7 +1,6 @@
 """Plays one move: its train is made up, driven, and then parked or handed over (thesis 4.4 and 4.5)."""
 
-from tusp_core.solver.kernel.evaluation.cost import charge, charge_driving
-from tusp_core.solver.kernel.evaluation.log import log_move, log_route
+from tusp_core.solver.kernel.evaluation.routing import log_route
 from tusp_core.solver.kernel.evaluation.site_rules import finish_move, note_hindrances
 from tusp_core.solver.kernel.evaluation.timing import duration_of, schedule
 from tusp_core.solver.kernel.evaluation.way_out import choose_way, clear_way
@@ -17,8 +16,10 @@ from tusp_core.solver.kernel.rules.servicing import serve
 from tusp_core.solver.kernel.rules.standing import park
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot, inlined
 from tusp_core.solver.kernel.state.bits import end_of, track_of
+from tusp_core.solver.kernel.state.charges import charge, charge_driving
 from tusp_core.solver.kernel.state.cost_kinds import COMPOSITION
 from tusp_core.solver.kernel.state.limits import LONG_AGO, NEVER, NONE, A, B
+from tusp_core.solver.kernel.state.logbook import log_move
 from tusp_core.solver.kernel.state.move_list import begins_a_stop
 from tusp_core.solver.kernel.state.plan import ARRIVAL, DEPARTURE, REMAIN, STAY, Move, Outcome
 from tusp_core.solver.kernel.state.problem import Event, Problem

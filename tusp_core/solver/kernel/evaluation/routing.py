@@ -5,10 +5,10 @@ import numpy as np
 from tusp_core.solver.kernel.rules.clear_way import obstructs
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.runtime.dice import scramble
-from tusp_core.solver.kernel.state.bits import other_end, side_of, track_of
+from tusp_core.solver.kernel.state.bits import end_of, other_end, side_of, track_of
 from tusp_core.solver.kernel.state.limits import MAX_PATH, NEVER, NONE
 from tusp_core.solver.kernel.state.problem import EmptyYardRoute, Problem, Route
-from tusp_core.solver.kernel.state.run import Exploration, Hindrances, Path, RouteCache, Run
+from tusp_core.solver.kernel.state.run import Exploration, Hindrances, LogEntry, Path, RouteCache, Run, Way
 from tusp_core.solver.kernel.state.tracks import has_room
 
 CROSSING_SECONDS = 2**32  # outweighs any duration
@@ -186,3 +186,22 @@ def find_route(problem: Problem, run: Run, origin: int, target: int) -> Route:
         if problem.rules.follows_paths:
             _note_path(found, target, route, path_of(run.cache, route))
     return route
+
+
+@compiled
+def log_route(problem: Problem, run: Run, entry: LogEntry, way: Way, target: int) -> None:
+    """Without a way, the train is shown to jump."""
+    log = run.log
+    origin = end_of(run.train.track, way.side)
+    found = explore(problem, run, origin, target, way.route.in_empty_yard)
+    if found.distance[target] == UNREACHED:
+        found.previous[target] = NONE
+        found.left_by[target] = origin
+    node = target
+    while node != NONE:
+        log.step_count += 1
+        entry.step_count += 1
+        step = log.steps[min(log.step_count, log.steps.length) - 1]
+        step.left_by = found.left_by[node]
+        step.entered_by = node
+        node = found.previous[node]

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from tusp_core.solver.kernel.evaluation.cost import charge
 from tusp_core.solver.kernel.rules.closures import LIKELY_DURATION, charge_closed_stop, note_closures, reopen_at
 from tusp_core.solver.kernel.rules.noise import charge_night_move, charge_open_screen
 from tusp_core.solver.kernel.rules.paths import are_free_at, lacks_wires, reserve
@@ -11,6 +10,7 @@ from tusp_core.solver.kernel.rules.stress import stress_move
 from tusp_core.solver.kernel.runtime.compiler import compiled
 from tusp_core.solver.kernel.runtime.dice import scramble
 from tusp_core.solver.kernel.state.bits import track_of
+from tusp_core.solver.kernel.state.charges import charge
 from tusp_core.solver.kernel.state.cost_kinds import CLOSED, CROSSING
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import ARRIVAL, DEPARTURE, SHUNT, Move, Outcome

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tusp_core.solver.kernel.evaluation.cost import charge_plainly
 from tusp_core.solver.kernel.runtime.compiler import compiled
 from tusp_core.solver.kernel.runtime.dice import scramble
 from tusp_core.solver.kernel.state.bits import track_of
+from tusp_core.solver.kernel.state.charges import charge_plainly
 from tusp_core.solver.kernel.state.cost_kinds import STRAYING
 from tusp_core.solver.kernel.state.limits import NEVER
 from tusp_core.solver.kernel.state.plan import Move, MoveList

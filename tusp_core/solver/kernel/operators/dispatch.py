@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from importlib import import_module
 
-from tusp_core.solver.kernel.operators.shares import OPERATOR_NAMES
 from tusp_core.solver.kernel.runtime.compiler import inlined
+from tusp_core.solver.kernel.shares import OPERATOR_NAMES
 from tusp_core.solver.kernel.state.problem import Problem
 from tusp_core.solver.kernel.state.proposal import Proposal
 

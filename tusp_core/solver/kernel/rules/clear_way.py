@@ -1,8 +1,8 @@
 """A train leaves by an end at which it stands first, drives over empty tracks, and reverses where it has room."""
 
-from tusp_core.solver.kernel.evaluation.cost import charge
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.bits import track_of
+from tusp_core.solver.kernel.state.charges import charge
 from tusp_core.solver.kernel.state.cost_kinds import CROSSING
 from tusp_core.solver.kernel.state.limits import NEVER, NONE, A
 from tusp_core.solver.kernel.state.plan import SHUNT, Move, Outcome

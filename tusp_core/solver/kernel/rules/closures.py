@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tusp_core.solver.kernel.evaluation.cost import charge
 from tusp_core.solver.kernel.runtime.compiler import compiled
 from tusp_core.solver.kernel.runtime.dice import scramble
+from tusp_core.solver.kernel.state.charges import charge
 from tusp_core.solver.kernel.state.cost_kinds import CLOSED
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import Outcome

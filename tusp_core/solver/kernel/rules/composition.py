@@ -1,7 +1,7 @@
 """A train that leaves or remains has the right units in the right order."""
 
-from tusp_core.solver.kernel.evaluation.cost import charge
 from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.state.charges import charge
 from tusp_core.solver.kernel.state.cost_kinds import COMPOSITION
 from tusp_core.solver.kernel.state.limits import NONE, B
 from tusp_core.solver.kernel.state.plan import Outcome

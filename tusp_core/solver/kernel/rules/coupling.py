@@ -1,13 +1,13 @@
 """Makes a move's units into one train: split from the others, serviced by the crews, and combined."""
 
-from tusp_core.solver.kernel.evaluation.cost import charge
-from tusp_core.solver.kernel.evaluation.log import log_standing
 from tusp_core.solver.kernel.rules.drivers import book_coupling, first_idle_spell
 from tusp_core.solver.kernel.rules.servicing import serve
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.bits import has_bit, without
+from tusp_core.solver.kernel.state.charges import charge
 from tusp_core.solver.kernel.state.cost_kinds import COMPOSITION, CROSSING
 from tusp_core.solver.kernel.state.limits import LONG_AGO, NEVER, NONE, A, B
+from tusp_core.solver.kernel.state.logbook import log_standing
 from tusp_core.solver.kernel.state.moment import Moment
 from tusp_core.solver.kernel.state.move_list import carries
 from tusp_core.solver.kernel.state.plan import Move, Outcome

@@ -1,8 +1,8 @@
 """The drivers' time. A driver's moves follow one another; a split or combine may go back into an earlier pause."""
 
-from tusp_core.solver.kernel.evaluation.cost import charge_driving
 from tusp_core.solver.kernel.rules.stress import stress_coupling
 from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.state.charges import charge_driving
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.moment import IDLE_SPELLS, Clock
 from tusp_core.solver.kernel.state.problem import Problem

@@ -1,7 +1,7 @@
 """The price of noise in the quiet hours (thesis 6.3)."""
 
-from tusp_core.solver.kernel.evaluation.cost import charge_price
 from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.state.charges import charge_price
 from tusp_core.solver.kernel.state.plan import Outcome
 from tusp_core.solver.kernel.state.problem import Problem, Rules
 from tusp_core.solver.kernel.state.run import Run

@@ -1,9 +1,9 @@
 """The concessions that follow from the list of moves alone: units, positions and tasks that it leaves out."""
 
-from tusp_core.solver.kernel.evaluation.cost import charge, charge_concession
 from tusp_core.solver.kernel.rules.punctuality import discounted
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.bits import end_of, has_bit, lowest_bit, without, without_lowest_bit
+from tusp_core.solver.kernel.state.charges import charge, charge_concession
 from tusp_core.solver.kernel.state.cost_kinds import UNDONE_TASK
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import ARRIVAL, SHUNT, STAY, MoveList, Outcome

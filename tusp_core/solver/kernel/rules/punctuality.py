@@ -1,7 +1,7 @@
 """Trains keep their times. Where concessions are allowed, a delay has a price instead."""
 
-from tusp_core.solver.kernel.evaluation.cost import charge, charge_concession
 from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.state.charges import charge, charge_concession
 from tusp_core.solver.kernel.state.cost_kinds import LATE_ARRIVAL, LATE_DEPARTURE
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import ARRIVAL, Move, Outcome

@@ -1,9 +1,9 @@
 """The price of moving trains up their track (thesis 6.1)."""
 
-from tusp_core.solver.kernel.evaluation.cost import charge_price
 from tusp_core.solver.kernel.rules.clear_way import reverses_at
 from tusp_core.solver.kernel.runtime.compiler import compiled
 from tusp_core.solver.kernel.state.bits import side_of, track_of
+from tusp_core.solver.kernel.state.charges import charge_price
 from tusp_core.solver.kernel.state.limits import NONE, A, B
 from tusp_core.solver.kernel.state.plan import DEPARTURE, Move
 from tusp_core.solver.kernel.state.problem import Problem

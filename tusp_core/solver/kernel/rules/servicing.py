@@ -1,11 +1,11 @@
 """Books a standing train's tasks at the facilities and crews of its track."""
 
-from tusp_core.solver.kernel.evaluation.cost import charge_price
-from tusp_core.solver.kernel.evaluation.log import log_standing
 from tusp_core.solver.kernel.rules.stress import stress_service
 from tusp_core.solver.kernel.runtime.compiler import compiled
 from tusp_core.solver.kernel.state.bits import has_bit, lowest_bit, without, without_lowest_bit
+from tusp_core.solver.kernel.state.charges import charge_price
 from tusp_core.solver.kernel.state.limits import NEVER, NONE
+from tusp_core.solver.kernel.state.logbook import log_standing
 from tusp_core.solver.kernel.state.moment import Moment
 from tusp_core.solver.kernel.state.problem import FORBIDDEN, Facility, Problem
 from tusp_core.solver.kernel.state.run import LOG_SERVICE, Run

@@ -1,10 +1,10 @@
 """A train stands where it fits, and where it may park or is serviced."""
 
-from tusp_core.solver.kernel.evaluation.cost import charge
 from tusp_core.solver.kernel.rules.punctuality import charge_lateness
 from tusp_core.solver.kernel.rules.servicing import serve
 from tusp_core.solver.kernel.runtime.compiler import hot
 from tusp_core.solver.kernel.state.bits import side_of, track_of
+from tusp_core.solver.kernel.state.charges import charge
 from tusp_core.solver.kernel.state.cost_kinds import LATE_PIN, OVERFLOW
 from tusp_core.solver.kernel.state.limits import LONG_AGO, NEVER, NONE, B
 from tusp_core.solver.kernel.state.plan import Move, Outcome

@@ -3,8 +3,8 @@
 The moves keep their order. What a departure would be late by on that day is its risk.
 """
 
-from tusp_core.solver.kernel.evaluation.cost import charge_plainly
 from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.state.charges import charge_plainly
 from tusp_core.solver.kernel.state.cost_kinds import RISK
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import ARRIVAL, DEPARTURE, Move, Outcome

@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from tusp_core.solver.kernel.operators.shares import OPERATOR_COUNT
 from tusp_core.solver.kernel.runtime.records import Bits, Int8, Int32, Int64, Real, Record, Table
+from tusp_core.solver.kernel.shares import OPERATOR_COUNT
 from tusp_core.solver.kernel.state.limits import MAX_ENDS, MAX_EVENTS, MAX_MOVES, MAX_PINS, MAX_UNITS
 from tusp_core.solver.kernel.state.moment import Extras, Moment
 from tusp_core.solver.kernel.state.plan import MoveList, Tally

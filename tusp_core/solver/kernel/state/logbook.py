@@ -1,12 +1,9 @@
 """Writes down the activities of an evaluation, when Python wants the plan itself and not just its cost."""
 
-from tusp_core.solver.kernel.evaluation.routing import UNREACHED, explore
 from tusp_core.solver.kernel.runtime.compiler import compiled
-from tusp_core.solver.kernel.state.bits import end_of
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import Outcome
-from tusp_core.solver.kernel.state.problem import Problem
-from tusp_core.solver.kernel.state.run import LOG_MOVE, Log, LogEntry, Run, Way
+from tusp_core.solver.kernel.state.run import LOG_MOVE, Log, LogEntry, Run
 from tusp_core.solver.kernel.state.tracks import next_coupled
 
 
@@ -46,22 +43,3 @@ def log_move(run: Run, index: int, outcome: Outcome) -> LogEntry:
     for place in range(train.size):
         entry.units[place] = train.units[place]
     return entry
-
-
-@compiled
-def log_route(problem: Problem, run: Run, entry: LogEntry, way: Way, target: int) -> None:
-    """Without a way, the train is shown to jump."""
-    log = run.log
-    origin = end_of(run.train.track, way.side)
-    found = explore(problem, run, origin, target, way.route.in_empty_yard)
-    if found.distance[target] == UNREACHED:
-        found.previous[target] = NONE
-        found.left_by[target] = origin
-    node = target
-    while node != NONE:
-        log.step_count += 1
-        entry.step_count += 1
-        step = log.steps[min(log.step_count, log.steps.length) - 1]
-        step.left_by = found.left_by[node]
-        step.entered_by = node
-        node = found.previous[node]
