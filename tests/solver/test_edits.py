@@ -8,6 +8,7 @@ from tusp_core.editing.editor import Editor
 from tusp_core.editing.edits import Draft
 from tusp_core.editing.fixes import find_fixes
 from tusp_core.editing.holding_pins import stop_pins
+from tusp_core.editing.staffing import with_drivers
 from tusp_core.model import End, TrackEnd
 
 
@@ -22,8 +23,8 @@ def draft(binckhorst):
 
 
 def test_no_edit_changes_nothing(editor, draft):
-    assert editor.apply(draft, ()).plan == draft.report.plan
-    assert editor.apply(draft, stop_pins(draft.report.stops, ())).plan == draft.report.plan
+    assert editor.apply(draft, ()).plan == with_drivers(draft.report)
+    assert editor.apply(draft, stop_pins(draft.report.stops, ())).plan == with_drivers(draft.report)
 
 
 def test_a_stop_goes_to_another_track(editor, draft):

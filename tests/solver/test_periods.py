@@ -29,14 +29,14 @@ def test_a_matching_pin_joins_the_days_that_it_spans(binckhorst):
 
 
 def with_a_train_at_the_seam(scenario):
-    """The second day's first train comes before the first day's last ones have left."""
+    """The second day's first train comes just when the first day's own plan has the driver busy."""
     timetable = scenario.timetable
     first, second, *_ = split_into_periods(scenario, ())
-    last = max(first.timetable.departures, key=timetable.time_of)
+    all_in = max(train.time for train in first.timetable.arrivals)
+    shunts = [move for move in solve(first, SETTINGS).plan.moves if not move.arrival and not move.departure]
+    busy = next(move.start for move in shunts if move.start > all_in + 1800)
     coming = min(second.timetable.arrivals, key=timetable.time_of)
-    arrivals = tuple(
-        replace(train, time=last.time - 3000) if train == coming else train for train in timetable.arrivals
-    )
+    arrivals = tuple(replace(train, time=busy) if train == coming else train for train in timetable.arrivals)
     return replace(scenario, timetable=replace(timetable, arrivals=arrivals))
 
 

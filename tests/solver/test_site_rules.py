@@ -138,7 +138,7 @@ def test_two_drivers_move_at_once_on_paths_that_share_nothing():
     assert "too close together for 1 driver" in diagnose(scenario)[0]
     result = solved(ruled(scenario, drivers=2), 30_000)
     assert result.feasible
-    assert [len(sheet.rows) for sheet in driver_sheets(result.report)] == [3, 1]
+    assert {move.driver for move in result.plan.moves} == {1, 2}
     assert {conflict.kind for conflict in check_plan(scenario, result.plan).conflicts} == {Kind.OVERLAP}
     first, second, *rest = result.plan.activities
     onto_one_track = replace(second, path=(second.path[0], replace(second.path[1], track=first.destination)))

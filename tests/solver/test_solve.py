@@ -11,6 +11,7 @@ from tests.support.sites import arrival, balloon, day, departure, ladder, solved
 from tusp_core import ImpossibleError, Service, Settings, check_plan, read_robust_rail, solve
 from tusp_core.editing.editor import Editor
 from tusp_core.editing.edits import Draft
+from tusp_core.editing.staffing import with_drivers
 from tusp_core.model import Facility, Period, Position, RemainingTrain, StandingTrain
 from tusp_core.solver.settings import PRESETS
 
@@ -18,7 +19,7 @@ from tusp_core.solver.settings import PRESETS
 def test_the_router_gives_table_3_4_its_durations(example):
     plan = Editor(example.scenario).apply(Draft.of(check_plan(example.scenario, example.plan)), ()).plan
     assert [move.end - move.start for move in plan.moves] == [150, 150, 150, 660, 240, 630, 240, 930]
-    assert plan.moves == example.plan.moves
+    assert plan.moves == with_drivers(check_plan(example.scenario, example.plan)).moves
 
 
 @pytest.mark.parametrize("preset", PRESETS)

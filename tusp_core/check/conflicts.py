@@ -25,6 +25,8 @@ class ConflictKind(StrEnum):
     PIN = "pin"
     CLOSED = "closed"
     OVERHEAD_LINE = "overhead_line"
+    DRIVER = "driver"
+    TRACK_USE = "track_use"
 
 
 @dataclass(frozen=True)

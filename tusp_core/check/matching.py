@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from tusp_core.model import MatchPin, Outgoing, ParkPin, Pin, Scenario
+from tusp_core.model import MatchPin, Outgoing, ParkPin, Pin, Scenario, TimePin
 from tusp_core.model.on_demand import nx
 from tusp_core.model.pins import fixed_matches
 from tusp_core.model.words import clock, listing
@@ -24,7 +24,7 @@ def ready_times(scenario: Scenario, pins: Sequence[Pin] = ()) -> dict[str, int]:
     timetable = scenario.timetable
     ready = {unit.id: timetable.time_of(timetable.source_of[unit.id]) + unit.work for unit in timetable.units.values()}
     for pin in pins:
-        if isinstance(pin, ParkPin):
+        if isinstance(pin, ParkPin | TimePin):
             ready[pin.unit] = max(ready[pin.unit], pin.end)
     return ready
 

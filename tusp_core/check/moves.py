@@ -48,7 +48,7 @@ def _drive(state: YardState, move: Move) -> None:
 def replay_move(state: YardState, move: Move) -> None:
     arrival, departure = timetabled_trains(state, move)
     drives = len(move.path) > 1
-    occupy(state, move, move.origin, driver=drives)
+    occupy(state, move, move.origin)
     if drives:
         way_out = move.path[0].leave
         entry = move.path[-1].enter

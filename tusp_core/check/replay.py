@@ -7,12 +7,15 @@ from tusp_core.check.moves import replay_move
 from tusp_core.check.report import Report
 from tusp_core.check.rules.closures import require_open_tracks
 from tusp_core.check.rules.coupling import replay_regrouping
+from tusp_core.check.rules.drivers import require_drivers_named
 from tusp_core.check.rules.length import gateway_warnings, require_room
 from tusp_core.check.rules.pins import require_pins
 from tusp_core.check.rules.service import replay_service
+from tusp_core.check.rules.standing import require_track_terms
 from tusp_core.check.rules.standing_stock import require_remaining_trains
 from tusp_core.check.rules.timetable import require_all_trains, require_queues_kept
 from tusp_core.check.state import YardState, describe
+from tusp_core.check.warnings import warnings_about
 from tusp_core.model import Activity, Move, Pin, Plan, Scenario, Service
 from tusp_core.model.pins import require_known_names
 from tusp_core.model.words import clock, listing
@@ -73,12 +76,14 @@ def check(scenario: Scenario, plan: Plan, pins: Sequence[Pin] = ()) -> Report:
     for unit in state.standing:
         state.end_stop(unit, end)
     require_open_tracks(state)
-    require_pins(state)
+    require_track_terms(state, plan)
+    require_drivers_named(state, plan)
+    require_pins(state, plan)
     return Report(
         scenario=scenario,
         plan=plan,
         conflicts=tuple(sorted(state.conflicts, key=lambda conflict: conflict.time)),
-        warnings=tuple(gateway_warnings(scenario)),
+        warnings=tuple(warnings_about(scenario)),
         stops=tuple(state.stops),
         occupations=state.occupations,
         matching=state.matching,

@@ -8,11 +8,11 @@ from itertools import groupby
 from tusp_core.check.concessions import DELAYS, Concession
 from tusp_core.check.conflicts import Conflict, ConflictKind
 from tusp_core.check.report import Occupation, Stop, Train, Turn
-from tusp_core.model import Activity, End, Move, Pin, Scenario, Service
+from tusp_core.model import Activity, Combine, End, Move, Pin, Scenario, Service, Split
 from tusp_core.model.words import capitalised, train_name
 
 # A sentence that starts with one of these gets a capital; one that starts with a user's id is left alone.
-_ORDINARY_WORDS = ("the ", "arrival ", "departure ", "remaining train ", "track ", "driver ")
+_ORDINARY_WORDS = ("the ", "arrival ", "departure ", "remaining train ", "track ", "driver ", "spare ")
 
 
 @dataclass
@@ -58,7 +58,7 @@ class YardState:
         self.arrived: dict[str, Move] = {}
         self.departed: set[str] = set()
         self.doing: dict[str, Activity] = {}  # by unit: what it did last
-        self.drivers: list[Activity] = []  # what each did last
+        self.drivers: dict[int, Move | Split | Combine] = {}  # by number, from 0: what each did last
         self.services: dict[str, list[Service]] = defaultdict(list)  # running, by facility
         self.reserved: dict[str, Move] = {}  # by part id: the last move over it
         self.switch_settings: dict[str, int] = {}

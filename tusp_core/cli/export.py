@@ -6,7 +6,15 @@ from pathlib import Path
 import click
 
 from tusp_core.check import check
-from tusp_core.cli.options import FILE, drivers_option, open_project, pins_option, require_writable, writing
+from tusp_core.cli.options import (
+    FILE,
+    drivers_option,
+    open_project,
+    pins_option,
+    require_writable,
+    walking_option,
+    writing,
+)
 from tusp_core.cli.output import ExitCode, exit_code
 from tusp_core.formats.files import located, write_bytes
 from tusp_core.formats.handover import DRAWING_SUFFIXES, TABLE_SUFFIXES, Framing, View, export_table
@@ -30,6 +38,7 @@ def _time(option: str, text: str | None) -> int | None:
 @click.option("--until", "end", metavar="TIME", help="Its end.")
 @pins_option
 @drivers_option
+@walking_option
 def export_command(
     files: tuple[Path, ...],
     output: Path,
@@ -39,6 +48,7 @@ def export_command(
     end: str | None,
     pins: Path | None,
     drivers: int | None,
+    walking: bool,
 ) -> ExitCode:
     """Hand a plan over as .pdf, .xlsx, .csv, .svg, .png or .gif. No display is needed.
 
@@ -48,7 +58,7 @@ def export_command(
     suffixes = TABLE_SUFFIXES + DRAWING_SUFFIXES
     require(suffix in suffixes, f"{output}: the extension must be one of {', '.join(suffixes)}")
     framing = Framing(View(view or View.BOTH), _time("--at", at), _time("--from", start), _time("--until", end))
-    project = open_project(files, pins, with_plan=True, drivers=drivers)
+    project = open_project(files, pins, with_plan=True, drivers=drivers, walking=walking)
     require_writable(output, files)
     if project.plan is None:
         raise InputError(f"{files[-1]}: there is no plan to export; name a plan file after it")

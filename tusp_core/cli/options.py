@@ -25,6 +25,7 @@ drivers_option = click.option(
     metavar="N",
     help="Moves that may run at once; by default the site rules say.",
 )
+walking_option = click.option("--walking", is_flag=True, help="Drivers walk from one job to the next.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
 
 
@@ -35,15 +36,16 @@ def open_project(
     with_plan: bool,
     bare_location: bool = False,
     drivers: int | None = None,
+    walking: bool = False,
 ) -> Project:
     inputs = open_inputs(files, with_plan=with_plan, bare_location=bare_location)
     project = inputs.project
     if pins:
         project = replace(project, pins=tuple(dict.fromkeys(project.pins + read_pins(pins, project.scenario))))
-    if drivers:
-        project = replace(
-            project, scenario=replace(project.scenario, rules=replace(project.scenario.rules, drivers=drivers))
-        )
+    if drivers or walking:
+        rules = project.scenario.rules
+        rules = replace(rules, drivers=drivers or rules.drivers, walking=walking or rules.walking)
+        project = replace(project, scenario=replace(project.scenario, rules=rules))
     print_notes(inputs.notes)
     return project
 

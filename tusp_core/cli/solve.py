@@ -15,6 +15,7 @@ from tusp_core.cli.options import (
     open_project,
     pins_option,
     require_writable,
+    walking_option,
     writing,
 )
 from tusp_core.cli.output import (
@@ -54,6 +55,7 @@ def _write(project: Project, plan: Plan, output: Path) -> None:
 @click.option("--first-feasible", is_flag=True, help="Stop at the first valid plan.")
 @pins_option
 @drivers_option
+@walking_option
 @click.option("--concede", is_flag=True, help="If no valid plan is coming, find the cheapest one that can be driven.")
 @click.option("--start-from", type=FILE, metavar="PLAN", help="Repair this plan, changing as little as possible.")
 @click.option("--robust", is_flag=True, help="Leave spare time for late arrivals and long tasks.")
@@ -69,6 +71,7 @@ def solve_command(
     first_feasible: bool,
     pins: Path | None,
     drivers: int | None,
+    walking: bool,
     concede: bool,
     start_from: Path | None,
     robust: bool,
@@ -88,7 +91,7 @@ def solve_command(
         first_feasible=first_feasible,
         annealing=PRESETS[preset],
     )
-    project = open_project(files, pins, with_plan=False, drivers=drivers)
+    project = open_project(files, pins, with_plan=False, drivers=drivers, walking=walking)
     known, notes = read_any_plan(start_from, project.scenario) if start_from else (None, ())
     print_notes(notes)
     if output:

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
-from tusp_core.model import Facility, Period, Position, Scenario, Task, Unit
+from tusp_core.model import DailyHours, Facility, Period, Position, Scenario, Task, Unit
+from tusp_core.model.hours import joined
 from tusp_core.model.words import DAY
 
 
@@ -52,15 +53,28 @@ def with_facility(scenario: Scenario, changed: Facility) -> Scenario:
 
 def open_longer(facility: Facility, seconds: int) -> Facility:
     """By so much at both ends of every period."""
-    periods: list[Period] = []
-    for period in sorted(facility.hours, key=lambda period: period.start):
-        start = max(0, period.start - seconds)
-        end = period.end + seconds
-        if periods and start <= periods[-1].end:
-            earlier = periods.pop()
-            start, end = earlier.start, max(earlier.end, end)
-        periods.append(Period(start, end))
-    return replace(facility, hours=tuple(periods))
+
+    def longer(hours: DailyHours) -> DailyHours:
+        start = hours.start - seconds
+        weekdays = hours.weekdays if start >= 0 else tuple((weekday - 1) % 7 for weekday in hours.weekdays)
+        end = start + min(DAY, hours.length + 2 * seconds)
+        return DailyHours(start % DAY, end % DAY, weekdays)
+
+    periods = joined(Period(max(0, period.start - seconds), period.end + seconds) for period in facility.hours)
+    return replace(facility, hours=periods, repeats=tuple(map(longer, facility.repeats)))
+
+
+def with_one_coupling_group(scenario: Scenario, subtypes: Collection[str]) -> Scenario:
+    """These subtypes couple, and so do all that coupled with any of them."""
+    groups = sorted({scenario.subtypes[name].coupling_group for name in subtypes})
+    fleet = (
+        replace(each, group="+".join(groups)) if each.coupling_group in groups else each for each in scenario.fleet
+    )
+    return replace(scenario, fleet=tuple(fleet))
+
+
+def keeping_spares(scenario: Scenario) -> Scenario:
+    return replace(scenario, timetable=replace(scenario.timetable, keeps_spares=True))
 
 
 def with_another_team(scenario: Scenario, crew: str) -> Scenario:

@@ -26,10 +26,11 @@ class Draft:
     def of(cls, report: Report) -> "Draft":
         scenario = report.scenario
         draft = cls(report, legs_of(report, conceding=bool(report.concessions)))
-        if not scenario.timetable.remaining and not scenario.timetable.standing:
+        staying = (*scenario.timetable.remaining, *scenario.timetable.spares)
+        if not staying and not scenario.timetable.standing:
             return draft
         matching = known_matching(report)
-        remaining = [closing_leg(scenario, train, matching) for train in scenario.timetable.remaining]
+        remaining = [closing_leg(scenario, train, matching) for train in staying]
         taken = {unit for leg in (*draft.legs.values(), *remaining) if leg.is_closing for unit in leg.units}
         return draft.plus([*remaining, *left_over_legs(scenario, taken)])
 

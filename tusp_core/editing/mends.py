@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from tusp_core.check.diagnosis.findings import Cause, Finding
 from tusp_core.check.diagnosis.proofs import examine
 from tusp_core.editing import day_changes
-from tusp_core.model import Arrival, Pin, Scenario, StandingTrain
+from tusp_core.model import Arrival, Departure, Pin, RemainingTrain, Scenario, StandingTrain
 from tusp_core.model.rules import MAX_DRIVERS
 from tusp_core.model.words import counted
 
@@ -52,6 +52,12 @@ def _ideas(scenario: Scenario, finding: Finding) -> Iterator[tuple[str, Scenario
         yield from _longer_hours(scenario, finding.task)
     elif finding.cause is Cause.DRIVERS_BUSY and scenario.rules.drivers < MAX_DRIVERS:
         yield "Add a driver", day_changes.with_another_driver(scenario)
+    elif finding.cause is Cause.UNEVEN_COUNTS:
+        yield "Keep the surplus as spares", day_changes.keeping_spares(scenario)
+    elif finding.cause is Cause.CANNOT_COUPLE:
+        outgoing = (train for train in finding.trains if isinstance(train, Departure | RemainingTrain))
+        subtypes = {place.subtype for train in outgoing for place in train.positions}
+        yield "They can couple", day_changes.with_one_coupling_group(scenario, subtypes)
     elif finding.cause is Cause.NO_MATCHING:
         fixed = [place.unit for train in scenario.timetable.outgoing for place in train.positions if place.unit]
         if fixed:
@@ -60,6 +66,8 @@ def _ideas(scenario: Scenario, finding: Finding) -> Iterator[tuple[str, Scenario
 
 def _topic(finding: Finding) -> tuple[object, ...]:
     """What stays the same about a finding when its figures change."""
+    if finding.cause in (Cause.UNEVEN_COUNTS, Cause.CANNOT_COUPLE):
+        return finding.cause, finding.message
     return finding.cause, finding.task, finding.time if finding.cause is Cause.DRIVERS_BUSY else None
 
 

@@ -7,11 +7,12 @@ from pydantic import Field
 
 from tusp_core.formats.fields import Name, Record, Whole
 from tusp_core.formats.files import Json, PathLike, located, read_json, require_format, validate, write_json
-from tusp_core.model import MatchPin, ParkPin, Pin, Scenario
+from tusp_core.model import DriverPin, MatchPin, ParkPin, Pin, Purpose, Scenario, TimePin
 from tusp_core.model.pins import require_known_names
 
 FORMAT = "tusp-pins"
-VERSION = 1
+VERSION = 2
+_KINDS = {MatchPin: "match", TimePin: "time", DriverPin: "driver"}
 
 
 class _Match(Record):
@@ -35,7 +36,30 @@ class _Park(Record):
         return ParkPin(self.unit, self.track, self.start, self.until)
 
 
-PinRecord = Annotated[_Match | _Park, Field(discriminator="kind")]
+class _Time(Record):
+    kind: Literal["time"]
+    unit: Name
+    track: Name
+    start: Whole
+    task: Name | None = None
+
+    def build(self) -> Pin:
+        return TimePin(self.unit, self.track, self.start, self.task)
+
+
+class _Driver(Record):
+    kind: Literal["driver"]
+    unit: Name
+    track: Name
+    start: Whole
+    driver: Whole
+    purpose: Purpose = Purpose.SHUNT
+
+    def build(self) -> Pin:
+        return DriverPin(self.unit, self.track, self.start, self.driver, self.purpose)
+
+
+PinRecord = Annotated[_Match | _Park | _Time | _Driver, Field(discriminator="kind")]
 
 
 class _PinsFile(Record):
@@ -54,8 +78,8 @@ def build_pins(records: Iterable[PinRecord], scenario: Scenario) -> tuple[Pin, .
 def pin_to_json(pin: Pin) -> Json:
     if isinstance(pin, ParkPin):
         return {"kind": "park", "unit": pin.unit, "track": pin.track, "from": pin.start, "until": pin.end}
-    place = {} if pin.position is None else {"position": pin.position}
-    return {"kind": "match", "unit": pin.unit, "departure": pin.departure, **place}
+    given = {key: value for key, value in vars(pin).items() if value is not None}
+    return {"kind": _KINDS[type(pin)], **given}
 
 
 def read_pins(path: PathLike, scenario: Scenario) -> tuple[Pin, ...]:

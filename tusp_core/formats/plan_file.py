@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, WrapValidator
 
 from tusp_core.formats.fields import Name, Record, Whole
 from tusp_core.formats.files import Json, PathLike, located, read_json, require_format, validate, write_json
@@ -10,11 +10,18 @@ from tusp_core.model import Activity, Combine, End, Move, Plan, Service, Split, 
 from tusp_core.model.timetable import MAX_TIME
 
 FORMAT = "tusp-plan"
-VERSION = 1
+VERSION = 2
+
+
+def _is_a_number(value: object) -> bool:
+    return str(value).removesuffix(".0").isdecimal()
+
 
 _End = Annotated[End, BeforeValidator(lambda end: end.strip().upper() if isinstance(end, str) else end)]
 _Units = Annotated[tuple[Name, ...], Field(min_length=1)]
 _Time = Annotated[Whole, Field(ge=-MAX_TIME, le=2 * MAX_TIME)]
+# Before this key had a meaning, other programs were free to put anything under it.
+_Driver = Annotated[Whole | None, WrapValidator(lambda value, read: read(value) if _is_a_number(value) else None)]
 
 
 class _Step(Record):
@@ -34,19 +41,22 @@ class _Move(_Activity):
     path: list[_Step] = Field(min_length=1)
     arrival: Name | None = None
     departure: Name | None = None
+    driver: _Driver = None
 
     def build(self) -> Activity:
         path = tuple(Step(step.track, step.enter, step.leave) for step in self.path)
-        return Move(self.start, self.end, self.units, path, self.arrival, self.departure)
+        return Move(self.start, self.end, self.units, path, self.arrival, self.departure, self.driver)
 
 
 class _Regrouping(_Activity):
     kind: Literal["split", "combine"]
     track: Name
     parts: tuple[tuple[Name, ...], ...]
+    driver: _Driver = None
 
     def build(self) -> Activity:
-        return (Split if self.kind == "split" else Combine)(self.start, self.end, self.units, self.track, self.parts)
+        regrouping = Split if self.kind == "split" else Combine
+        return regrouping(self.start, self.end, self.units, self.track, self.parts, self.driver)
 
 
 class _Service(_Activity):

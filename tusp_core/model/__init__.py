@@ -3,13 +3,16 @@
 from tusp_core.model.concessions import ConcessionKind, Prices, Ruling, TaskTerms, TrainTerms
 from tusp_core.model.drawing import Bend, Drawing, Point
 from tusp_core.model.errors import InputError
-from tusp_core.model.parts import End, Gateway, Part, PartKind, TrackEnd
-from tusp_core.model.pins import MatchPin, ParkPin, Pin
+from tusp_core.model.hours import DailyHours, Period
+from tusp_core.model.parts import End, Gateway, Part, PartKind, Preference, TrackEnd
+from tusp_core.model.pins import DriverPin, MatchPin, ParkPin, Pin, Purpose, TimePin
 from tusp_core.model.plan import Activity, Combine, Move, Plan, Service, Split, Step
 from tusp_core.model.project import Lesson, Note, Project, Variant
 from tusp_core.model.rules import Disturbances, SiteRules
 from tusp_core.model.scenario import Scenario
+from tusp_core.model.staff import Driver
 from tusp_core.model.timetable import (
+    ANYWHERE,
     Arrival,
     Closure,
     Departure,
@@ -23,9 +26,11 @@ from tusp_core.model.timetable import (
     Timetable,
     Unit,
 )
-from tusp_core.model.yard import Crew, Facility, Period, Yard
+from tusp_core.model.walking import Walk
+from tusp_core.model.yard import Crew, Facility, Yard
 
 __all__ = [
+    "ANYWHERE",
     "Activity",
     "Arrival",
     "Bend",
@@ -33,9 +38,12 @@ __all__ = [
     "Combine",
     "ConcessionKind",
     "Crew",
+    "DailyHours",
     "Departure",
     "Disturbances",
     "Drawing",
+    "Driver",
+    "DriverPin",
     "End",
     "Facility",
     "Gateway",
@@ -54,8 +62,10 @@ __all__ = [
     "Plan",
     "Point",
     "Position",
+    "Preference",
     "Prices",
     "Project",
+    "Purpose",
     "RemainingTrain",
     "Ruling",
     "Scenario",
@@ -67,10 +77,12 @@ __all__ = [
     "Subtype",
     "Task",
     "TaskTerms",
+    "TimePin",
     "Timetable",
     "TrackEnd",
     "TrainTerms",
     "Unit",
     "Variant",
+    "Walk",
     "Yard",
 ]

@@ -61,6 +61,12 @@ _LEGS = {
 }
 
 
+class Preference(StrEnum):
+    NONE = "none"
+    PREFERRED = "preferred"
+    AVOIDED = "avoided"
+
+
 @dataclass(frozen=True)
 class Part:
     """A track, or what joins or ends tracks. Its sides hold the ids of the neighbours at its own two ends."""
@@ -74,10 +80,16 @@ class Part:
     parking: bool = False
     reversing: bool = False
     electrified: bool = True
+    # These concern the trains that stop on a track, other than those that stand there at the start.
+    longest_wait: int | None = None  # seconds without being serviced
+    only_for: tuple[str, ...] = ()  # names of types or subtypes
+    barred_to: tuple[str, ...] = ()
+    preference: Preference = Preference.NONE
 
     def __post_init__(self) -> None:
         require(0 <= self.length <= MAX_LENGTH, f"{self.label} has an impossible length: {self.length:g} m")
         require(self.name or self.kind is not PartKind.TRACK, f"the track with id {self.id} has no name")
+        require(0 <= (self.longest_wait or 0) < 2**24, f"{self.label} has an impossible longest wait")
         few, many = sorted((len(self.a_side), len(self.b_side)))
         most = _LEGS[self.kind]
         fits = few <= most[0] and many <= most[1]  # fewer is a loose end, which no route uses

@@ -1,8 +1,11 @@
 """A planner's choices that the solver treats as fixed."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 from tusp_core.model.errors import require
+from tusp_core.model.plan import Move, Plan
+from tusp_core.model.rules import MAX_DRIVERS
 from tusp_core.model.scenario import Scenario
 from tusp_core.model.timetable import require_time
 from tusp_core.model.words import clock
@@ -41,12 +44,84 @@ class ParkPin:
         return f"{self.unit} on track {self.track} from {clock(self.start)} until {clock(self.end)}"
 
 
-Pin = MatchPin | ParkPin
+@dataclass(frozen=True)
+class TimePin:
+    """The unit's shunting move to this track starts at this time; with a task, that service there does."""
+
+    unit: str
+    track: str
+    start: int
+    task: str | None = None
+
+    def __post_init__(self) -> None:
+        require_time(self.start, "the time of the pin")
+
+    @property
+    def end(self) -> int:
+        return self.start
+
+    @property
+    def label(self) -> str:
+        if self.task is None:
+            return f"{self.unit} moving to track {self.track} at {clock(self.start)}"
+        return f"{self.unit} getting its {self.task} on track {self.track} at {clock(self.start)}"
+
+
+class Purpose(StrEnum):
+    ARRIVAL = "arrival"
+    DEPARTURE = "departure"
+    SHUNT = "shunt"
+
+
+@dataclass(frozen=True)
+class DriverPin:
+    """This driver, from 1, makes the unit's arrival, its departure, or its shunting move to the track.
+
+    Of several moves to that track it is the one nearest to `start`. For an arrival or a departure, track and start
+    only say where the pin was set.
+    """
+
+    unit: str
+    track: str
+    start: int
+    driver: int
+    purpose: Purpose = Purpose.SHUNT
+
+    def __post_init__(self) -> None:
+        require_time(self.start, "the time of the pin")
+        require(1 <= self.driver <= MAX_DRIVERS, f"drivers are numbered from 1 to {MAX_DRIVERS}")
+
+    @property
+    def end(self) -> int:
+        return self.start
+
+    @property
+    def label(self) -> str:
+        job = f"move to track {self.track}" if self.purpose is Purpose.SHUNT else self.purpose
+        return f"{self.unit} with driver {self.driver} for its {job}"
+
+    def move_in(self, plan: Plan) -> Move | None:
+        own = [move for move in plan.moves if self.unit in move.units and purpose_of(move) is self.purpose]
+        if self.purpose is Purpose.SHUNT:
+            own = [move for move in own if move.destination == self.track]
+        return min(own, key=lambda move: abs(move.start - self.start), default=None)
+
+
+Pin = MatchPin | ParkPin | TimePin | DriverPin
+
+
+def purpose_of(move: Move) -> Purpose:
+    if move.arrival is not None:
+        return Purpose.ARRIVAL
+    return Purpose.SHUNT if move.departure is None else Purpose.DEPARTURE
 
 
 def require_known_names(scenario: Scenario, pin: Pin) -> None:
     require(pin.unit in scenario.timetable.units, f"the timetable has no unit {pin.unit}")
-    if isinstance(pin, ParkPin):
+    if isinstance(pin, TimePin) and pin.task is not None:
+        tasks = [task.name for task in scenario.timetable.units[pin.unit].tasks]
+        require(pin.task in tasks, f"unit {pin.unit} has no task {pin.task}")
+    if not isinstance(pin, MatchPin):
         require(pin.track in scenario.yard.tracks, f"the yard has no track {pin.track}")
         return
     require(pin.departure in scenario.timetable.outgoing_by_id, f"the timetable has no departure {pin.departure}")

@@ -29,6 +29,7 @@ class Move:
     path: tuple[Step, ...]
     arrival: str | None = None
     departure: str | None = None
+    driver: int | None = None  # from 1
 
     @property
     def origin(self) -> str:
@@ -50,6 +51,7 @@ class Regrouping:
     units: tuple[str, ...]
     track: str
     parts: tuple[tuple[str, ...], ...]
+    driver: int | None = None  # from 1
 
 
 class Split(Regrouping):

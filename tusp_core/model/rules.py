@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass, field
 
 from tusp_core.model.concessions import Prices
-from tusp_core.model.errors import require
+from tusp_core.model.errors import require, require_unique
+from tusp_core.model.staff import Driver
 from tusp_core.model.words import DAY
 
 MAX_DRIVERS = 8
@@ -28,6 +29,10 @@ class SiteRules:
     throw_time: int | None = None  # switches keep their position and take this long to throw, instead of switch_time
     chain_reversals: bool = False  # a reversing train may run on into the empty tracks beyond
     prices: Prices = field(default_factory=Prices)  # of concessions
+    roster: tuple[Driver, ...] = ()  # the first drivers' names and hours; any beyond `drivers` are not on duty
+    walking: bool = False  # drivers walk from one job to the next
+    own_crews: bool = False  # arrivals and departures need no shunting driver
+    waiting_price: float = 1.0  # per hour that a train waits on a track without parking
 
     def __post_init__(self) -> None:
         for what, seconds in (
@@ -36,14 +41,33 @@ class SiteRules:
             ("throw", self.throw_time or 0),
         ):
             require(0 <= seconds <= 3600, f"the time per {what} must lie between 0 and 3600 s, not {seconds}")
-        prices = (self.repositioning_price, self.overtime_price or 0, self.night_move_price, self.open_screen_price)
+        prices = (
+            self.repositioning_price,
+            self.overtime_price or 0,
+            self.night_move_price,
+            self.open_screen_price,
+            self.waiting_price,
+        )
         require(all(0 <= price < math.inf for price in prices), "a price must be a number from 0 up")
         require(0 <= self.quiet_from < DAY and 0 <= self.quiet_until < DAY, "the quiet hours must be times of day")
         require(1 <= self.drivers <= MAX_DRIVERS, f"there must be 1 to {MAX_DRIVERS} drivers")
+        require_unique((driver.name for driver in self.roster if driver.name), "driver")
 
     @property
     def remembers_switches(self) -> bool:
         return self.throw_time is not None
+
+    @property
+    def moves_at_once(self) -> bool:
+        """Whether two trains can be moving at one time, so that each has to reserve its path."""
+        return self.drivers > 1 or self.own_crews
+
+    def driver(self, number: int) -> Driver:
+        """Drivers are numbered from 1."""
+        return self.roster[number - 1] if 1 <= number <= len(self.roster) else Driver()
+
+    def driver_name(self, number: int) -> str:
+        return self.driver(number).name or f"driver {number}"
 
     def link_time(self, switches: int, thrown: int) -> int:
         """Seconds to get onto the next track, over this many switches of which so many have to be thrown."""

@@ -2,15 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from tusp_core.model.errors import require, require_unique
+from tusp_core.model.hours import Period, joined
 from tusp_core.model.parts import Gateway, TrackEnd
+from tusp_core.model.plan import Move
 from tusp_core.model.rules import SiteRules
 from tusp_core.model.tariff import Tariff
-from tusp_core.model.timetable import Arrival, Departure, Subtype, Timetable
-from tusp_core.model.yard import Yard
+from tusp_core.model.timetable import Arrival, Departure, RemainingTrain, Subtype, Timetable
+from tusp_core.model.words import DAY
+from tusp_core.model.yard import Facility, Yard
 
 # Lengths are compared to the millimetre, so that a sum of decimals never spoils an exact fit.
 LENGTH_TOLERANCE = 0.0005
@@ -46,11 +49,28 @@ class Scenario:
                 )
         for train in (*timetable.incoming, *timetable.outgoing):
             track = train.gateway.track if isinstance(train, Arrival | Departure) else train.track
-            require(track in self.yard.tracks, f"{train.label} uses track {track}, which does not exist")
+            is_spare = isinstance(train, RemainingTrain) and train.is_spare
+            require(is_spare or track in self.yard.tracks, f"{train.label} uses track {track}, which does not exist")
         for closure in timetable.closures:
             require(closure.part in self.yard.part_by_id, f"a closure is of part {closure.part}, which does not exist")
         for screen in self.rules.screens:
             require(screen in self.yard.tracks, f"the sound screen is on track {screen}, which does not exist")
+        facilities = tuple(map(self._with_repeated_hours, self.yard.facilities))
+        if facilities != self.yard.facilities:
+            object.__setattr__(self, "yard", replace(self.yard, facilities=facilities))
+
+    def _with_repeated_hours(self, facility: Facility) -> Facility:
+        if not facility.repeats:
+            return facility
+        timetable = self.timetable
+        times = [timetable.start, timetable.end, *map(timetable.time_of, timetable.incoming + timetable.outgoing)]
+        first = min(times)
+        last = max(times) + DAY // 4  # a train may be late
+        periods = joined(
+            period for hours in facility.repeats for period in hours.periods(first, last, timetable.first_day)
+        )
+        hours = tuple(Period(max(0, period.start), period.end) for period in periods)
+        return replace(facility, hours=hours or (Period(0, 0),))  # no hours at all would mean always open
 
     @cached_property
     def gateways(self) -> list[Gateway]:
@@ -76,6 +96,19 @@ class Scenario:
 
     def fits(self, units: Iterable[str], track: str) -> bool:
         return self.length(units) <= self.yard.tracks[track].length + LENGTH_TOLERANCE
+
+    def admits(self, track: str, subtype: Subtype) -> bool:
+        """Whether units of this subtype may stop there."""
+        part = self.yard.tracks[track]
+        names = {subtype.name, subtype.type}
+        return names.isdisjoint(part.barred_to) and not (part.only_for and names.isdisjoint(part.only_for))
+
+    def walk_time(self, origin: str, target: str) -> int:
+        return self.yard.walking.seconds(origin, target) if self.rules.walking else 0
+
+    def needs_driver(self, move: Move) -> bool:
+        is_timetabled = move.arrival is not None or move.departure is not None
+        return len(move.path) > 1 and not (is_timetabled and self.rules.own_crews)
 
     def needs_overhead_line(self, units: Iterable[str]) -> bool:
         return self.rules.needs_overhead_line and any(self.subtype_of[unit].electric for unit in units)

@@ -1,7 +1,10 @@
 """The fleet, and the trains that come, go and stay (thesis 3.1 and 3.2.1)."""
 
-from dataclasses import dataclass, field
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
+from itertools import count, islice
 
 from tusp_core.model.concessions import Ruling, TrainTerms, require_price
 from tusp_core.model.errors import require, require_unique
@@ -11,6 +14,7 @@ from tusp_core.model.words import DAY
 MAX_UNITS = 1000
 MAX_TRAIN_UNITS = 16
 MAX_TIME = 366 * DAY
+ANYWHERE = ""  # as the track of a unit that remains
 
 
 def require_time(time: int, what: str) -> None:
@@ -24,7 +28,7 @@ def _require_train(label: str, size: int) -> None:
 
 @dataclass(frozen=True)
 class Subtype:
-    """A train type with a number of carriages. Only units of one type can be coupled."""
+    """A train type with a number of carriages. Only units of one coupling group can be coupled."""
 
     type: str
     carriages: int
@@ -34,6 +38,8 @@ class Subtype:
     split_time: int = 120
     combine_time: int = 180
     electric: bool = True
+    label: str = ""  # a name of its own, such as 377/4
+    group: str = ""
 
     def __post_init__(self) -> None:
         require(0 < self.length <= MAX_LENGTH, f"subtype {self.name} has an impossible length: {self.length:g} m")
@@ -46,7 +52,11 @@ class Subtype:
 
     @property
     def name(self) -> str:
-        return f"{self.type}-{self.carriages}"
+        return self.label or f"{self.type}-{self.carriages}"
+
+    @property
+    def coupling_group(self) -> str:
+        return self.group or self.type
 
 
 @dataclass(frozen=True)
@@ -66,6 +76,7 @@ class Unit:
     id: str
     subtype: str
     tasks: tuple[Task, ...] = ()
+    note: str = ""
 
     def __post_init__(self) -> None:
         require(self.id, "a unit has no id")
@@ -91,6 +102,7 @@ class Arrival:
     gateway: Gateway
     units: tuple[Unit, ...]
     terms: TrainTerms = field(default_factory=TrainTerms)
+    note: str = ""
 
     def __post_init__(self) -> None:
         _require_train(self.label, len(self.units))
@@ -108,6 +120,7 @@ class Departure:
     gateway: Gateway
     positions: tuple[Position, ...]
     terms: TrainTerms = field(default_factory=TrainTerms)
+    note: str = ""
 
     def __post_init__(self) -> None:
         _require_train(self.label, len(self.positions))
@@ -125,6 +138,7 @@ class StandingTrain:
     id: str
     track: str
     units: tuple[Unit, ...]
+    note: str = ""
 
     def __post_init__(self) -> None:
         _require_train(self.label, len(self.units))
@@ -142,13 +156,19 @@ class RemainingTrain:
     track: str
     positions: tuple[Position, ...]
     rank: int | None = None
+    note: str = ""
 
     def __post_init__(self) -> None:
+        require(self.track != ANYWHERE or len(self.positions) == 1, f"{self.label} needs a track, or a single unit")
         _require_train(self.label, len(self.positions))
 
     @property
     def label(self) -> str:
-        return f"remaining train {self.id}"
+        return self.id if self.is_spare else f"remaining train {self.id}"
+
+    @property
+    def is_spare(self) -> bool:
+        return self.track == ANYWHERE
 
 
 @dataclass(frozen=True)
@@ -180,6 +200,8 @@ class Timetable:
     remaining: tuple[RemainingTrain, ...] = ()
     closures: tuple[Closure, ...] = ()
     rulings: tuple[Ruling, ...] = ()  # one about a train or unit that is not there has no effect
+    keeps_spares: bool = False  # units that no train asks for stay on the site
+    first_day: date | None = None  # on which time 0 falls
 
     def __post_init__(self) -> None:
         require_time(self.start, "the start of the horizon")
@@ -200,7 +222,27 @@ class Timetable:
 
     @property
     def outgoing(self) -> tuple[Outgoing, ...]:
-        return (*self.departures, *self.remaining)
+        return (*self.departures, *self.remaining, *self.spares)
+
+    @cached_property
+    def spares(self) -> tuple[RemainingTrain, ...]:
+        """One for each unit more than is asked for. Which of the units these are is up to the plan."""
+        if not self.keeps_spares:
+            return ()
+        surplus = Counter(unit.subtype for unit in self.units.values())
+        listed: list[Outgoing] = [*self.departures, *self.remaining]
+        surplus.subtract(place.subtype for train in listed for place in train.positions)
+        taken = {train.id for train in listed}
+        spares: list[RemainingTrain] = []
+        for subtype, number in (+surplus).items():
+            names = (f"spare {subtype}" if place == 1 else f"spare {subtype} ({place})" for place in count(1))
+            free_names = islice((name for name in names if name not in taken), number)
+            spares += [RemainingTrain(name, ANYWHERE, (Position(subtype),)) for name in free_names]
+        return tuple(spares)
+
+    def with_spares_listed(self) -> "Timetable":
+        """So that leaving some trains out does not change which spares there are."""
+        return replace(self, remaining=self.remaining + self.spares, keeps_spares=False)
 
     @cached_property
     def units(self) -> dict[str, Unit]:

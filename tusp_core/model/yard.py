@@ -5,19 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tusp_core.model.errors import require, require_unique
+from tusp_core.model.hours import DailyHours, Period
 from tusp_core.model.parts import End, Gateway, Part, PartKind, TrackEnd
 from tusp_core.model.topology import Link, Port, find_links, join_ports
+from tusp_core.model.walking import Walk, Walking
+
+__all__ = ["MAX_TRACKS", "Crew", "Facility", "Period", "Yard"]
 
 MAX_TRACKS = 250
-
-
-@dataclass(frozen=True)
-class Period:
-    start: int
-    end: int
-
-    def __post_init__(self) -> None:
-        require(self.start <= self.end, f"a period ends ({self.end} s) before it starts ({self.start} s)")
 
 
 @dataclass(frozen=True)
@@ -31,6 +26,7 @@ class Facility:
     capacity: int = 1
     crew: bool = False
     hours: tuple[Period, ...] = ()  # none means always open
+    repeats: tuple[DailyHours, ...] = ()  # if there are any, a scenario sets the hours from these
 
     def __post_init__(self) -> None:
         require(self.capacity >= 0, f"facility {self.name} has a negative capacity")
@@ -53,6 +49,7 @@ class Yard:
     parts: tuple[Part, ...]
     facilities: tuple[Facility, ...] = ()
     crews: tuple[Crew, ...] = ()
+    walks: tuple[Walk, ...] = ()  # one between tracks that are not there has no effect
 
     def __post_init__(self) -> None:
         require_unique((part.id for part in self.parts), "part id")
@@ -92,6 +89,10 @@ class Yard:
     @cached_property
     def links(self) -> dict[TrackEnd, dict[TrackEnd, Link]]:
         return find_links(self.part_by_id, self.joints)
+
+    @cached_property
+    def walking(self) -> Walking:
+        return Walking(self.part_by_id, self.tracks, self.walks)
 
     def facilities_on(self, track: str) -> list[Facility]:
         return [facility for facility in self.facilities if track in facility.tracks and facility.capacity]

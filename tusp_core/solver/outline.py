@@ -24,6 +24,7 @@ class Leg:
     wished_service: int | None = None
     skips: frozenset[str] = frozenset()  # tasks that it does not wait for, and that are not done at its target
     left_over: bool = False  # it goes nowhere, and ends the day of a unit that has no train
+    seconds: int = 0  # that it took in the plan that it comes from
 
     @property
     def is_shunt(self) -> bool:
@@ -58,7 +59,8 @@ def closing_leg(scenario: Scenario, train: Outgoing, matching: Matching) -> Leg:
         just_came = any(timetable.time_of(timetable.source_of[unit]) >= train.time for unit in units)
         return Leg(train.time + (2 if just_came else -2) * _JUST, units, train.gateway.inner, departure=train.id)
     time = _last_time(scenario) + 1 + (train.rank or 0) * _JUST
-    return Leg(time, units, TrackEnd(train.track, End.A), departure=train.id)
+    track = next(iter(scenario.yard.tracks)) if train.is_spare else train.track  # such a leg goes nowhere anyway
+    return Leg(time, units, TrackEnd(track, End.A), departure=train.id)
 
 
 def left_over_legs(scenario: Scenario, taken: Collection[str]) -> list[Leg]:

@@ -8,6 +8,7 @@ from tusp_core.check.replay import replay_activities
 from tusp_core.check.state import YardState
 from tusp_core.model import (
     Departure,
+    DriverPin,
     MatchPin,
     ParkPin,
     Pin,
@@ -15,6 +16,7 @@ from tusp_core.model import (
     RemainingTrain,
     Scenario,
     StandingTrain,
+    TimePin,
     Timetable,
     Unit,
 )
@@ -32,7 +34,7 @@ class Past:
         self.future = Plan(plan.activities[len(self.activities) :])
         self.state = YardState(scenario)
         replay_activities(self.state, self.activities)
-        self.rest = replace(scenario, timetable=self._rest_of(scenario.timetable))
+        self.rest = replace(scenario, timetable=self._rest_of(scenario.timetable.with_spares_listed()))
 
     def _with_work_left(self, name: str) -> Unit:
         unit = self.whole.timetable.units[name]
@@ -69,12 +71,20 @@ class Past:
             remaining=still_to_fill(timetable.remaining),
         )
 
+    def _is_over(self, pin: TimePin | DriverPin) -> bool:
+        if isinstance(pin, TimePin):
+            return pin.start < self.time or (pin.task is not None and pin.task not in self.state.todo[pin.unit])
+        move = pin.move_in(self.followed_by(self.future))
+        return move is not None and move.start < self.time
+
     def _open_pin(self, pin: Pin) -> Pin | None:
         timetable = self.rest.timetable
         if pin.unit not in timetable.units:
             return None
         if isinstance(pin, ParkPin):
             return replace(pin, start=max(pin.start, self.time)) if pin.end > self.time else None
+        if not isinstance(pin, MatchPin):
+            return None if self._is_over(pin) else pin
         if pin.departure not in timetable.outgoing_by_id:
             return None
         if pin.position is None:

@@ -107,7 +107,7 @@ def solve(
                     checked = run.seconds
                 on_progress(run.progress())
             run.run_round(pool)
-    run.refresh_report()
+    run.finish()
     progress = run.progress()
     if on_progress:
         on_progress(progress)

@@ -10,6 +10,7 @@ class Cause(StrEnum):
     LEAVES_BEFORE_ANY_ARRIVAL = "leaves before any arrival"
     UNEVEN_COUNTS = "uneven counts"
     NO_MATCHING = "no matching"
+    CANNOT_COUPLE = "cannot couple"
     TASK_NOT_OFFERED = "task not offered"
     TASK_OUT_OF_REACH = "task out of reach"
     TRACK_OVER_FULL = "track over-full"

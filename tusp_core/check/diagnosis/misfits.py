@@ -10,7 +10,7 @@ from tusp_core.check.diagnosis.reach import Reach
 from tusp_core.check.matching import first_unfillable
 from tusp_core.check.rules.length import train_length
 from tusp_core.model import Arrival, Departure, Incoming, Outgoing, Scenario
-from tusp_core.model.words import DAY, clock, counted, listing, metres, some_of
+from tusp_core.model.words import DAY, capitalised, clock, counted, listing, metres, some_of
 
 
 def _uneven_counts(scenario: Scenario) -> Iterator[Finding]:
@@ -55,6 +55,26 @@ def unmatched(scenario: Scenario) -> Iterator[Finding]:
     elif unfillable := first_unfillable(scenario):
         train, reason = unfillable
         yield Finding(Cause.NO_MATCHING, reason, (train,), timetable.time_of(train))
+
+
+def uncouplable_trains(scenario: Scenario) -> Iterator[Finding]:
+    """A train of several coupling groups can be neither made nor split, so it has to leave as it came."""
+    timetable = scenario.timetable
+    came_so = [sorted(unit.subtype for unit in train.units) for train in timetable.incoming]
+    by_groups: dict[tuple[str, ...], list[Outgoing]] = {}
+    for train in timetable.outgoing:
+        subtypes = sorted(place.subtype for place in train.positions)
+        groups = tuple(sorted({scenario.subtypes[subtype].coupling_group for subtype in subtypes}))
+        if len(groups) > 1 and subtypes not in came_so:
+            by_groups.setdefault(groups, []).append(train)
+    for trains in by_groups.values():
+        names = capitalised(some_of([train.label for train in trains], 3))
+        asked = listing(dict.fromkeys(place.subtype for train in trains for place in train.positions))
+        message = (
+            f"{names} {'asks' if len(trains) == 1 else 'ask'} for {asked}, which do not couple. "
+            "If they can, give them the same coupling group in the fleet."
+        )
+        yield Finding(Cause.CANNOT_COUPLE, message, tuple(trains), timetable.time_of(trains[0]))
 
 
 def _unservable_task(scenario: Scenario, reach: Reach, task: str) -> Finding | None:

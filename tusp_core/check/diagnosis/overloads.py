@@ -22,7 +22,7 @@ def passing_through(scenario: Scenario) -> set[Arrival | Departure]:
     """Arrivals and departures that one move could serve, from gateway to gateway without a stop."""
     timetable = scenario.timetable
     parks_on_gateway = any(scenario.yard.tracks[gateway.track].parking for gateway in scenario.gateways)
-    waiting_is_free = scenario.rules.drivers > 1 or parks_on_gateway
+    waiting_is_free = scenario.rules.moves_at_once or parks_on_gateway
     trains: set[Arrival | Departure] = set()
     for arrival in timetable.arrivals:
         if any(unit.tasks for unit in arrival.units):
@@ -50,6 +50,11 @@ def _best_fill(room: float, lengths: Counter[float]) -> float:
     return min(room, (sums.bit_length() - 1 + lost_by_rounding) / 10)
 
 
+def _most_moves_at_once(scenario: Scenario) -> int:
+    rules = scenario.rules
+    return rules.drivers + len(scenario.gateways) if rules.own_crews else rules.drivers
+
+
 def too_many_metres(scenario: Scenario, reach: Reach) -> Iterator[Finding]:
     timetable = scenario.timetable
     through = passing_through(scenario)
@@ -67,8 +72,8 @@ def too_many_metres(scenario: Scenario, reach: Reach) -> Iterator[Finding]:
         total = sum(length * count for length, count in present.items())
         # Each further driver can keep one train off the tracks, and so can the one if this train need not stop.
         standing = total
-        if scenario.rules.drivers > 1 or train in through:
-            standing -= longest * scenario.rules.drivers
+        if scenario.rules.moves_at_once or train in through:
+            standing -= longest * _most_moves_at_once(scenario)
         if standing <= 0.7 * sum(rooms):
             continue
         fill = sum(_best_fill(room, +present) for room in rooms)
@@ -198,7 +203,7 @@ def _grouped(crowds: list[Finding]) -> list[Finding]:
 
 def too_close(scenario: Scenario, reach: Reach) -> list[Finding]:
     """A crowded gateway is told first, because no number of drivers cures it."""
-    drivers = scenario.rules.drivers
+    drivers = _most_moves_at_once(scenario)
     spells = sorted(_spells(scenario, reach), key=lambda spell: spell.start)
     at_gateways = []
     for_drivers = []

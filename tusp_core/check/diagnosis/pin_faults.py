@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from tusp_core.check.diagnosis.findings import Cause, Finding
 from tusp_core.check.matching import conceding_candidates, maximum_matching, ready_times, restricted_to, why_no_matching
 from tusp_core.check.rules.closures import closure_words, closures_met
-from tusp_core.model import MatchPin, ParkPin, Pin, Scenario, StandingTrain
+from tusp_core.model import DriverPin, MatchPin, ParkPin, Pin, Purpose, Scenario, StandingTrain, TimePin
 from tusp_core.model.pins import fixed_matches
-from tusp_core.model.words import clock, duration, listing, metres
+from tusp_core.model.words import clock, counted, duration, listing, metres
 
 
 def _leaves_too_soon(scenario: Scenario, pin: MatchPin, others: Sequence[Pin]) -> str | None:
@@ -71,11 +71,11 @@ def _may_stand_there(scenario: Scenario, pin: ParkPin) -> bool:
     if scenario.yard.tracks[pin.track].parking or (isinstance(source, StandingTrain) and source.track == pin.track):
         return True
     # A unit without work there may still come along with one that has some.
-    own_type = scenario.subtype_of[pin.unit].type
+    own_group = scenario.subtype_of[pin.unit].coupling_group
     companions = [
         unit
         for unit in timetable.units.values()
-        if timetable.source_of[unit.id] is source or scenario.subtype_of[unit.id].type == own_type
+        if timetable.source_of[unit.id] is source or scenario.subtype_of[unit.id].coupling_group == own_group
     ]
     offered = scenario.yard.tasks_on(pin.track)
     return any(task.name in offered for unit in companions for task in unit.tasks)
@@ -121,12 +121,56 @@ def _park_fault(scenario: Scenario, pin: ParkPin, others: Sequence[Pin], concede
     if not scenario.fits([pin.unit], pin.track):
         room = scenario.yard.tracks[pin.track].length
         return f"{pin.unit} is {metres(scenario.length([pin.unit]))} long and track {pin.track} only {metres(room)}"
-    arrives = timetable.time_of(timetable.source_of[pin.unit])
+    source = timetable.source_of[pin.unit]
+    stood_there = isinstance(source, StandingTrain) and source.track == pin.track
+    if not stood_there and not scenario.admits(pin.track, scenario.subtype_of[pin.unit]):
+        return f"a {scenario.subtype_of[pin.unit].name} may not stop on track {pin.track}"
+    arrives = timetable.time_of(source)
     if pin.start < arrives:
         return f"{pin.unit} does not arrive until {clock(arrives)}"
     # Without concessions a closure is left to the search, which still returns its best plan.
     reason = _on_a_closed_track(scenario, pin) if concede else _outlasts_match(scenario, pin, others)
     return reason or _crowds_other_pins(scenario, pin, others)
+
+
+def _time_fault(scenario: Scenario, pin: TimePin, others: Sequence[Pin], concede: bool) -> str | None:
+    if pin.task is not None and pin.task not in scenario.yard.tasks_on(pin.track):
+        return f"track {pin.track} offers no {pin.task}"
+    for other in others:
+        if other.unit != pin.unit or other == pin:
+            continue
+        if isinstance(other, TimePin) and (other.start == pin.start or (pin.task and other.task == pin.task)):
+            return f"it contradicts the pin of {other.label}"
+        if isinstance(other, ParkPin) and pin.task is None and other.start <= pin.start < other.end:
+            return f"the unit stands still then, by the pin of {other.label}"
+    stay = ParkPin(pin.unit, pin.track, pin.start, pin.start)
+    if pin.task is None:  # it is not there yet when its move starts
+        others = [other for other in others if isinstance(other, MatchPin)]
+    return _park_fault(scenario, stay, others, concede)
+
+
+def _driver_fault(scenario: Scenario, pin: DriverPin, others: Sequence[Pin]) -> str | None:
+    if pin.driver > scenario.rules.drivers:
+        return f"the site has {counted(scenario.rules.drivers, 'driver')}"
+    if pin.purpose is Purpose.ARRIVAL and isinstance(scenario.timetable.source_of[pin.unit], StandingTrain):
+        return f"{pin.unit} stands there from the start"
+    for other in others:
+        if isinstance(other, DriverPin) and (other.unit, other.purpose) == (pin.unit, pin.purpose):
+            is_same_move = pin.purpose is not Purpose.SHUNT or (other.track, other.start) == (pin.track, pin.start)
+            if is_same_move and other.driver != pin.driver:
+                return f"it contradicts the pin of {other.label}"
+    return None
+
+
+def _fault(scenario: Scenario, pin: Pin, others: Sequence[Pin], concede: bool) -> str | None:
+    match pin:
+        case MatchPin():
+            return _match_fault(scenario, pin, others, concede)
+        case ParkPin():
+            return _park_fault(scenario, pin, others, concede)
+        case TimePin():
+            return _time_fault(scenario, pin, others, concede)
+    return _driver_fault(scenario, pin, others)
 
 
 def units_that_must_leave(scenario: Scenario, pins: Sequence[Pin]) -> list[str]:
@@ -145,7 +189,7 @@ def _why_no_train_for_all(scenario: Scenario, pins: Sequence[Pin]) -> str | None
 
 def _finding(scenario: Scenario, pin: Pin, message: str) -> Finding:
     train = scenario.timetable.source_of[pin.unit]
-    if isinstance(pin, ParkPin):
+    if not isinstance(pin, MatchPin):
         return Finding(Cause.PIN, message, (train,), pin.start, pin.track, pin=pin)
     return Finding(Cause.PIN, message, (train, scenario.timetable.outgoing_by_id[pin.departure]), pin=pin)
 
@@ -156,11 +200,7 @@ def first_pin_fault(
     """The first of these new pins that cannot join the ones that hold already."""
     accepted = list(held)
     for pin in new:
-        if isinstance(pin, MatchPin):
-            fault = _match_fault(scenario, pin, accepted, concede)
-        else:
-            fault = _park_fault(scenario, pin, accepted, concede)
-        if fault:
+        if fault := _fault(scenario, pin, accepted, concede):
             return _finding(scenario, pin, f"The pin of {pin.label} cannot hold: {fault}.")
         accepted.append(pin)
     matches_more = any(isinstance(pin, MatchPin) for pin in new)

@@ -3,7 +3,13 @@
 from collections.abc import Sequence
 
 from tusp_core.check.diagnosis.findings import Finding
-from tusp_core.check.diagnosis.misfits import homeless_trains, overfull_tracks, unmatched, unservable_tasks
+from tusp_core.check.diagnosis.misfits import (
+    homeless_trains,
+    overfull_tracks,
+    uncouplable_trains,
+    unmatched,
+    unservable_tasks,
+)
 from tusp_core.check.diagnosis.overloads import too_close, too_many_metres, too_much_work
 from tusp_core.check.diagnosis.pin_faults import first_pin_fault
 from tusp_core.check.diagnosis.reach import Reach
@@ -26,6 +32,7 @@ def examine(scenario: Scenario, pins: Sequence[Pin] = ()) -> list[Finding]:
     reach = Reach(scenario)
     findings = [
         *unmatched(scenario),
+        *uncouplable_trains(scenario),
         *unservable_tasks(scenario, reach),
         *overfull_tracks(scenario),
         *homeless_trains(scenario, reach),

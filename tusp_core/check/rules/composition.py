@@ -6,7 +6,7 @@ from tusp_core.check.concessions import Concession
 from tusp_core.check.conflicts import ConflictKind as Kind
 from tusp_core.check.report import Train
 from tusp_core.check.state import YardState
-from tusp_core.model import ConcessionKind, Departure, MatchPin, Outgoing, Scenario
+from tusp_core.model import ConcessionKind, Departure, MatchPin, Outgoing, RemainingTrain, Scenario
 from tusp_core.model.words import clock, listing, train_name
 
 
@@ -67,7 +67,9 @@ def require_work_done(state: YardState, unit: str, train: Outgoing | None, track
         return
     timetable = state.scenario.timetable
     time = timetable.time_of(train) if train else timetable.end
-    goes = f"{unit} goes into {train.label} at {clock(time)}" if train else f"{unit} stays on track {track}"
+    goes = f"{unit} stays on track {track}"
+    if train and not (isinstance(train, RemainingTrain) and train.is_spare):
+        goes = f"{unit} goes into {train.label} at {clock(time)}"
     skipped = [
         Concession(
             ConcessionKind.SKIPPED,

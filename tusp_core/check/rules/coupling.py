@@ -1,4 +1,4 @@
-"""Neighbours of one type are split and combined, on a parking track."""
+"""Neighbours of one coupling group are split and combined, on a parking track."""
 
 from tusp_core.check.conflicts import ConflictKind as Kind
 from tusp_core.check.report import Train
@@ -23,16 +23,16 @@ def _why_not_in_a_row(state: YardState, trains: list[Train], track: str) -> str 
 def replay_regrouping(state: YardState, activity: Split | Combine) -> None:
     track = activity.track
     parts = list(activity.parts)
-    occupy(state, activity, track, driver=True)
+    occupy(state, activity, track)
     if len(parts) < 2 or not all(parts) or tuple(units_of(parts)) != activity.units:
         refuse(state, Kind.COUPLING, activity, "it needs two or more parts that together make up the train")
         return
     if not state.scenario.yard.tracks[track].parking:
         refuse(state, Kind.COUPLING, activity, "that needs a parking track")
     subtypes = [state.scenario.subtype_of[unit] for unit in activity.units]
-    types = dict.fromkeys(subtype.type for subtype in subtypes)
-    if len(types) > 1:
-        refuse(state, Kind.COUPLING, activity, f"{listing(types)} are different train types")
+    groups = dict.fromkeys(subtype.coupling_group for subtype in subtypes)
+    if len(groups) > 1:
+        refuse(state, Kind.COUPLING, activity, f"{listing(groups)} are different train types")
     if isinstance(activity, Split):
         per_coupling = subtypes[0].split_time
         before, after = [activity.units], parts

@@ -4,30 +4,16 @@ from collections.abc import Sequence
 
 from tusp_core.check.conflicts import ConflictKind as Kind
 from tusp_core.check.report import Train
+from tusp_core.check.rules.drivers import take_driver
 from tusp_core.check.state import YardState, describe
-from tusp_core.model import Activity, Move, PartKind
+from tusp_core.model import Activity, Move, PartKind, Service
 from tusp_core.model.words import clock, train_name
 
 
-def _take_a_driver(state: YardState, activity: Activity) -> Activity | None:
-    """The first that is free, or else the first to become free. Returns what that driver did last."""
-    drivers = state.drivers
-    free = [number for number, last in enumerate(drivers) if last.end <= activity.start]
-    if not free and len(drivers) < state.scenario.rules.drivers:
-        state.driver_of[state.present_index] = len(drivers)
-        drivers.append(activity)
-        return None
-    number = free[0] if free else min(range(len(drivers)), key=lambda number: drivers[number].end)
-    state.driver_of[state.present_index] = number
-    last = drivers[number]
-    if activity.end >= last.end:
-        drivers[number] = activity
-    return last
-
-
-def occupy(state: YardState, activity: Activity, track: str, *, driver: bool) -> None:
+def occupy(state: YardState, activity: Activity, track: str) -> None:
     earlier = [state.doing[unit] for unit in activity.units if unit in state.doing]
-    if driver and (last := _take_a_driver(state, activity)):
+    needs_driver = not isinstance(activity, Move) or state.scenario.needs_driver(activity)
+    if needs_driver and not isinstance(activity, Service) and (last := take_driver(state, activity)):
         earlier.append(last)
 
     def fault(reason: str, others: Train = ()) -> None:
@@ -54,7 +40,7 @@ def refuse_part(state: YardState, kind: Kind, move: Move, part_id: str, reason: 
 
 def reserve(state: YardState, move: Move, parts: Sequence[str]) -> None:
     taken = next((part for part in parts if part in state.reserved and state.reserved[part].end > move.start), None)
-    if taken and state.scenario.rules.drivers > 1:  # with one driver, any overlap has been reported already
+    if taken and state.scenario.rules.moves_at_once:  # otherwise any overlap has been reported already
         other = state.reserved[taken]
         reason = f"{train_name(other.units)} has it until {clock(other.end)}"
         refuse_part(state, Kind.OVERLAP, move, taken, reason, other.units)

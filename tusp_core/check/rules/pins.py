@@ -2,8 +2,9 @@
 
 from tusp_core.check.conflicts import ConflictKind as Kind
 from tusp_core.check.state import YardState
-from tusp_core.model import MatchPin, ParkPin
-from tusp_core.model.words import duration
+from tusp_core.model import DriverPin, MatchPin, ParkPin, Plan, Purpose, Service, TimePin
+from tusp_core.model.pins import purpose_of
+from tusp_core.model.words import clock, duration
 
 
 def _require_match(state: YardState, pin: MatchPin) -> None:
@@ -29,9 +30,40 @@ def _require_stop(state: YardState, pin: ParkPin) -> None:
     state.fault(Kind.PIN, pin.start, pin.track, [pin.unit], f"the pin of {pin.label} is broken: the unit {actual}")
 
 
-def require_pins(state: YardState) -> None:
+def _require_time(state: YardState, plan: Plan, pin: TimePin) -> None:
+    if pin.task is None:
+        shunts = (move for move in plan.moves if purpose_of(move) is Purpose.SHUNT)
+        starts = [move.start for move in shunts if pin.unit in move.units and move.destination == pin.track]
+    else:
+        services = (each for each in plan.activities if isinstance(each, Service) and pin.unit in each.units)
+        starts = [each.start for each in services if (each.task, each.track) == (pin.task, pin.track)]
+    if pin.start not in starts:
+        nearest = min(starts, key=lambda start: abs(start - pin.start), default=None)
+        actual = "that does not happen" if nearest is None else f"that happens at {clock(nearest)}"
+        state.fault(Kind.PIN, pin.start, pin.track, [pin.unit], f"the pin of {pin.label} is broken: {actual}")
+
+
+def _require_driver(state: YardState, plan: Plan, pin: DriverPin) -> None:
+    move = pin.move_in(plan)
+    if move is None:
+        actual = "the unit makes no such move"
+    else:
+        number = state.driver_of.get(plan.activities.index(move))
+        if number is None or number + 1 == pin.driver:  # a train's own crew needs no driver
+            return
+        actual = f"{state.scenario.rules.driver_name(number + 1)} makes that move"
+    time = move.start if move else pin.start
+    state.fault(Kind.PIN, time, pin.track, [pin.unit], f"the pin of {pin.label} is broken: {actual}")
+
+
+def require_pins(state: YardState, plan: Plan) -> None:
     for pin in state.pins:
-        if isinstance(pin, MatchPin):
-            _require_match(state, pin)
-        else:
-            _require_stop(state, pin)
+        match pin:
+            case MatchPin():
+                _require_match(state, pin)
+            case ParkPin():
+                _require_stop(state, pin)
+            case TimePin():
+                _require_time(state, plan, pin)
+            case DriverPin():
+                _require_driver(state, plan, pin)

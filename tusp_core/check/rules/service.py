@@ -41,7 +41,7 @@ def _require_free(state: YardState, service: Service, facility: Facility) -> Non
 
 def replay_service(state: YardState, service: Service) -> None:
     facility = state.scenario.yard.facility_by_id[service.facility]
-    occupy(state, service, service.track, driver=False)
+    occupy(state, service, service.track)
     if reason := state.why_not_a_train(service.units, service.track):
         refuse(state, Kind.MISPLACED, service, reason)
     if reason := _why_not_offered(state.scenario, service, facility):

@@ -1,6 +1,6 @@
 """At the end, the trains that must remain stand on their tracks, and nothing else does."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice, permutations
 from typing import Any
 
@@ -10,9 +10,10 @@ from tusp_core.check.report import Train
 from tusp_core.check.rules.composition import hand_over, positions_filled, require_work_done, unfilled
 from tusp_core.check.rules.standing import require_may_stand
 from tusp_core.check.rules.timetable import late
-from tusp_core.check.state import YardState
+from tusp_core.check.state import YardState, units_of
 from tusp_core.model import ConcessionKind, MatchPin, RemainingTrain, StandingTrain
 from tusp_core.model.on_demand import nx
+from tusp_core.model.pins import fixed_matches
 from tusp_core.model.words import clock, duration, listing, train_name
 
 # Trains that look alike can fill each other's requests; this many ways of doing so are tried for the right order.
@@ -62,6 +63,20 @@ def _remain(state: YardState, request: RemainingTrain, train: Train, track: str)
         state.fault(Kind.DEPARTURE_TIME, end, track, train, message, excused_by=late(request, end, ready, train, track))
 
 
+def _keep_spares(state: YardState, unclaimed: Sequence[Train]) -> None:
+    """A unit that is pinned as a spare goes first, and then one that cannot be left over."""
+    scenario = state.scenario
+    pinned = {pin.unit: pin.departure for pin in (*state.pins, *fixed_matches(scenario)) if isinstance(pin, MatchPin)}
+    free = [train for train in scenario.timetable.outgoing if isinstance(train, RemainingTrain) and train.is_spare]
+    for unit in sorted(
+        units_of(unclaimed), key=lambda unit: (unit not in pinned, _stood_there_at_the_start(state, unit))
+    ):
+        fitting = (spare for spare in free if positions_filled(state, spare, (unit,)))
+        if spare := next((spare for spare in fitting if pinned.get(unit, spare.id) == spare.id), None):
+            free.remove(spare)
+            _remain(state, spare, (unit,), state.standing[unit].track)
+
+
 def _leave_over(state: YardState, train: Train, track: str) -> None:
     end = state.scenario.timetable.end
     excuses = []
@@ -78,6 +93,7 @@ def _leave_over(state: YardState, train: Train, track: str) -> None:
 
 def require_remaining_trains(state: YardState) -> None:
     timetable = state.scenario.timetable
+    unclaimed: list[Train] = []
     for track, row in state.rows.items():
         requests = [request for request in timetable.remaining if request.track == track]
         assignment = _assign(state, row, requests) if requests else {}
@@ -91,10 +107,14 @@ def require_remaining_trains(state: YardState) -> None:
             if train in assignment:
                 _remain(state, assignment[train], train, track)
             else:
-                _leave_over(state, train, track)
+                unclaimed.append(train)
         for request in requests:
             if request.id not in state.departed:
                 wanted = " + ".join(place.unit or place.subtype for place in request.positions)
                 message = f"{request.label} ({wanted}) is not on track {track} at the end"
                 excuses = [unfilled(state.scenario, request, (), ())]
                 state.fault(Kind.MISSING, timetable.end, track, [], message, excused_by=excuses)
+    _keep_spares(state, unclaimed)
+    for train in unclaimed:
+        if rest := tuple(unit for unit in train if unit not in state.matching):
+            _leave_over(state, rest, state.standing[rest[0]].track)

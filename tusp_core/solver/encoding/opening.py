@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from tusp_core.check.rules.drivers import last_track
+from tusp_core.model import Service
 from tusp_core.solver.encoding.numbering import SIDES, Numbering
 from tusp_core.solver.kernel.state.limits import NONE, A, B
 from tusp_core.solver.past import Past
@@ -38,15 +40,19 @@ def _resume_units(numbers: Numbering, problem: Any, past: Past) -> None:
         unit = problem["opening"]["units"][numbers.units[name]]
         unit["entered"] = stood.since
         unit["entry"] = NONE if stood.entry is None else SIDES.index(stood.entry)
+        services = (each for each in past.activities if isinstance(each, Service) and name in each.units)
+        unit["idle_from"] = stood.since + sum(each.end - each.start for each in services if each.start >= stood.since)
         if name in past.state.doing:
             unit["ready"] = max(past.time, past.state.doing[name].end)
 
 
 def _resume_drivers(numbers: Numbering, problem: Any, past: Past) -> None:
     free = problem["opening_extras"]["drivers_free"]
-    for driver, last in enumerate(past.state.drivers):
-        free[driver] = max(past.time, last.end)
-    problem["opening"]["clock"]["driver_free"] = free[: numbers.scenario.rules.drivers].min()
+    for driver, last in past.state.drivers.items():
+        free[driver] = last.end
+        problem["opening_extras"]["drivers_at"][driver] = numbers.tracks[last_track(last)]
+    problem["staff"]["earliest"] = past.time
+    problem["opening"]["clock"]["driver_free"] = max(past.time, free[: numbers.scenario.rules.drivers].min())
 
 
 def _resume_services(numbers: Numbering, problem: Any, facilities: Any, past: Past) -> None:
@@ -75,7 +81,7 @@ def write_opening(numbers: Numbering, problem: Any, facilities: Any, past: Past 
     extras = problem["opening_extras"]
     units = moment["units"][: len(numbers.units)]
     moment["tracks"]["outermost"] = NONE
-    extras["sections"]["setting"] = NONE
+    extras["sections"]["setting"] = extras["drivers_at"] = NONE
     units["track"] = units["entry"] = units["rank"] = units["beside"] = NONE
     units["todo"] = problem["units"]["tasks"][: len(units)]
     units["entered"] = units["ready"] = timetable.start

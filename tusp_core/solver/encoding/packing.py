@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from tusp_core.model import Arrival, Departure, Disturbances, MatchPin, ParkPin, Pin, RemainingTrain, Scenario, TrackEnd
+from tusp_core.model import Arrival, Departure, Disturbances, Pin, RemainingTrain, Scenario, TrackEnd
 from tusp_core.model.errors import require
-from tusp_core.model.pins import fixed_matches
 from tusp_core.solver.encoding.numbering import SIDES, Numbering, millimetres, numbered
 from tusp_core.solver.encoding.opening import write_opening
+from tusp_core.solver.encoding.packing_pins import pack_pins
 from tusp_core.solver.encoding.packing_prices import pack_prices
-from tusp_core.solver.encoding.packing_rules import pack_rules
+from tusp_core.solver.encoding.packing_rules import pack_rules, pack_staff, pack_track_terms
 from tusp_core.solver.kernel.runtime.records import Memory
-from tusp_core.solver.kernel.state.limits import MAX_HOURS, MAX_PINS, MAX_PLACES, NEVER, NONE
+from tusp_core.solver.kernel.state.limits import MAX_HOURS, MAX_PLACES, NEVER, NONE
 from tusp_core.solver.kernel.state.problem import Problem
 from tusp_core.solver.past import Past
 from tusp_core.solver.settings import Weights
@@ -47,6 +47,8 @@ class PackedProblem:
         self._pack_units()
         self._pack_events()
         pack_rules(self.numbers, self.memory, against)
+        pack_track_terms(self.numbers, self.memory)
+        pack_staff(self.numbers, self.memory)
         if conceding:
             pack_prices(self.numbers, self.memory, past.whole if past else scenario)
         self.set_pins(pins)
@@ -117,7 +119,7 @@ class PackedProblem:
         scenario = self.scenario
         numbers = self.numbers
         units = scenario.timetable.units
-        types = numbered(subtype.type for subtype in scenario.fleet)
+        types = numbered(subtype.coupling_group for subtype in scenario.fleet)
         peers = sorted(units, key=lambda unit: units[unit].subtype)
         peer_subtypes = [units[unit].subtype for unit in peers]
         for unit, record in zip(units.values(), self.record["units"], strict=False):
@@ -126,7 +128,7 @@ class PackedProblem:
             record["length"] = max(1, millimetres(subtype.length))
             record["key"] = self._new_key()
             record["subtype"] = numbers.subtypes[subtype.name]
-            record["type"] = types[subtype.type]
+            record["type"] = types[subtype.coupling_group]
             record["reversal_base"] = subtype.reversal_base
             record["walking"] = subtype.carriages * subtype.reversal_per_carriage
             record["split_time"] = subtype.split_time
@@ -149,15 +151,16 @@ class PackedProblem:
         numbers = self.numbers
         trains: list[Arrival | Departure | RemainingTrain] = [*timetable.arrivals, *timetable.outgoing]
         in_queue = {train.id: place for queue in timetable.queues.values() for place, train in enumerate(queue)}
+        ranks = sorted({train.rank for train in timetable.remaining if train.rank is not None})
         self.record["arrival_count"] = len(timetable.arrivals)
         self.record["event_count"] = len(trains)
         require(len(trains) <= len(self.record["events"]), "the timetable has too many trains for the solver")
         for train, record in zip(trains, self.record["events"], strict=False):
             record["time"] = timetable.time_of(train)
             if isinstance(train, RemainingTrain):
-                record["track"] = numbers.tracks[train.track]
+                record["track"] = NONE if train.is_spare else numbers.tracks[train.track]
                 record["yard_side"] = NONE
-                record["rank"] = NONE if train.rank is None else train.rank
+                record["rank"] = NONE if train.rank is None or train.is_spare else ranks.index(train.rank)
             else:
                 record["track"], record["yard_side"] = divmod(numbers.end(train.gateway.inner), 2)
             if isinstance(train, Arrival):
@@ -169,23 +172,4 @@ class PackedProblem:
                 record["fixed_units"][position] = NONE if place.unit is None else numbers.units[place.unit]
 
     def set_pins(self, pins: Sequence[Pin]) -> None:
-        numbers = self.numbers
-        units = self.record["units"][: len(numbers.units)]
-        units["pin_count"] = 0
-        units["match"] = units["match_position"] = NONE
-        units["is_pinned"] = False
-        parks = sorted((pin for pin in pins if isinstance(pin, ParkPin)), key=lambda pin: numbers.units[pin.unit])
-        require(len(parks) <= MAX_PINS, f"the solver takes at most {MAX_PINS} parking pins")
-        self.record["pin_count"] = len(parks)
-        for index, park in reversed(list(enumerate(parks))):
-            unit = units[numbers.units[park.unit]]
-            unit["first_pin"] = index
-            unit["pin_count"] += 1
-            self.record["pins"][index] = (numbers.tracks[park.track], park.start, park.end)
-        for pin in (*fixed_matches(self.scenario), *pins):
-            if isinstance(pin, MatchPin):
-                unit = units[numbers.units[pin.unit]]
-                unit["match"] = numbers.departures[pin.departure]
-                unit["is_pinned"] = pin in pins
-                if pin.position is not None:
-                    unit["match_position"] = pin.position
+        pack_pins(self.numbers, self.record, pins)

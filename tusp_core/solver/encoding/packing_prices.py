@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tusp_core.model import Arrival, ConcessionKind, Scenario
+from tusp_core.model import Arrival, ConcessionKind, RemainingTrain, Scenario
 from tusp_core.model.tariff import ACCEPTED_SHARE, Tariff
 from tusp_core.solver.encoding.numbering import Numbering
 from tusp_core.solver.kernel.runtime.records import Memory
@@ -39,7 +39,11 @@ def _pack_events(numbers: Numbering, table: Any, tariff: Tariff) -> None:
         for train, number in trains.items():
             table[number]["per_second"] = _price(tariff, kind, train, share=1 / 60)
             table[number]["agreed_seconds"] = tariff.accepted(kind, train)
+    outgoing = numbers.scenario.timetable.outgoing
+    spares = {train.id for train in outgoing if isinstance(train, RemainingTrain) and train.is_spare}
     for train, number in numbers.departures.items():
+        if train in spares:  # nobody is waiting for one
+            continue
         table[number]["per_position"] = _price(tariff, ConcessionKind.UNFILLED, train)
         table[number]["agreed_positions"] = tariff.accepted(ConcessionKind.UNFILLED, train)
 

@@ -1,13 +1,15 @@
 """Writes the site rules, and the disturbances to stand up to, into the kernel's `Problem` record."""
 
-from tusp_core.model import Disturbances, TrackEnd
+from tusp_core.model import DailyHours, Disturbances, Preference, SiteRules, TrackEnd
 from tusp_core.model.errors import require
 from tusp_core.model.words import DAY
 from tusp_core.solver.encoding.numbering import SIDES, Numbering, millimetres
 from tusp_core.solver.kernel.runtime.records import Memory
-from tusp_core.solver.kernel.state.limits import MAX_CLOSURES, MAX_SECTIONS, NONE
+from tusp_core.solver.kernel.state.limits import MAX_CLOSURES, MAX_SECTIONS, NEVER, NONE
 from tusp_core.solver.kernel.state.problem import FORBIDDEN
 
+_AVOIDED_STOP_PRICE = 1.5
+_ORDINARY_STOP_PRICE = 0.3  # where some other track is preferred
 _RISK_PRICE = 12.0  # at most, per departure
 _BAD_DAY = 4  # times the mean disturbance; about one draw in fifty is worse
 
@@ -47,12 +49,51 @@ def _pack_paths(numbers: Numbering, memory: Memory) -> None:
     memory.table(record["passages"], len(passages))[:] = passages
 
 
+def _is_staffed(rules: SiteRules) -> bool:
+    return rules.moves_at_once or rules.walking or any(driver.shift or driver.rest for driver in rules.roster)
+
+
+def _hours(hours: DailyHours | None) -> tuple[int, int]:
+    return (hours.start, hours.length) if hours and hours.length < DAY else (0, 0)
+
+
+def pack_staff(numbers: Numbering, memory: Memory) -> None:
+    scenario = numbers.scenario
+    rules = scenario.rules
+    record = memory.record["staff"]
+    record["matters"] = _is_staffed(rules)
+    record["own_crews"] = rules.own_crews
+    for number in range(rules.drivers):
+        driver = rules.driver(number + 1)
+        record["duties"][number] = (_hours(driver.shift), _hours(driver.rest))
+    if rules.walking:
+        walks = [scenario.walk_time(origin, target) for origin in numbers.tracks for target in numbers.tracks]
+        memory.table(record["walks"], len(walks))["value"] = walks
+
+
+def pack_track_terms(numbers: Numbering, memory: Memory) -> None:
+    scenario = numbers.scenario
+    tracks = scenario.yard.tracks.values()
+    any_is_preferred = any(track.preference is Preference.PREFERRED for track in tracks)
+    for track, record in zip(tracks, memory.record["tracks"], strict=False):
+        record["longest_wait"] = NEVER if track.longest_wait is None else track.longest_wait
+        record["waiting_price"] = 0 if track.parking else scenario.rules.waiting_price / 3600
+        record["limits_waiting"] = track.longest_wait is not None or record["waiting_price"] > 0
+        record["is_choosy"] = bool(track.only_for or track.barred_to)
+        if track.preference is Preference.AVOIDED:
+            record["stop_price"] = _AVOIDED_STOP_PRICE
+        elif any_is_preferred and track.parking and track.preference is Preference.NONE:
+            record["stop_price"] = _ORDINARY_STOP_PRICE
+    admitted = [scenario.admits(track, subtype) for subtype in scenario.fleet for track in numbers.tracks]
+    memory.table(memory.record["admissions"], len(admitted))["value"] = admitted
+
+
 def pack_rules(numbers: Numbering, memory: Memory, against: Disturbances | None) -> None:
     scenario = numbers.scenario
     rules = scenario.rules
     timetable = scenario.timetable
     follows_paths = bool(
-        rules.drivers > 1
+        rules.moves_at_once
         or timetable.closures
         or rules.needs_overhead_line
         or rules.remembers_switches
@@ -61,10 +102,12 @@ def pack_rules(numbers: Numbering, memory: Memory, against: Disturbances | None)
     )
     is_priced = bool(rules.overtime_price or rules.night_move_price or (rules.screens and rules.open_screen_price))
     record = memory.record["rules"]
-    record["extended"] = follows_paths or is_priced or against is not None
+    record["extended"] = follows_paths or _is_staffed(rules) or is_priced or against is not None
     record["follows_paths"] = follows_paths
     record["chain_reversals"] = rules.chain_reversals
     record["drivers"] = rules.drivers
+    record["moves_at_once"] = rules.moves_at_once
+    record["horizon"] = timetable.end
     record["section_count"] = len(numbers.tracks)
     record["throw_time"] = NONE if rules.throw_time is None else rules.throw_time
     record["quiet_from"] = rules.quiet_from

@@ -8,6 +8,7 @@ import numpy as np
 
 from tusp_core.model import Activity, Combine, Move, Plan, Service, Split, Step
 from tusp_core.solver.encoding.numbering import SIDES, Numbering
+from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import ARRIVAL, DEPARTURE
 from tusp_core.solver.kernel.state.run import LOG_MOVE, LOG_SERVICE, LOG_SPLIT
 
@@ -45,18 +46,27 @@ def read_log(numbers: Numbering, moves: np.ndarray, entries: np.ndarray, steps: 
         start, end = entry["start"], entry["end"]
         train = tuple(units[unit] for unit in entry["units"][: entry["size"]])
         track = tracks[entry["track"]]
+        driver = None if entry["driver"] == NONE else entry["driver"] + 1
         if entry["kind"] == LOG_MOVE:
             own_legs = legs[entry["first_step"] : entry["first_step"] + entry["step_count"]]
             kind, event = purposes[entry["move"]]
             arrival = events[event] if kind == ARRIVAL else None
             departure = events[event] if kind == DEPARTURE else None
             activities.append(
-                Move(start, end, train, _path(tracks, entry["track"], own_legs[::-1]), arrival, departure)
+                Move(
+                    start,
+                    end,
+                    train,
+                    _path(tracks, entry["track"], own_legs[::-1]),
+                    arrival,
+                    departure,
+                    driver if own_legs else None,
+                )
             )
         elif entry["kind"] == LOG_SERVICE:
             facility = numbers.facilities[entry["facility"]]
             activities.append(Service(start, end, train, track, tasks[entry["task"]], facility.id))
         else:
             regrouping = Split if entry["kind"] == LOG_SPLIT else Combine
-            activities.append(regrouping(start, end, train, track, _parts(train, entry["cuts"])))
+            activities.append(regrouping(start, end, train, track, _parts(train, entry["cuts"]), driver))
     return Plan(tuple(activities))

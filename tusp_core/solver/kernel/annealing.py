@@ -2,6 +2,7 @@
 
 import math
 
+from tusp_core.solver.kernel.detours import drop_detours
 from tusp_core.solver.kernel.evaluation.checkpoints import add_checkpoint
 from tusp_core.solver.kernel.evaluation.costing import accept, evaluate
 from tusp_core.solver.kernel.evaluation.routing import map_empty_yard
@@ -86,6 +87,9 @@ def anneal(problems: list[Problem], searches: list[Search], evaluations: int, un
         return False
     evaluate(problem, search, 0, math.inf)
     accept(search, 0)
+    if search.drops_detours:
+        drop_detours(problem, search)
+        copy_plan(candidate, current.plan, 0)
     goal = search.evaluations + evaluations
     for _ in range(evaluations * PROPOSALS_PER_EVALUATION):
         is_valid = current.tally.conflicts == 0 and current.tally.price == 0

@@ -14,6 +14,7 @@ from tusp_core.solver.kernel import annealing
 from tusp_core.solver.kernel.runtime import compiler
 from tusp_core.solver.kernel.runtime.records import Memory
 from tusp_core.solver.kernel.state.cost_kinds import CONFLICT_KIND_COUNT
+from tusp_core.solver.kernel.state.limits import LONG_AGO
 from tusp_core.solver.kernel.state.search import Search
 from tusp_core.solver.outline import Outline
 from tusp_core.solver.progress import Score
@@ -80,11 +81,19 @@ class Annealer:
         self._entries = self.memory.table(log["entries"], 2 * entries + 1)
         self._steps = self.memory.table(log["steps"], 2 * steps + 1)
 
-    def set_heat(self, temperature: float, tidiness: float = 1.0, thrift: float = 1.0, haste: float = 1.0) -> None:
+    def set_heat(
+        self,
+        temperature: float,
+        tidiness: float = 1.0,
+        thrift: float = 1.0,
+        haste: float = 1.0,
+        hospitality: float = 1.0,
+    ) -> None:
         self._search["temperature"] = temperature
         self._search["run"]["emphasis"]["tidiness"] = tidiness
         self._search["run"]["emphasis"]["thrift"] = thrift
         self._search["run"]["emphasis"]["haste"] = haste
+        self._search["run"]["emphasis"]["hospitality"] = hospitality
 
     def set_shares(self, shares: OperatorShares) -> None:
         cumulative = np.cumsum(shares.in_use(self.problem.conceding))
@@ -98,6 +107,7 @@ class Annealer:
         """Make straying from these legs cost something, here and for every annealer that is made afterwards."""
         moves = pack_moves(self.problem.numbers, outline)
         moves["wished_start"] = [int(leg.time) for leg in outline]
+        moves["known_seconds"] = [min(leg.seconds, np.iinfo(np.int16).max) for leg in outline]
         candidate = self._search["proposal"]["candidate"]
         candidate["count"] = len(moves)
         candidate["moves"][: len(moves)] = moves
@@ -123,6 +133,19 @@ class Annealer:
     def anneal(self, evaluations: int, *, until_valid: bool = False) -> None:
         if not annealing.anneal(self.problem.memory.array, self.memory.array, evaluations, until_valid):
             raise BrokenOutlineError
+
+    def forget_wishes(self) -> None:
+        """Every move and service that is not pinned starts as soon as it can."""
+        moves = self._moves()
+        moves["wished_start"] = moves["wished_service"] = LONG_AGO
+
+    def drop_detours(self) -> None:
+        """Drops every move, and every way round to a track's other end, that the plan is better without."""
+        self.urgency[:] = 1
+        self.set_heat(0, thrift=self.problem.record["concessions"]["worth"])
+        self._search["drops_detours"] = True
+        self.anneal(0)
+        self._search["drops_detours"] = False
 
     def forget_best(self) -> None:
         tally = self._search["best"]["tally"]

@@ -1,7 +1,10 @@
 """Steers one annealer of the search for the cheapest drivable plan."""
 
+from dataclasses import replace
+
 from tusp_core.solver.progress import Score
 from tusp_core.solver.running.annealer import Annealer, Snapshot
+from tusp_core.solver.settings import OperatorShares
 
 P = {
     "t0": 3.0,
@@ -19,6 +22,9 @@ P = {
     "s0": 1,
     "s1": 1,
     "hard": 0.7,
+    "tk": 1,
+    "a0": 1,
+    "a1": 1,
 }
 
 
@@ -29,6 +35,7 @@ class ConcedingSchedule:
         self.temperature = 1.0
         self._strictness = 1.0
         self._step = 0
+        self._shares = OperatorShares()
 
     def tell_best(self, score: Score, moves: Snapshot) -> None:
         pass
@@ -37,12 +44,15 @@ class ConcedingSchedule:
         steps = P["steps"] if self._step >= 30 else 30.0
         x = (self._step if self._step < 30 else self._step - 30) % steps / steps
         self._step += 1
+        self._annealer.set_shares(self._shares if x < P["tk"] or self._step < 30 else replace(self._shares, take_in=0))
 
         def ramp(a: str, b: str, x: float = x) -> float:
             return float(P[a] * (P[b] / P[a]) ** min(1, x))
 
         self.temperature = ramp("t0", "t1") * (0.3 if self._repairing else 1)
-        self._annealer.set_heat(self.temperature, P["tidy"], ramp("th0", "th1"), ramp("h0", "h1", x / 0.9))
+        self._annealer.set_heat(
+            self.temperature, P["tidy"], ramp("th0", "th1"), ramp("h0", "h1", x / 0.9), ramp("a0", "a1")
+        )
         self._annealer.anneal(evaluations)
         before = self._strictness
         self._strictness = ramp("s0", "s1")

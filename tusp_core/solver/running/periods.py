@@ -31,7 +31,7 @@ def pins_within(period: Scenario, pins: Sequence[Pin]) -> list[Pin]:
 
 def split_into_periods(scenario: Scenario, pins: Sequence[Pin]) -> list[Scenario]:
     """Each period has a matching of its own. Periods may overlap a little in time, so their plans may still clash."""
-    timetable = scenario.timetable
+    timetable = scenario.timetable.with_spares_listed()
     if len(timetable.units) <= _LONG_TIMETABLE:
         return [scenario]
     incoming, outgoing = (

@@ -1,7 +1,7 @@
 """Steers one annealer between its steps: the temperature, the weight of moves, and the weight of lasting conflicts."""
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, islice
 from typing import NamedTuple
 
 from tusp_core.solver.running.annealer import Annealer
@@ -10,6 +10,7 @@ from tusp_core.solver.settings import Annealing
 _URGENCY_RISE = 0.5  # per step, for a unit that is in a conflict
 _REPAIR_URGENCY_RISE = 1.5  # a repair is cold, so a conflict has to push harder
 _URGENCY_FADE = 0.02
+_COLD_STEPS = 100
 
 
 class Heat(NamedTuple):
@@ -54,8 +55,16 @@ class Schedule:
         self.annealer = annealer
         self._annealing = annealing
         self._repairing = repairing
-        self._heats = _cooling(annealing, 0.35 if repairing else 1.0)
+        self._heats = self._repair() if repairing else _cooling(annealing, 1.0)
+        if not repairing:
+            annealer.forget_wishes()
         self.temperature = annealing.hottest
+
+    def _repair(self) -> Iterator[Heat]:
+        """Cold at first, to stay close to the plan. If that does not mend it, the search is given more freedom."""
+        yield from islice(_cooling(self._annealing, 0.35), _COLD_STEPS)
+        self.annealer.forget_wishes()
+        yield from _cooling(self._annealing, 1.0)
 
     def start_tidying(self) -> None:
         """A valid plan is known. Moves now weigh enough to count beside conflicts, which remain a way through."""

@@ -79,6 +79,12 @@ class SearchRun:
         self._leader.refresh_report()
         self._note_validity()
 
+    def finish(self) -> None:
+        self.refresh_report()
+        for workers in self._leader.all_workers:
+            workers.drop_detours()
+        self.refresh_report()
+
     def _has_the_turn(self, valid: PeriodSearches) -> bool:
         if valid.report.valid or not self._may_concede:
             return True

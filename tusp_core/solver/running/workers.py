@@ -85,6 +85,13 @@ class Workers:
         self.spent += budget
         self._keep_if_best(min(self.annealers, key=lambda annealer: annealer.best_score.rank))
 
+    def drop_detours(self) -> None:
+        """Only at the end of a search, as it takes the first worker off its own plan."""
+        if not self.best.conflicts:
+            self.annealers[0].restore(self.best_moves)
+            self.annealers[0].drop_detours()
+            self._keep_if_best(self.annealers[0])
+
     def judge_best(self) -> Report:
         self._scribe.restore(self.best_moves)
         return self._request.judge(self._scribe.plan())

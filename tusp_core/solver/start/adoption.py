@@ -8,6 +8,7 @@ from itertools import groupby
 
 from tusp_core.check import Report
 from tusp_core.check.matching import Matching, Slot
+from tusp_core.check.rules.drivers import Job, last_track
 from tusp_core.model import Arrival, End, Move, Outgoing, Pin, RemainingTrain, Service, TrackEnd
 from tusp_core.solver.outline import Leg, Outline, in_order
 from tusp_core.solver.start.berths import Berths, tasks_on_arrival
@@ -18,13 +19,23 @@ from tusp_core.solver.start.partial_day import construct_partly, partial_matchin
 _JUST = 1 / 64  # of a second; it settles the order of two legs
 
 
+def _driver_there_at(report: Report, last_jobs: dict[int, Job], index: int) -> int:
+    """For the move with this index."""
+    scenario = report.scenario
+    if index not in report.driver_of or report.driver_of[index] not in last_jobs:
+        return scenario.timetable.start
+    last = last_jobs[report.driver_of[index]]
+    return last.end + scenario.walk_time(last_track(last), report.driven[index].origin)
+
+
 def _wishes(report: Report) -> tuple[dict[int, int], dict[int, int]]:
     """By index of a move: its start, and that of the service it leads to, where those are later than need be."""
     scenario = report.scenario
     activities = report.plan.activities
     starts: dict[int, int] = {}
     services: dict[int, int] = {}
-    driver_free = scenario.timetable.start
+    last_jobs: dict[int, Job] = {}
+    reserved_until: dict[str, int] = {}
     ready: dict[str, int] = {}
     came_by: dict[str, int] = {}
     freed: dict[str, set[int]] = defaultdict(set)
@@ -43,10 +54,16 @@ def _wishes(report: Report) -> tuple[dict[int, int], dict[int, int]]:
             if isinstance(activity, Move):
                 if turn := report.turns.get(index):
                     earliest = max(earliest, activities[turn.came_by].end + turn.seconds)
-                if activity.start > max(earliest, driver_free):
+                earliest = max(earliest, _driver_there_at(report, last_jobs, index))
+                for part in report.reservations.get(index, ()):
+                    earliest = max(earliest, reserved_until.get(part, earliest))
+                    reserved_until[part] = activity.end
+                # With several drivers the kernel may pick another, so only its own time keeps a move where it is.
+                if activity.start > earliest or scenario.rules.drivers > 1:
                     starts[index] = activity.start
                 came_by.update(dict.fromkeys(units, index))
-            driver_free = max(driver_free, activity.end)
+            if index in report.driver_of:
+                last_jobs[report.driver_of[index]] = activity
         ready.update(dict.fromkeys(units, activity.end))
     return starts, services
 
@@ -95,6 +112,7 @@ def legs_of(report: Report, *, conceding: bool = False) -> dict[int, Leg]:
             wished_start=starts.get(index) if leg.is_shunt else None,
             wished_service=services.get(index),
             skips=skips.get(index, frozenset()),
+            seconds=move.end - move.start,
         )
     return legs
 
@@ -163,7 +181,10 @@ def _by_type(report: Report, leg: Leg) -> list[Leg]:
     scenario = report.scenario
     if len({id(scenario.timetable.source_of[unit]) for unit in leg.units}) == 1:
         return [leg]
-    return [leg.with_units(units) for _, units in groupby(leg.units, key=lambda unit: scenario.subtype_of[unit].type)]
+    return [
+        leg.with_units(units)
+        for _, units in groupby(leg.units, key=lambda unit: scenario.subtype_of[unit].coupling_group)
+    ]
 
 
 def _with_old_tracks(old: Sequence[Leg], fresh: Outline) -> list[Leg]:

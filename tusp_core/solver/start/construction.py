@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from tusp_core.check.matching import Matching, Slot
-from tusp_core.model import Arrival, Departure, End, Incoming, Outgoing, Scenario, TrackEnd
+from tusp_core.model import Arrival, End, Incoming, Outgoing, RemainingTrain, Scenario, TrackEnd
 from tusp_core.solver.outline import Leg, Outline, closing_leg, in_order
 from tusp_core.solver.start.berths import Berths, tasks_on_arrival
 
@@ -87,8 +87,9 @@ class _Construction:
 
         def drawbacks(track: str) -> tuple[bool, bool, bool, int, float]:
             taken = sum(metres for since, until, metres in self._stays[track] if since < end and start < until)
+            is_admitted = all(self._scenario.admits(track, self._scenario.subtype_of[unit]) for unit in units)
             return (
-                not any(TrackEnd(track, side) in reachable for side in End),
+                not (is_admitted and any(TrackEnd(track, side) in reachable for side in End)),
                 taken + length > self._scenario.yard.tracks[track].length,
                 bool(self._on_arrival[track]),
                 -len(tasks & self._offers[track]),
@@ -101,11 +102,11 @@ class _Construction:
 
     def _last_track(self, train: _ShuntTrain, origin: str, start: float) -> str:
         leaves_in = train.leaves_in
-        if not isinstance(leaves_in, Departure):
+        if isinstance(leaves_in, RemainingTrain) and not leaves_in.is_spare:
             return leaves_in.track
         if leaves_in.id not in self._last_tracks:
             units = closing_leg(self._scenario, leaves_in, self._matching).units
-            self._last_tracks[leaves_in.id] = self._pick_track(units, origin, start, leaves_in.time)
+            self._last_tracks[leaves_in.id] = self._pick_track(units, origin, start, self._timetable.time_of(leaves_in))
         return self._last_tracks[leaves_in.id]
 
     def _legs_of(self, train: _ShuntTrain, track: str) -> Iterator[Leg]:
@@ -117,7 +118,8 @@ class _Construction:
             stops.append((start, facility_track))
             time = end
         whole = len(train.units) == len(train.leaves_in.positions)
-        if stops or not whole or not isinstance(train.leaves_in, Departure):
+        has_its_own_track = isinstance(train.leaves_in, RemainingTrain) and not train.leaves_in.is_spare
+        if stops or not whole or has_its_own_track:
             stops.append((time, self._last_track(train, stops[-1][1] if stops else track, time)))
         for time, destination in stops:
             if destination != track:

@@ -11,7 +11,7 @@ from tusp_core.model import (
     Arrival,
     ConcessionKind,
     Departure,
-    ParkPin,
+    MatchPin,
     Pin,
     Position,
     RemainingTrain,
@@ -89,11 +89,11 @@ def partial_matching(scenario: Scenario, pins: Sequence[Pin], known: Matching, w
 
 def _trimmed(scenario: Scenario, pins: Sequence[Pin], matching: Matching) -> tuple[Scenario, Matching]:
     """The day as if only the matched units and positions were in it, with each departure after its units are there."""
-    timetable = scenario.timetable
+    timetable = scenario.timetable.with_spares_listed()
     present = set(matching.values())
     there_at = {unit: timetable.time_of(timetable.source_of[unit]) for unit in present}
     for pin in pins:
-        if isinstance(pin, ParkPin) and pin.unit in present:
+        if not isinstance(pin, MatchPin) and pin.unit in present:
             there_at[pin.unit] = max(there_at[pin.unit], pin.end)
 
     def coming(trains: Sequence[_Incoming]) -> tuple[_Incoming, ...]:

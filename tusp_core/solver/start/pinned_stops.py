@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 from math import inf
 
-from tusp_core.model import ParkPin, Pin, Scenario, StandingTrain
+from tusp_core.model import DriverPin, ParkPin, Pin, Purpose, Scenario, StandingTrain, TimePin
 from tusp_core.solver.outline import Leg, Outline, in_order
 from tusp_core.solver.start.berths import Berths
 
@@ -60,11 +60,38 @@ def _send(
     return in_order(new + legs)
 
 
+def _with_pinned_move(scenario: Scenario, berths: Berths, outline: Outline, pin: TimePin | DriverPin) -> Outline:
+    """The unit makes a shunting move to the pin's track; for a time pin, at its time."""
+    own = [leg for leg in outline if leg.is_shunt and pin.unit in leg.units and leg.target.track == pin.track]
+    nearest = min(own, key=lambda leg: abs(leg.time - pin.start), default=None)
+    if nearest is None:
+        stops = _stops(scenario, outline, pin.unit)
+        _, track, _, _ = next((stop for stop in reversed(stops) if stop[2] < pin.start), stops[0])
+        return in_order([*outline, Leg(pin.start, (pin.unit,), berths.nearest(track, pin.track))])
+    if isinstance(pin, DriverPin) or abs(nearest.time - pin.start) < 1 or nearest.wished_start == pin.start:
+        return outline
+    return in_order(replace(leg, time=pin.start, wished_start=None) if leg is nearest else leg for leg in outline)
+
+
+def _makes_move(outline: Outline, pin: TimePin | DriverPin) -> bool:
+    return any(leg.is_shunt and pin.unit in leg.units and leg.target.track == pin.track for leg in outline)
+
+
+def _pins_a_shunting_move(pin: TimePin | DriverPin) -> bool:
+    return pin.task is None if isinstance(pin, TimePin) else pin.purpose is Purpose.SHUNT
+
+
 def with_pinned_stops(scenario: Scenario, berths: Berths, outline: Outline, pins: Sequence[Pin]) -> Outline:
     def stop_of(pin: ParkPin) -> tuple[int, int, str]:
         return pin.start, pin.end, pin.track
 
-    parks = sorted((pin for pin in pins if isinstance(pin, ParkPin)), key=stop_of)
+    moves = [pin for pin in pins if isinstance(pin, TimePin | DriverPin) and _pins_a_shunting_move(pin)]
+    for move in moves:
+        outline = _with_pinned_move(scenario, berths, outline, move)
+    services = [pin for pin in pins if isinstance(pin, TimePin) and pin.task is not None]
+    parks = [pin for pin in pins if isinstance(pin, ParkPin)]
+    parks += [ParkPin(pin.unit, pin.track, pin.start, pin.start) for pin in services]
+    parks.sort(key=stop_of)
     pinned_until: dict[str, float] = defaultdict(lambda: -inf)
     for _, group in groupby(parks, key=stop_of):
         alike = list(group)
@@ -74,8 +101,11 @@ def with_pinned_stops(scenario: Scenario, berths: Berths, outline: Outline, pins
             pinned_until[pin.unit] = max(pinned_until[pin.unit], pin.end)
 
     # Pins that crowd one another can undo each other's stops above; a stop anywhere in the day is enough to hold.
-    for pin in parks:
-        if all(track != pin.track for _, track, _, _ in _stops(scenario, outline, pin.unit)):
-            last = max(index for index, leg in enumerate(outline) if pin.unit in leg.units)
-            outline.insert(last, Leg(outline[last].time, (pin.unit,), berths.nearest(pin.track, pin.track)))
+    lacking: list[ParkPin | TimePin | DriverPin] = [move for move in moves if not _makes_move(outline, move)]
+    lacking += [
+        pin for pin in parks if all(track != pin.track for _, track, _, _ in _stops(scenario, outline, pin.unit))
+    ]
+    for unit, track in dict.fromkeys((pin.unit, pin.track) for pin in lacking):
+        last = max(index for index, leg in enumerate(outline) if unit in leg.units)
+        outline.insert(last, Leg(outline[last].time, (unit,), berths.nearest(track, track)))
     return outline

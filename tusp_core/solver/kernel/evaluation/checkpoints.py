@@ -10,9 +10,10 @@ from tusp_core.solver.kernel.state.search import Checkpoints
 
 @compiled
 def _copy_extras(problem: Problem, target: Extras, source: Extras) -> None:
-    target.stressed_driver = source.stressed_driver
     for driver in range(problem.rules.drivers):
         target.drivers_free[driver] = source.drivers_free[driver]
+        target.drivers_at[driver] = source.drivers_at[driver]
+        target.stressed_drivers[driver] = source.stressed_drivers[driver]
     for section in range(problem.rules.section_count):
         copy_record(target.sections[section], source.sections[section])
     for unit in range(problem.unit_count):

@@ -11,13 +11,13 @@ from tusp_core.solver.kernel.rules.composition import charge_rank, is_in_order
 from tusp_core.solver.kernel.rules.coupling import assemble
 from tusp_core.solver.kernel.rules.omissions import charge_undone_tasks
 from tusp_core.solver.kernel.rules.paths import throw_switches
-from tusp_core.solver.kernel.rules.punctuality import charge_delay
+from tusp_core.solver.kernel.rules.punctuality import charge_delay, charge_lateness
 from tusp_core.solver.kernel.rules.servicing import serve
-from tusp_core.solver.kernel.rules.standing import park
+from tusp_core.solver.kernel.rules.standing import charge_waiting, park
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot, inlined
 from tusp_core.solver.kernel.state.bits import end_of, track_of
 from tusp_core.solver.kernel.state.charges import charge, charge_driving
-from tusp_core.solver.kernel.state.cost_kinds import COMPOSITION
+from tusp_core.solver.kernel.state.cost_kinds import COMPOSITION, LATE_PIN
 from tusp_core.solver.kernel.state.limits import LONG_AGO, NEVER, NONE, A, B
 from tusp_core.solver.kernel.state.logbook import log_move
 from tusp_core.solver.kernel.state.move_list import begins_a_stop
@@ -105,6 +105,7 @@ def _hand_over(problem: Problem, run: Run, survey: Survey, move: Move, outcome: 
     train = run.train
     for place in range(train.size):
         charge_undone_tasks(problem, run, survey, outcome, train.units[place])
+        charge_lateness(problem, run, outcome, LATE_PIN, 60 * run.now.units[train.units[place]].minutes_off_pin)
     if move.kind != STAY and not is_in_order(problem, train, problem.events[move.event], False):
         charge(run, outcome, COMPOSITION, problem.weights.wrong_order, NONE)
 
@@ -127,16 +128,21 @@ def _remain(problem: Problem, run: Run, move: Move, outcome: Outcome) -> None:
 
 @compiled
 def _stay(problem: Problem, run: Run, move: Move, outcome: Outcome) -> None:
-    """A unit that is left over stands as it is, with the work that can be done there."""
+    """A spare, or a unit that is left over, stands as it is, with the work that can be done there."""
     unit = move.units[0]
     train = run.train
     train.size = 1
     train.units[0] = unit
     train.track = run.now.units[unit].track
-    outcome.start = outcome.end = problem.rules.day_end
+    outcome.start = outcome.end = problem.rules.horizon
     outcome.beside[A] = outcome.beside[B] = NONE
-    outcome.concedes = True
-    serve(problem, run, head_of(run.now, unit), problem.tracks[train.track].offers, LONG_AGO, problem.rules.day_end)
+    outcome.concedes = move.kind == STAY
+    head = head_of(run.now, unit)
+    offers = problem.tracks[train.track].offers
+    serve(problem, run, head, offers & problem.units[unit].timed_tasks, LONG_AGO, NEVER)
+    serve(problem, run, head, offers, LONG_AGO, problem.rules.horizon)
+    if move.kind == REMAIN:
+        charge_delay(problem, run, move, outcome, run.now.units[unit].ready - problem.rules.horizon)
     charge_closed_stop(problem, run, outcome, problem.rules.day_end)
 
 
@@ -148,17 +154,18 @@ def play(problem: Problem, run: Run, survey: Survey, move: Move, index: int) -> 
     outcome.culprit = NONE
     outcome.served = 0
     train = run.train
-    train.coupling_time = 0
+    train.coupling_time = train.walk = 0
+    stays_as_it_is = move.kind == STAY or (move.kind == REMAIN and problem.events[move.event].track == NONE)
     if move.kind == ARRIVAL:
         _appear(train, problem.events[move.event], move, outcome)
-    elif move.kind == STAY:
+    elif stays_as_it_is:
         _stay(problem, run, move, outcome)
     else:
         assemble(problem, run, move, outcome)
     outcome.origin = train.track
-    if move.kind == REMAIN:
+    if move.kind == REMAIN and not stays_as_it_is:
         _remain(problem, run, move, outcome)
-    elif move.kind != STAY:
+    elif not stays_as_it_is:
         _measure(problem, train)
         if move.kind != ARRIVAL:
             for place in range(train.size):
@@ -169,6 +176,8 @@ def play(problem: Problem, run: Run, survey: Survey, move: Move, index: int) -> 
             _drive(problem, run, move, index, run.way, outcome)
         if problem.rules.extended:
             finish_move(problem, run, move, run.way, outcome)
+    if move.kind != ARRIVAL and problem.tracks[train.track].limits_waiting:
+        charge_waiting(problem, run, outcome, outcome.start)
     if begins_a_stop(move):
         park(problem, run, move, outcome)
     else:

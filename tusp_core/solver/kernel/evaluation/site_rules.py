@@ -37,7 +37,7 @@ def note_hindrances(problem: Problem, run: Run, move: Move) -> None:
 @compiled
 def wait_for_path(problem: Problem, run: Run, move: Move, sections: SectionSet, start: int, seconds: int) -> int:
     """Until no other move has it. A move that may be late also waits for closures to end."""
-    if problem.rules.drivers > 1:
+    if problem.rules.moves_at_once:
         start = max(start, are_free_at(run.extras, sections))
     if move.kind == SHUNT or problem.concessions.allowed:
         while reopen_at(problem, sections, start, start + seconds) > start:

@@ -1,14 +1,14 @@
-"""How far a candidate is from the plan under repair (thesis 7.1). A move is known by its units and destination."""
+"""How far a candidate is from the plan under repair (thesis 7.1). A move is known by its units and its target end."""
 
 import numpy as np
 
 from tusp_core.solver.kernel.runtime.compiler import compiled
 from tusp_core.solver.kernel.runtime.dice import scramble
-from tusp_core.solver.kernel.state.bits import track_of
+from tusp_core.solver.kernel.state.bits import side_of, track_of
 from tusp_core.solver.kernel.state.charges import charge_plainly
 from tusp_core.solver.kernel.state.cost_kinds import STRAYING
 from tusp_core.solver.kernel.state.limits import NEVER
-from tusp_core.solver.kernel.state.plan import Move, MoveList
+from tusp_core.solver.kernel.state.plan import SHUNT, Move, MoveList
 from tusp_core.solver.kernel.state.problem import Problem, Reference
 from tusp_core.solver.kernel.state.run import Run
 from tusp_core.solver.kernel.state.search import Survey
@@ -18,7 +18,7 @@ HALF_RETIMED = 900  # seconds at which half the weight of retiming is due
 
 @compiled
 def _key_of(problem: Problem, move: Move) -> np.uint64:
-    key = problem.tracks[track_of(move.target)].key + np.uint64(move.event + 1)
+    key = problem.tracks[track_of(move.target)].key + np.uint64(2 * (move.event + 1) + side_of(move.target))
     for place in range(move.size):
         key += problem.units[move.units[place]].key
     return scramble(key) | np.uint64(1)
@@ -39,6 +39,7 @@ def add_reference(problem: Problem, move: Move) -> None:
     known = problem.reference.slots[_slot_of(problem.reference, key)]
     known.key = key
     known.start = NEVER if known.uses else move.wished_start
+    known.seconds = move.known_seconds
     known.uses += 1
     problem.reference.count += 1
 
@@ -55,11 +56,16 @@ def measure_straying(problem: Problem, plan: MoveList, survey: Survey) -> float:
         if survey.reference_seen[slot].value < reference.slots[slot].uses:
             survey.reference_seen[slot].value += 1
             plan.moves[index].known_start = reference.slots[slot].start
+            plan.moves[index].known_seconds = reference.slots[slot].seconds
             kept += 1
     return problem.weights.straying * (plan.count + reference.count - 2 * kept) / 2
 
 
 @compiled
-def charge_retiming(problem: Problem, run: Run, seconds: int) -> None:
-    """For a move of the plan under repair that now starts this much earlier or later."""
-    charge_plainly(run, STRAYING, problem.weights.retiming * abs(seconds) / (abs(seconds) + HALF_RETIMED))
+def charge_changes(problem: Problem, run: Run, move: Move, start: int, seconds: int) -> None:
+    """For a move of the plan under repair. One that takes another time goes another way."""
+    if seconds != move.known_seconds:
+        charge_plainly(run, STRAYING, problem.weights.straying / 2)
+    if move.kind == SHUNT:
+        shift = abs(start - move.known_start)
+        charge_plainly(run, STRAYING, problem.weights.retiming * shift / (shift + HALF_RETIMED))

@@ -6,8 +6,8 @@ from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.bits import ALL_TASKS, track_of, without
 from tusp_core.solver.kernel.state.limits import LONG_AGO, NEVER, NONE
 from tusp_core.solver.kernel.state.move_list import begins_a_stop
-from tusp_core.solver.kernel.state.plan import ARRIVAL, STAY, Move, MoveList, Solution
-from tusp_core.solver.kernel.state.problem import Problem
+from tusp_core.solver.kernel.state.plan import ARRIVAL, SHUNT, STAY, Move, MoveList, Solution
+from tusp_core.solver.kernel.state.problem import PINS_DRIVER, PINS_MOVE, PINS_SERVICE, PINS_STOP, Problem, StopPin
 from tusp_core.solver.kernel.state.search import Survey
 
 NOT_ARRIVED = -2  # in `next_move`; NONE there means that the unit has left
@@ -20,20 +20,37 @@ def _rough_time(current: Solution, index: int) -> int:
 
 
 @compiled
-def _offer_stop(problem: Problem, current: Solution, survey: Survey, number: int, track: int, came_by: int) -> None:
-    """Of a unit's stops on a pinned track, the pin holds the one that overlaps it most."""
+def _fit(pin: StopPin, current: Solution, came_by: int, left_by: int) -> int:
+    """The higher, the more likely it is that the pin means this stop."""
+    start = LONG_AGO if came_by == NONE else _rough_time(current, came_by)
+    if pin.kind == PINS_MOVE or pin.kind == PINS_DRIVER:
+        return -abs(start - pin.start)
+    return min(_rough_time(current, left_by), pin.end) - max(start, pin.start)
+
+
+@compiled
+def _offer_stop(
+    problem: Problem, current: Solution, survey: Survey, number: int, track: int, came_by: int, is_shunt: bool
+) -> None:
+    """Of a unit's stops on a pinned track, the pin holds the one that fits it best."""
     unit = problem.units[number]
     left_by = survey.next_move[number]
     for index in range(unit.first_pin, unit.first_pin + unit.pin_count):
         pin = problem.pins[index]
         stop = survey.pinned_stops[index]
-        if pin.track == track:
-            start = LONG_AGO if came_by == NONE else _rough_time(current, came_by)
-            overlap = min(_rough_time(current, left_by), pin.end) - max(start, pin.start)
-            if stop.left_by == NONE or overlap >= stop.overlap:
-                stop.overlap = overlap
+        if pin.track == track and (is_shunt or pin.kind == PINS_STOP or pin.kind == PINS_SERVICE):
+            fit = _fit(pin, current, came_by, left_by)
+            if stop.left_by == NONE or fit >= stop.fit:
+                stop.fit = fit
                 stop.came_by = came_by
                 stop.left_by = left_by
+
+
+@compiled
+def _pin_driver(move: Move, driver: int) -> None:
+    if driver != NONE:
+        move.has_two_drivers |= move.driver != NONE and move.driver != driver
+        move.driver = driver
 
 
 @compiled
@@ -43,11 +60,19 @@ def _hold_pinned_stops(problem: Problem, plan: MoveList, survey: Survey) -> bool
         stop = survey.pinned_stops[index]
         if stop.left_by == NONE:
             return False
-        leaving = plan.moves[stop.left_by]
-        leaving.held_until = max(leaving.held_until, pin.end)
-        if stop.came_by != NONE:
-            coming = plan.moves[stop.came_by]
+        if pin.kind == PINS_STOP:
+            leaving = plan.moves[stop.left_by]
+            leaving.held_until = max(leaving.held_until, pin.end)
+        if stop.came_by == NONE:
+            continue
+        coming = plan.moves[stop.came_by]
+        if pin.kind == PINS_STOP:
             coming.due = min(coming.due, pin.start)
+        elif pin.kind == PINS_DRIVER:
+            _pin_driver(coming, pin.detail)
+        elif pin.kind == PINS_MOVE:
+            coming.held_until = max(coming.held_until, pin.start)
+            coming.timed_for = min(coming.timed_for, pin.start)
     return True
 
 
@@ -56,6 +81,8 @@ def _survey_move(problem: Problem, current: Solution, survey: Survey, move: Move
     is_last = not begins_a_stop(move)
     offers = 0 if is_last else without(problem.tracks[track_of(move.target)].offers, move.skips)
     can_wait = ALL_TASKS
+    move.driver = NONE
+    move.has_two_drivers = False
     for place in range(move.size):
         number = move.units[place]
         unit = problem.units[number]
@@ -66,13 +93,15 @@ def _survey_move(problem: Problem, current: Solution, survey: Survey, move: Move
         elif survey.next_move[number] < 0:
             return False
         elif unit.pin_count:
-            _offer_stop(problem, current, survey, number, track_of(move.target), index)
+            _offer_stop(problem, current, survey, number, track_of(move.target), index, move.kind == SHUNT)
+        if unit.is_pinned and move.kind != SHUNT:
+            _pin_driver(move, unit.departure_driver if is_last else unit.arrival_driver)
         survey.next_move[number] = NOT_ARRIVED if move.kind == ARRIVAL else index
         survey.offered[number] |= offers
         can_wait &= survey.offered[number]
     move.can_wait = can_wait
     move.held_until = move.wished_start
-    move.due = move.known_start = NEVER
+    move.due = move.timed_for = move.known_start = NEVER
     return True
 
 
@@ -92,10 +121,10 @@ def survey_plan(problem: Problem, plan: MoveList, current: Solution, survey: Sur
         unit = problem.units[number]
         if unit.start_track != NONE:
             survey.offered[number] |= problem.tracks[unit.start_track].offers
-            _offer_stop(problem, current, survey, number, unit.start_track, NONE)
+            _offer_stop(problem, current, survey, number, unit.start_track, NONE, False)
         if without(unit.tasks, survey.offered[number]):
             survey.unserved_units += 1
-    survey.price = 0.0
+    survey.absence_price = survey.skipping_price = 0.0
     survey.refusals = 0
     if problem.concessions.allowed and not survey_omissions(problem, plan, survey):
         return False

@@ -24,7 +24,7 @@ def _best_score_possible(problem: Problem, run: Run, move: Move, side: int) -> i
     route = empty_yard_route(problem, end_of(train.track, side), move.target).route
     if route.seconds == NEVER or (move.kind == ARRIVAL and side != problem.events[move.event].yard_side):
         return UNREACHED
-    return train.blockers[side] * CROSSING_SECONDS + can_leave_at(run, move, side) + route.seconds
+    return train.blockers[side] * CROSSING_SECONDS + can_leave_at(problem, run, move, side) + route.seconds
 
 
 @hot
@@ -34,7 +34,7 @@ def _score(problem: Problem, run: Run, move: Move, side: int, route: Route) -> i
     order_matters = move.kind == DEPARTURE and train.size > 1  # on a loop, the way out decides the order
     if order_matters and not is_in_order(problem, train, problem.events[move.event], route.mirrors):
         faults += 1
-    return faults * CROSSING_SECONDS + can_leave_at(run, move, side) + duration_of(train, route)
+    return faults * CROSSING_SECONDS + can_leave_at(problem, run, move, side) + duration_of(train, route)
 
 
 @hot

@@ -62,7 +62,7 @@ def parking_reposition(problem: Problem, proposal: Proposal, index: int) -> bool
         partner = move_before(plan, any_unit(dice, onward), leaving)
         if partner != NONE and partner != coming:
             new.target = maybe_other_end(dice, plan.moves[partner].target, 0.4)
-    elif onward.kind == REMAIN and chance(dice, 0.5):
+    elif onward.kind == REMAIN and problem.events[onward.event].track != NONE and chance(dice, 0.5):
         new.target = end_of(problem.events[onward.event].track, below(dice, 2))
     after = train_move_before(plan, new, leaving)
     return new.target != NONE and insert(plan, pick_place(proposal, after, leaving), new)

@@ -153,7 +153,7 @@ def _join_closing_move(problem: Problem, proposal: Proposal, unit: int, number: 
     event = problem.events[number]
     new = proposal.spare
     if event.yard_side == NONE:
-        start_move(new, REMAIN, number, end_of(event.track, A))
+        start_move(new, REMAIN, number, end_of(max(0, event.track), A))
         index = _place_among_remaining(problem, plan, event.rank)
     else:
         start_move(new, DEPARTURE, number, end_of(event.track, event.yard_side))
@@ -172,7 +172,7 @@ def _bring_to_its_train(problem: Problem, proposal: Proposal, unit: int, closing
     partner = move_before(plan, move.units[0], closing) if move.size > 1 else NONE
     if partner != NONE:
         berth = maybe_other_end(dice, plan.moves[partner].target, 0.4)
-    elif move.kind == REMAIN:
+    elif move.kind == REMAIN and problem.events[move.event].track != NONE:
         berth = maybe_other_end(dice, move.target, 0.5)
     else:
         return True

@@ -1,6 +1,6 @@
 """Makes a move's units into one train: split from the others, serviced by the crews, and combined."""
 
-from tusp_core.solver.kernel.rules.drivers import book_coupling, first_idle_spell
+from tusp_core.solver.kernel.rules.drivers import book_coupling, first_pause
 from tusp_core.solver.kernel.rules.servicing import serve
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.bits import has_bit, without
@@ -11,7 +11,7 @@ from tusp_core.solver.kernel.state.logbook import log_standing
 from tusp_core.solver.kernel.state.moment import Moment
 from tusp_core.solver.kernel.state.move_list import carries
 from tusp_core.solver.kernel.state.plan import Move, Outcome
-from tusp_core.solver.kernel.state.problem import Problem
+from tusp_core.solver.kernel.state.problem import PINS_SERVICE, Problem
 from tusp_core.solver.kernel.state.run import LOG_COMBINE, LOG_SPLIT, Run, Train
 from tusp_core.solver.kernel.state.tracks import head_of, next_coupled, set_ready
 
@@ -43,14 +43,16 @@ def _split_off(problem: Problem, run: Run, move: Move, head: int, outcome: Outco
     if not cuts:
         return
     seconds = couplings * problem.units[head].split_time
-    if first_idle_spell(now.clock, now.units[head].ready, seconds) == NONE:
+    if first_pause(problem, run, now.units[head].ready, seconds) == NONE:
         # The split has to wait for the driver, so the crews may as well work meanwhile.
         serve(problem, run, head, problem.tracks[run.train.track].offers, LONG_AGO, now.clock.driver_free)
-    start = book_coupling(problem, run, now.units[head].ready, seconds)
+    driver, start = book_coupling(problem, run, now.units[head].ready, seconds)
     set_ready(now, head, start + seconds)
     _require_couplable(problem, run, head, outcome)
     if run.log.enabled:
-        log_standing(run, LOG_SPLIT, head, start, start + seconds).cuts = cuts
+        entry = log_standing(run, LOG_SPLIT, head, start, start + seconds)
+        entry.cuts = cuts
+        entry.driver = driver
     unit = head
     while cuts:
         now.units[unit].coupled = not has_bit(cuts, 0)
@@ -83,10 +85,25 @@ def _line_up(now: Moment, train: Train, move: Move, outcome: Outcome) -> int:
     return in_between
 
 
+@compiled
+def _pinned_here(problem: Problem, run: Run, head: int) -> int:
+    """The tasks of this train whose pinned time on this track has to be waited for."""
+    tasks = 0
+    number = head
+    while problem.pin_count and number != NONE:
+        unit = problem.units[number]
+        for index in range(unit.first_pin, unit.first_pin + unit.pin_count):
+            pin = problem.pins[index]
+            if pin.kind == PINS_SERVICE and pin.track == run.train.track:
+                tasks |= 1 << pin.detail
+        number = next_coupled(run.now, number)
+    return tasks
+
+
 @hot
 def _finish_work(problem: Problem, run: Run, move: Move, head: int, offers: int) -> None:
     """The move waits for tasks that no later stop offers. The others are done only if they end in time."""
-    optional = move.can_wait | move.skips
+    optional = without(move.can_wait | move.skips, _pinned_here(problem, run, head))
     leaving = max(run.now.clock.driver_free, move.held_until)
     serve(problem, run, head, without(offers, optional), LONG_AGO, NEVER)
     serve(problem, run, head, offers & optional, LONG_AGO, leaving)
@@ -105,11 +122,13 @@ def _combine(problem: Problem, run: Run, outcome: Outcome) -> None:
     if cuts:
         head = train.units[0]
         seconds = couplings * problem.units[head].combine_time
-        start = book_coupling(problem, run, train.ready, seconds)
+        driver, start = book_coupling(problem, run, train.ready, seconds)
         train.ready = start + seconds
         _require_couplable(problem, run, head, outcome)
         if run.log.enabled:
-            log_standing(run, LOG_COMBINE, head, start, start + seconds).cuts = cuts
+            entry = log_standing(run, LOG_COMBINE, head, start, start + seconds)
+            entry.cuts = cuts
+            entry.driver = driver
 
 
 @compiled

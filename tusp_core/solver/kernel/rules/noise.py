@@ -2,12 +2,11 @@
 
 from tusp_core.solver.kernel.runtime.compiler import compiled
 from tusp_core.solver.kernel.state.charges import charge_price
+from tusp_core.solver.kernel.state.limits import DAY
 from tusp_core.solver.kernel.state.plan import Outcome
 from tusp_core.solver.kernel.state.problem import Problem, Rules
 from tusp_core.solver.kernel.state.run import Run
 from tusp_core.solver.kernel.state.tracks import is_occupied
-
-DAY = 86_400
 
 
 @compiled

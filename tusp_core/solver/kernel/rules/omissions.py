@@ -17,7 +17,7 @@ def _note_omission(survey: Survey, price: float, amount: float) -> None:
     if price == FORBIDDEN:
         survey.refusals += 1
     else:
-        survey.price += price * amount
+        survey.absence_price += price * amount
 
 
 @compiled
@@ -49,7 +49,7 @@ def _price_unoffered_tasks(problem: Problem, survey: Survey, unit: int) -> None:
     """An essential task is not priced: it becomes a conflict when its unit leaves."""
     tasks = without(problem.units[unit].tasks, survey.offered[unit])
     while tasks:
-        survey.price += max(0.0, problem.concessions.units[unit].skipping[lowest_bit(tasks)])
+        survey.skipping_price += max(0.0, problem.concessions.units[unit].skipping[lowest_bit(tasks)])
         tasks = without_lowest_bit(tasks)
 
 
@@ -81,7 +81,7 @@ def charge_undone_tasks(problem: Problem, run: Run, survey: Survey, outcome: Out
         task = lowest_bit(todo)
         todo = without_lowest_bit(todo)
         price = problem.concessions.units[unit].skipping[task] if problem.concessions.allowed else FORBIDDEN
-        if price == FORBIDDEN:
+        if price == FORBIDDEN or has_bit(problem.units[unit].timed_tasks, task):
             charge(run, outcome, UNDONE_TASK, problem.weights.undone_task, unit)
         else:
             outcome.concedes = True

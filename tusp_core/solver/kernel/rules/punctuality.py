@@ -16,12 +16,6 @@ def discounted(problem: Problem, amount: int, agreed: int) -> float:
 
 
 @compiled
-def runs_true_clock(problem: Problem, run: Run) -> bool:
-    """Otherwise a delay is a conflict, which is paid for once; the clock is put back, so that it hides nothing."""
-    return problem.concessions.allowed and run.emphasis.haste > 0
-
-
-@compiled
 def charge_lateness(problem: Problem, run: Run, outcome: Outcome, kind: int, seconds: int) -> None:
     weights = problem.weights
     if seconds <= 0:
@@ -37,7 +31,7 @@ def charge_delay(problem: Problem, run: Run, move: Move, outcome: Outcome, secon
     """For a train of the timetable."""
     if seconds <= 0:
         return
-    if runs_true_clock(problem, run):
+    if problem.concessions.allowed:
         prices = problem.concessions.events[move.event]
         if prices.per_second != FORBIDDEN:
             price = prices.per_second * discounted(problem, seconds, prices.agreed_seconds)

@@ -49,11 +49,12 @@ def stress_move(problem: Problem, run: Run, move: Move, outcome: Outcome) -> Non
         start += problem.rules.stress_delay
     for place in range(train.size):
         start = max(start, extras.units[train.units[place]].stressed_ready + train.coupling_time)
-    start = max(start, extras.stressed_driver)
+    if outcome.driver != NONE:
+        start = max(start, extras.stressed_drivers[outcome.driver] + train.walk)
     end = start + outcome.end - outcome.start
     for place in range(train.size):
         extras.units[train.units[place]].stressed_ready = end
-    if problem.rules.drivers == 1:
-        extras.stressed_driver = end
+    if outcome.driver != NONE:
+        extras.stressed_drivers[outcome.driver] = end
     if move.kind == DEPARTURE:
         _charge_risk(problem, run, start - outcome.start)

@@ -19,6 +19,7 @@ MAX_CHAIN = 4
 MAX_MOVES = 12_288
 MAX_PATH = 62
 
+DAY = 86_400
 A = 0
 B = 1
 NONE = -1

@@ -17,6 +17,7 @@ def _new_entry(log: Log, kind: int, track: int, start: int, end: int) -> LogEntr
     entry.start, entry.end = start, end
     entry.size = 0
     entry.cuts = 0
+    entry.driver = NONE
     entry.first_step = log.step_count
     entry.step_count = 0
     return entry
@@ -39,6 +40,7 @@ def log_move(run: Run, index: int, outcome: Outcome) -> LogEntry:
     train = run.train
     entry = _new_entry(run.log, LOG_MOVE, train.track, outcome.start, outcome.end)
     entry.move = index
+    entry.driver = outcome.driver
     entry.size = train.size
     for place in range(train.size):
         entry.units[place] = train.units[place]

@@ -17,8 +17,13 @@ IDLE_SPELLS = 8
 
 
 class Spell(Record):
+    """A pause of a driver between two jobs."""
+
     start: Int32
     end: Int32
+    driver: Int16
+    left_at: Int16  # the track of the job before, or NONE
+    needed_at: Int16
 
 
 class Clock(Record):
@@ -44,7 +49,9 @@ class UnitState(Record):
     ready: Int32
     todo: Bits
     declined: Bits  # tasks that are not done at this stop
-    rank: Int32  # once it is part of a remaining train
+    idle_from: Int32  # when it came, put later by the time of its services here
+    rank: Int16  # once it is part of a remaining train
+    minutes_off_pin: Int16  # by which its services have missed their pinned times
 
 
 class Moment(Record):
@@ -68,7 +75,8 @@ class UnitExtras(Record):
 class Extras(Record):
     """The part of a moment that only the site rules use."""
 
-    stressed_driver: Int64
+    stressed_drivers: Annotated[list[Int32], MAX_DRIVERS]
+    drivers_at: Annotated[list[Int16], MAX_DRIVERS]  # the track, or NONE before the first job
     drivers_free: Annotated[list[Int32], MAX_DRIVERS]
     sections: Annotated[list[SectionState], MAX_SECTIONS]
     units: Annotated[list[UnitExtras], MAX_UNITS]

@@ -17,13 +17,17 @@ class Move(Record):
     kind: Int8
     size: Int8
     event: Int16
-    target: Int32  # the track end it comes in by
+    target: Int16  # the track end it comes in by
     units: Annotated[list[Int16], MAX_TRAIN]  # an arrival's from A to B; otherwise in any order
     wished_start: Int32  # a planner's wish to start later than possible
     wished_service: Int32
     skips: Bits  # tasks that it does not wait for, and that are not done at its target
     # The survey derives the rest.
+    driver: Int8  # who is pinned to it, or NONE
+    has_two_drivers: Flag  # its units are pinned to different ones
+    known_seconds: Int16  # in the plan under repair
     held_until: Int32
+    timed_for: Int32  # its pinned start, or NEVER
     due: Int32
     known_start: Int32  # in the plan under repair, or NEVER
     can_wait: Bits  # tasks that every unit can still get at a later stop
@@ -48,6 +52,7 @@ class Outcome(Record):
     culprit: Int16
     troubles: Int16  # a bit for each kind of conflict
     concedes: Flag
+    driver: Int8
 
 
 class Tally(Record):

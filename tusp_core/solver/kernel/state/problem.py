@@ -7,6 +7,7 @@ from tusp_core.solver.kernel.state.limits import (
     MAX_CHAIN,
     MAX_CHAINS,
     MAX_CLOSURES,
+    MAX_DRIVERS,
     MAX_ENDS,
     MAX_EVENTS,
     MAX_FACILITIES,
@@ -21,6 +22,10 @@ from tusp_core.solver.kernel.state.limits import (
 from tusp_core.solver.kernel.state.moment import Extras, Moment
 
 FORBIDDEN = -1.0  # as a price
+PINS_STOP = 0
+PINS_MOVE = 1
+PINS_SERVICE = 2
+PINS_DRIVER = 3
 
 
 class Track(Record):
@@ -31,6 +36,11 @@ class Track(Record):
     reversing: Flag
     electrified: Flag
     is_screen: Flag
+    is_choosy: Flag  # some subtypes may not stop there
+    limits_waiting: Flag  # by a longest wait or by a price
+    longest_wait: Int32
+    waiting_price: Real  # per second
+    stop_price: Real
     offers: Bits  # a bit per task
     offers_on_arrival: Bits  # those that are not left to a crew to fit in
     facility_count: Int32
@@ -80,6 +90,7 @@ class Rules(Record):
     extended: Flag
     follows_paths: Flag  # some rule depends on each move's own sections
     chain_reversals: Flag
+    moves_at_once: Flag
     drivers: Int64
     section_count: Int64
     closure_count: Int64
@@ -88,6 +99,7 @@ class Rules(Record):
     quiet_length: Int64
     day_start: Int64
     day_end: Int64
+    horizon: Int64  # when the trains that remain must be ready
     overtime_price: Real  # per second; negative forbids overtime
     repositioning_price: Real
     night_move_price: Real
@@ -136,7 +148,10 @@ class Unit(Record):
     tasks: Bits
     start_track: Int16  # NONE for a unit that arrives
     arrival: Int16  # its event
-    is_pinned: Flag  # to its departure, by the planner and not just by the timetable
+    is_pinned: Flag  # by the planner, to its departure or to a driver for its coming or going
+    arrival_driver: Int8
+    departure_driver: Int8
+    timed_tasks: Bits  # whose start is pinned
     needs_wires: Flag
     match: Int16  # the event it is pinned to, or NONE
     match_position: Int8
@@ -151,7 +166,7 @@ class Event(Record):
     """An arrival, a departure, or a train that must remain."""
 
     time: Int32
-    track: Int16
+    track: Int16  # NONE for a spare, which remains anywhere
     yard_side: Int8  # NONE for a train that must remain
     size: Int8
     rank: Int32  # of an arrival in the queue at its gateway, or of a remaining train on its track
@@ -159,7 +174,11 @@ class Event(Record):
     fixed_units: Annotated[list[Int16], MAX_TRAIN]
 
 
-class ParkPin(Record):
+class StopPin(Record):
+    """About a unit's stop on a track, its move there, or its service there."""
+
+    kind: Int16
+    detail: Int16  # the driver or the task
     track: Int32
     start: Int32
     end: Int32
@@ -215,6 +234,7 @@ class KnownMove(Record):
     key: Key
     uses: Int32
     start: Int32
+    seconds: Int32
 
 
 class Reference(Record):
@@ -222,6 +242,30 @@ class Reference(Record):
 
     count: Int64
     slots: Table[KnownMove]
+
+
+class Number(Record):
+    value: Int32
+
+
+class Hours(Record):
+    """They come back every day. A length of 0 means that there are none."""
+
+    start: Int32
+    length: Int32
+
+
+class Duty(Record):
+    shift: Hours
+    rest: Hours
+
+
+class Staff(Record):
+    matters: Flag  # there is more to it than one driver who is always at hand
+    own_crews: Flag
+    earliest: Int64  # no job starts before this, although a driver may already be on the way
+    walks: Table[Number]  # seconds, by origin and target; empty if drivers do not walk
+    duties: Annotated[list[Duty], MAX_DRIVERS]
 
 
 class Problem(Record):
@@ -239,6 +283,8 @@ class Problem(Record):
     rules: Rules
     concessions: Concessions
     reference: Reference
+    staff: Staff
+    admissions: Table[Number]  # by subtype and track: whether it may stop there
     links: Table[Link]
     empty_yard_routes: Table[EmptyYardRoute]
     link_passages: Table[Span]
@@ -253,6 +299,6 @@ class Problem(Record):
     units: Annotated[list[Unit], MAX_UNITS]
     peers: Annotated[list[Int16], MAX_UNITS]
     events: Annotated[list[Event], MAX_EVENTS]
-    pins: Annotated[list[ParkPin], MAX_PINS]
+    pins: Annotated[list[StopPin], MAX_PINS]
     opening: Moment
     opening_extras: Extras

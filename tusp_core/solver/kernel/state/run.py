@@ -20,7 +20,8 @@ class Emphasis(Record):
 
     tidiness: Real  # moves and the site's prices
     thrift: Real  # concessions
-    haste: Real  # delays, besides their weight as concessions; at 0 they are conflicts instead
+    haste: Real  # delays, besides their weight as concessions
+    hospitality: Real  # likewise units and positions that are left out
     urgency: Annotated[list[Real], MAX_UNITS * CONFLICT_KIND_COUNT]  # by unit and kind of conflict
 
 
@@ -43,6 +44,7 @@ class Train(Record):
     entry: Int64
     entered: Int64
     coupling_time: Int64  # spent on splitting and combining it
+    walk: Int64  # that its driver has made to get to it
     blockers: Annotated[list[Int64], 2]
     units: Annotated[list[Int16], MAX_TRAIN]
     hindrances: Hindrances
@@ -93,6 +95,7 @@ class LogEntry(Record):
     start: Int32
     end: Int32
     track: Int16
+    driver: Int16
     task: Int16
     facility: Int16
     move: Int32

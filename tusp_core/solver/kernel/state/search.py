@@ -2,23 +2,20 @@
 
 from typing import Annotated
 
-from tusp_core.solver.kernel.runtime.records import Bits, Int8, Int32, Int64, Real, Record, Table
+from tusp_core.solver.kernel.runtime.records import Bits, Flag, Int8, Int32, Int64, Real, Record, Table
 from tusp_core.solver.kernel.shares import OPERATOR_COUNT
 from tusp_core.solver.kernel.state.limits import MAX_ENDS, MAX_EVENTS, MAX_MOVES, MAX_PINS, MAX_UNITS
 from tusp_core.solver.kernel.state.moment import Extras, Moment
 from tusp_core.solver.kernel.state.plan import MoveList, Tally
+from tusp_core.solver.kernel.state.problem import Number
 from tusp_core.solver.kernel.state.proposal import Proposal
 from tusp_core.solver.kernel.state.run import Run
 
 
 class PinnedStop(Record):
-    overlap: Int64
+    fit: Int64
     came_by: Int32
     left_by: Int32
-
-
-class Count(Record):
-    value: Int32
 
 
 class Survey(Record):
@@ -26,9 +23,10 @@ class Survey(Record):
 
     straying: Real
     unserved_units: Int64  # that make no stop where some task of theirs is offered
-    price: Real  # of the concessions that follow from the list alone
+    absence_price: Real  # of the units and positions that it leaves out
+    skipping_price: Real  # of the tasks that no stop offers
     refusals: Int64  # units and positions that it leaves out although that is forbidden
-    reference_seen: Table[Count]
+    reference_seen: Table[Number]
     offered: Annotated[list[Bits], MAX_UNITS]  # the tasks that a unit can get at some stop
     next_move: Annotated[list[Int32], MAX_UNITS]
     filled: Annotated[list[Int8], MAX_EVENTS]
@@ -61,6 +59,7 @@ class OperatorCounts(Record):
 class Search(Record):
     temperature: Real
     evaluations: Int64
+    drops_detours: Flag
     operators: Annotated[list[OperatorCounts], OPERATOR_COUNT]
     checkpoints: Checkpoints
     survey: Survey
