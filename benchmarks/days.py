@@ -1,16 +1,17 @@
 """The days that benchmarks run on: the shared ones where they are present, or freshly generated ones."""
 
 import json
+import math
 import runpy
-from collections.abc import Callable
-from dataclasses import dataclass
+import sys
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import click
 
-from tusp_core import Plan, Scenario, read_robust_rail
+from tusp_core import Plan, Result, Scenario, read_robust_rail
 from tusp_core.capacity.generator import generate_day
 from tusp_core.capacity.traffic import THESIS_TRAFFIC
 from tusp_core.formats.pins_file import pin_to_json
@@ -25,21 +26,54 @@ fresh_option = click.option("--fresh", type=int, metavar="SEED", help="Use days 
 
 
 @cache
-def _judge() -> Callable[..., Any]:
-    judge: Callable[..., Any] = runpy.run_path(str(BENCH / "referee.py"))["judge"]
-    return judge
+def _referee(name: str) -> dict[str, Any]:
+    sys.path.append(str(BENCH))  # one referee imports the other
+    return runpy.run_path(str(BENCH / name))
 
 
 @dataclass(frozen=True)
 class Day:
     scenario: Scenario
     file: Path | None = None
+    location: Path = BENCH / "location.json"
+
+    @classmethod
+    def read(cls, location: Path, file: Path) -> "Day":
+        return cls(read_robust_rail(location, file), file, location)
+
+    def with_rules(self, **rules: Any) -> "Day":
+        return replace(self, scenario=replace(self.scenario, rules=replace(self.scenario.rules, **rules)))
+
+    def _files(self, plan: Plan) -> list[Any]:
+        assert self.file
+        texts = (self.location.read_text(), self.file.read_text(), json.dumps(plan_to_json(plan)))
+        return [json.loads(text) for text in texts]
 
     def referee(self, plan: Plan, pins: tuple[Pin, ...] = ()) -> None:
         """Raises if the independent referee rejects the plan. It reads only the shared days."""
         if self.file:
-            location, scenario = (json.loads(path.read_text()) for path in (BENCH / "location.json", self.file))
-            _judge()(location, scenario, json.loads(json.dumps(plan_to_json(plan))), list(map(pin_to_json, pins)))
+            _referee("referee.py")["judge"](*self._files(plan), list(map(pin_to_json, pins)))
+
+    def refereed_price(self, result: Result) -> float:
+        """Infinite if the plan cannot be driven. Raises if the referee rejects it, or prices it otherwise."""
+        if result.price is None:
+            return math.inf
+        if self.file:
+            rules = self.scenario.rules
+            _, price = _referee("referee_day.py")["judge_day"](*self._files(result.plan), rules.drivers, rules.walking)
+            if not math.isclose(price, result.price, abs_tol=1e-6):
+                raise click.ClickException(f"{self.file}: the referee's price is {price}, and ours {result.price}")
+        return result.price
+
+
+def shared_days(folder: str) -> dict[str, list[Day]]:
+    """By site, those under `real` or `sites`."""
+    locations = sorted(BENCH.glob(f"{folder}/*/location.json"))
+    if not locations:
+        raise click.ClickException(f"these days are expected in {BENCH / folder}")
+    return {
+        each.parent.name: [Day.read(each, file) for file in sorted(each.parent.glob("day*.json"))] for each in locations
+    }
 
 
 def generated(units: int, seed: int, *, tasks: bool = True, days: int = 1) -> Scenario:
@@ -51,7 +85,7 @@ def ten_days(name: str, fresh: int | None) -> list[Day]:
     """The name is service-UNITS or parking-UNITS."""
     files = sorted(BENCH.glob(f"scenarios/{name}-*.json"))
     if files and fresh is None:
-        return [Day(read_robust_rail(BENCH / "location.json", file), file) for file in files]
+        return [Day.read(BENCH / "location.json", file) for file in files]
     kind, units = name.split("-")
     return [Day(generated(int(units), 10 * (fresh or 0) + day, tasks=kind == "service")) for day in range(10)]
 

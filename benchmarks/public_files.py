@@ -5,7 +5,7 @@ import click
 
 from benchmarks.days import BENCH
 from benchmarks.tables import print_header, print_row
-from tusp_core import ImpossibleError, InputError, Report, Scenario, Settings, check_plan, solve
+from tusp_core import InputError, Report, Scenario, Settings, check_plan, diagnose, solve
 from tusp_core.formats.inputs import open_inputs
 from tusp_core.model.words import counted
 
@@ -19,13 +19,17 @@ def _conflicts_by_kind(report: Report) -> str:
 
 def _solve(scenario: Scenario, time_limit: float) -> tuple[str, str]:
     units = counted(len(scenario.timetable.units), "unit")
-    try:
-        result = solve(scenario, Settings(time_limit=time_limit, first_feasible=True))
-    except ImpossibleError as error:
-        return "impossible", f"{units}. {' '.join(error.reasons[:2])}"
+    result = solve(scenario, Settings(time_limit=time_limit, first_feasible=True), concede=True)
     if result.feasible:
         return "solved", units
-    return "conflicts", f"{units}; left after {time_limit:g} s: {_conflicts_by_kind(result.report)}"
+    if result.price is None:
+        return (
+            "conflicts",
+            f"{units}; left after {time_limit:g} s: {' '.join(fault.message for fault in result.report.faults[:2])}",
+        )
+    proof = " ".join(diagnose(scenario)[:2])
+    details = f"{units}; price {result.price:.0f}. {proof}"
+    return "impossible, but drivable" if proof else "drivable", details.strip()
 
 
 def _result(row: dict[str, str], time_limit: float) -> tuple[str, str]:

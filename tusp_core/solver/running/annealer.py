@@ -15,6 +15,7 @@ from tusp_core.solver.kernel.runtime import compiler
 from tusp_core.solver.kernel.runtime.records import Memory
 from tusp_core.solver.kernel.state.cost_kinds import CONFLICT_KIND_COUNT
 from tusp_core.solver.kernel.state.limits import LONG_AGO
+from tusp_core.solver.kernel.state.plan import ARRIVAL
 from tusp_core.solver.kernel.state.search import Search
 from tusp_core.solver.outline import Outline
 from tusp_core.solver.progress import Score
@@ -37,6 +38,10 @@ class Snapshot:
 
     moves: np.ndarray
     starts: np.ndarray  # they tell which of a unit's stops on one track a pin is about
+
+    @property
+    def units_coming(self) -> int:
+        return int(self.moves["size"][self.moves["kind"] == ARRIVAL].sum())
 
 
 def _score(tally: Any) -> Score:

@@ -2,7 +2,9 @@
 
 import math
 import random
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 from tusp_core.check import Report
 from tusp_core.check.matching import Matching, why_no_matching
@@ -21,6 +23,7 @@ from tusp_core.solver.start.pinned_stops import with_pinned_stops
 # What a price of 1 is worth beside the other costs. No number of moves makes up for it, but in a repair changes do.
 _WORTH = 100.0
 _REPAIR_WORTH = 1.0
+_PER_METRE_FACTOR = 3
 # Evaluations per unit and per worker:
 _PATIENCE = 120_000  # without a lower price
 _REPAIR_PATIENCE = 20_000
@@ -32,28 +35,44 @@ def rank_of(report: Report) -> tuple[int, float]:
     return len(report.faults), round(sum(concession.weight for concession in report.concessions), 6)
 
 
+def _with_weights_for_room(settings: Settings) -> Settings:
+    """On a full site it matters much whether a track is over-full by a little or by a whole unit."""
+    annealing = settings.annealing
+    weights = replace(annealing.weights, overflow_per_metre=_PER_METRE_FACTOR * annealing.weights.overflow_per_metre)
+    return replace(settings, annealing=replace(annealing, weights=weights))
+
+
 class CheapestSearch:
     def __init__(self, request: SearchRequest, settings: Settings) -> None:
         self._request = request
         self._step = settings.annealing.step
         self._rng = random.Random(settings.seed)
         self._berths = Berths(request.open_scenario)
-        self.workers = Workers(request, settings, self._berths, self._rng, conceding=True)
+        self.workers = Workers(request, _with_weights_for_room(settings), self._berths, self._rng, conceding=True)
         self.all_workers = [self.workers]
         self.workers.problem.record["concessions"]["worth"] = _REPAIR_WORTH if request.is_repair else _WORTH
         self.workers.start_from(self._with_pins(self._first_outline()))
         # Turning away all that may be turned away gives a drivable plan at once.
         self.workers.offer(self._with_pins(self._outline_for(self._partial_matching(()))))
         self._schedules = [
-            ConcedingSchedule(annealer, request.is_repair, number)
+            ConcedingSchedule(annealer, settings.annealing.shares, number, request.is_repair)
             for number, annealer in enumerate(self.workers.annealers)
         ]
+        self._most_units_coming = self._units_that_can_leave()
+        self._told: Score | None = None
         self._lowest_price = math.inf
         self._cheaper_at = 0
         self._checked = self.workers.best
         self.report = self.workers.judge_best()
         if request.known and request.known.drivable and rank_of(request.known) <= rank_of(self.report):
             self.report = request.known
+
+    def _units_that_can_leave(self) -> int:
+        """Of those that arrive, going by their subtypes alone."""
+        timetable = self._request.open_scenario.timetable
+        asked = Counter(place.subtype for train in timetable.outgoing for place in train.positions)
+        asked -= Counter(unit.subtype for train in timetable.standing for unit in train.units)
+        return (asked & Counter(unit.subtype for train in timetable.arrivals for unit in train.units)).total()
 
     def _partial_matching(self, wanted: tuple[str, ...]) -> Matching:
         return partial_matching(self._request.open_scenario, self._request.open_pins, {}, wanted)
@@ -91,8 +110,11 @@ class CheapestSearch:
 
     def run_round(self, pool: ThreadPoolExecutor, most_evaluations: float) -> None:
         workers = self.workers
-        for schedule in self._schedules:
-            schedule.tell_best(workers.best, workers.best_moves)
+        if not workers.best.conflicts and self._told is not workers.best:
+            self._told = workers.best
+            is_short_of_room = workers.best_moves.units_coming < self._most_units_coming
+            for schedule in self._schedules:
+                schedule.tell_best(workers.best_moves, is_short_of_room)
         workers.run_round(pool, self._work, most_evaluations)
         if not workers.best.conflicts and workers.best.price < self._lowest_price - 1e-6:
             self._lowest_price = workers.best.price
