@@ -50,6 +50,7 @@ class Yard:
     facilities: tuple[Facility, ...] = ()
     crews: tuple[Crew, ...] = ()
     walks: tuple[Walk, ...] = ()  # one between tracks that are not there has no effect
+    credit: str = ""  # to the source of its map, which goes on every print
 
     def __post_init__(self) -> None:
         require_unique((part.id for part in self.parts), "part id")
