@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from benchmarks.display import IMAGES, start_application
 from tusp_core import Settings
-from tusp_core.formats.samples import lesson_paths
+from tusp_core.formats.samples import OVERLOADED_NIGHT, lesson_paths, sample_path
 from tusp_gui.app.startup import open_window
 from tusp_gui.capacity.window import CapacityWindow
 from tusp_gui.dialogs.files import open_bundled
@@ -64,6 +64,10 @@ def screenshots() -> None:
         study.hide()
 
         workspace.document.undo_stack.setClean()
+        open_bundled(workspace, sample_path(OVERLOADED_NIGHT))
+        commands["next_concession"].trigger()
+        _save(window, "concessions")
+
         open_bundled(workspace, lesson_paths()[0])
         commands["present"].trigger()
         commands["next_conflict"].trigger()

@@ -7,3 +7,4 @@ from pathlib import Path
 
 BINCKHORST = Path(__file__).with_name("projects") / "binckhorst.tusp"
 EXAMPLE = Path(__file__).with_name("projects") / "example.tusp"
+OVERLOADED = Path(__file__).with_name("projects") / "overloaded.tusp"

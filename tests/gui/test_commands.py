@@ -104,5 +104,6 @@ def test_the_yard_editor_gives_way_to_a_presentation_and_the_docks_come_back(use
     user.activate()
     assert (user.window.isFullScreen(), user.page.canvas.isVisible()) == (False, True)
     user.press("F2")
-    assert all(dock.isVisible() for dock in user.window.desk.docks.values())
+    hidden = {name for name, dock in user.window.desk.docks.items() if not dock.isVisible()}
+    assert hidden == {"concessions", "remedies"}
     assert user.window.verdict.isVisible()

@@ -6,7 +6,7 @@ from tests.support.shared import BENCH, needs_shared, referee_objection
 from tusp_core import Settings
 from tusp_gui.workspace import solving
 from tusp_gui.workspace.jobs import STACK_BYTES
-from tusp_gui.workspace.storage import load_solver_settings
+from tusp_gui.workspace.stored_settings import load_solver_settings
 
 
 def start_long_search(user):

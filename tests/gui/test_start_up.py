@@ -9,7 +9,15 @@ from tusp_gui.app import command
 FIRST_START = """
 import sys
 from tusp_gui.app.command import launch
-window = launch([])
+
+def note_what_is_loaded(window):
+    assert window.centralWidget().text() == "Opening the sample day…" and window.windowHandle().isExposed()
+    print(*(f"bare:{name}" for name in sys.modules))
+    titles.extend(action.text() for action in window.menuBar().actions())
+
+titles = []
+window = launch([], note_what_is_loaded)
+assert titles == [action.text() for action in window.menuBar().actions()], "MENU_TITLES differs from the menus"
 window.grab()
 assert window.workspace.snapshot.report.valid and window.workspace.snapshot.has_plan
 print(*sys.modules)
@@ -47,7 +55,9 @@ def printed_by(*program):
 def test_the_first_picture_is_painted_without_what_is_slow_to_load():
     loaded = set(printed_by(sys.executable, "-c", FIRST_START))
     assert "tusp_gui.views.gantt.painter" in loaded
-    libraries = {"numba", "openpyxl", "PIL", "pyqtgraph"}
+    assert "bare:tusp_gui.app.main_window" in loaded
+    assert loaded.isdisjoint({"bare:pydantic", "bare:networkx", "bare:tusp_core.model"})
+    libraries = {"numba", "numpy", "openpyxl", "PIL", "pyqtgraph", "shapely"}
     ours = {
         "tusp_gui.capacity",
         "tusp_gui.editors",

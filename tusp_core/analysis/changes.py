@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
+from tusp_core.analysis.concessions import moment_of, topic_of
 from tusp_core.check import Report
 from tusp_core.model import Move, Plan
 from tusp_core.model.words import clock, duration, train_name
@@ -18,6 +19,8 @@ class ChangeKind(StrEnum):
     ADDED = "New move"
     REMOVED = "Move dropped"
     RETIMED = "Other time"
+    CONCEDED = "New concession"
+    MADE_GOOD = "Concession no longer needed"
 
 
 @dataclass(frozen=True)
@@ -95,7 +98,23 @@ def _replaced(only_before: list[Move], only_after: list[Move]) -> Iterator[Chang
         yield _change(ChangeKind.REMOVED, old, f"no longer moves to track {old.destination} at {clock(old.start)}")
 
 
+def _conceded(before: Report, after: Report) -> Iterator[Change]:
+    earlier = {topic_of(concession): concession for concession in before.concessions}
+    for concession in after.concessions:
+        old = earlier.pop(topic_of(concession), None)
+        if old is None or old.amount != concession.amount:
+            yield Change(ChangeKind.CONCEDED, moment_of(after, concession), concession.units, concession.message)
+    if after.drivable:  # or it may have become a fault
+        for old in earlier.values():
+            yield Change(ChangeKind.MADE_GOOD, old.time, old.units, f"No longer so: {old.message}")
+
+
 def changes(before: Report, after: Report) -> list[Change]:
     pairs, only_before, only_after = _pair_moves(before.plan, after.plan)
-    found = [*_rematched(before, after), *_retimed(pairs), *_replaced(only_before, only_after)]
+    found = [
+        *_rematched(before, after),
+        *_retimed(pairs),
+        *_replaced(only_before, only_after),
+        *_conceded(before, after),
+    ]
     return sorted(found, key=lambda change: change.time)

@@ -1,6 +1,7 @@
 """Simulates a plan under late arrivals and longer tasks (thesis 7.1).
 
-Everything keeps its order in the activity graph, and nothing starts before its planned time.
+Everything keeps its order in the activity graph, and nothing starts before its planned time. A departure whose
+delay is conceded counts as late only if it is later still.
 """
 
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ import numpy as np
 
 from tusp_core.analysis.activity_graph import ActivityGraph
 from tusp_core.check import Report
-from tusp_core.model import Disturbances, Move, Service
+from tusp_core.model import ConcessionKind, Disturbances, Move, Service
 
 DAYS = 1000
 
@@ -25,6 +26,7 @@ class Risk:
     days: int
     good_days: int  # without a late departure
     departures: dict[str, DepartureRisk]
+    has_conceded_delays: bool = False
 
     @property
     def holds(self) -> float:
@@ -32,7 +34,8 @@ class Risk:
 
     @property
     def summary(self) -> str:
-        return f"All departures are on time on {self.good_days:,} of {self.days:,} simulated days."
+        state = "keep their planned time" if self.has_conceded_delays else "are on time"
+        return f"All departures {state} on {self.good_days:,} of {self.days:,} simulated days."
 
 
 def _arrival_delays(rng: np.random.Generator, disturbances: Disturbances, days: int) -> np.ndarray:
@@ -53,6 +56,7 @@ def simulate(report: Report, disturbances: Disturbances, days: int = DAYS, seed:
     rng = np.random.default_rng(seed)
     ends = np.zeros((len(graph.activities), days))
     delays: dict[str, np.ndarray] = {}
+    conceded = {each.train: each.seconds for each in report.concessions if each.kind is ConcessionKind.LATE}
     for index, activity in enumerate(graph.activities):
         start = np.full(days, float(activity.start))
         seconds = np.full(days, float(activity.end - activity.start))
@@ -66,10 +70,10 @@ def simulate(report: Report, disturbances: Disturbances, days: int = DAYS, seed:
         ends[index] = start + seconds
         if isinstance(activity, Move) and activity.departure in timetable.outgoing_by_id:
             due = timetable.time_of(timetable.outgoing_by_id[activity.departure])
-            delays[activity.departure] = ends[index] - due
+            delays[activity.departure] = ends[index] - due - conceded.get(activity.departure, 0)
 
     is_good_day = np.ones(days, bool)
     for delay in delays.values():
         is_good_day &= delay <= 0
     risks = {departure: _departure_risk(delay) for departure, delay in delays.items()}
-    return Risk(days, int(np.count_nonzero(is_good_day)), risks)
+    return Risk(days, int(np.count_nonzero(is_good_day)), risks, bool(conceded))

@@ -38,10 +38,10 @@ def _known(scenario: Scenario, pins: Sequence[Pin]) -> tuple[Pin, ...]:
 def with_scenario(project: Project, scenario: Scenario, drawing: Drawing | None = None) -> tuple[Project, list[str]]:
     """The plan stays as it is. Pins go only if they name what is gone, or cannot hold; the notes say which."""
     pins = _known(scenario, project.pins)
-    if why_pins_cannot_hold(scenario, pins):
+    if why_pins_cannot_hold(scenario, pins, concede=True):
         held: list[Pin] = []
         for pin in pins:
-            if not why_pins_cannot_hold(scenario, [pin], held):
+            if not why_pins_cannot_hold(scenario, [pin], held, concede=True):
                 held.append(pin)
         pins = tuple(held)
     variants = tuple(replace(variant, pins=_known(scenario, variant.pins)) for variant in project.variants)

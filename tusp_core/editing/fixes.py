@@ -108,6 +108,14 @@ def _matching_ideas(draft: Draft, conflict: Conflict, pins: Sequence[Pin]) -> It
                 yield _Idea(words, "match", edits.rematch(draft, matching | {slot: other, other_slot: unit}))
 
 
+def _trouble(report: Report) -> tuple[int, float]:
+    return len(report.faults), sum(concession.weight for concession in report.concessions)
+
+
+def _is_better(outcome: Report, report: Report) -> bool:
+    return len(outcome.conflicts) < len(report.conflicts) and _trouble(outcome) < _trouble(report)
+
+
 def find_fixes(
     editor: "Editor", report: Report, conflict: Conflict, pins: Sequence[Pin], should_stop: Callable[[], bool] = bool
 ) -> list[Fix]:
@@ -135,6 +143,6 @@ def find_fixes(
             break
         if idea.family not in fixes:
             outcome, checked = editor.apply(idea.draft, pins), checked + 1
-            if len(outcome.conflicts) < len(report.conflicts) and not any(map(same_trouble, outcome.conflicts)):
+            if _is_better(outcome, report) and not any(map(same_trouble, outcome.conflicts)):
                 fixes[idea.family] = Fix(idea.description, outcome)
-    return sorted(fixes.values(), key=lambda fix: len(fix.report.conflicts))
+    return sorted(fixes.values(), key=lambda fix: _trouble(fix.report))

@@ -34,6 +34,25 @@ def refusals(scenario: Scenario) -> list[Ruling]:
     return [ruling for ruling in scenario.timetable.rulings if not ruling.accepted]
 
 
+def without_acceptances(scenario: Scenario) -> Scenario:
+    return _with_rulings(scenario, refusals(scenario))
+
+
+def with_acceptances_of(scenario: Scenario, other: Scenario) -> Scenario:
+    accepted = [ruling for ruling in other.timetable.rulings if ruling.accepted]
+    return _ruled(_with_rulings(scenario, accepted), refusals(scenario))
+
+
+def units_of_ruling(scenario: Scenario, ruling: Ruling) -> list[str]:
+    """Those that the timetable names; a departure's units depend on the plan."""
+    if ruling.kind in (ConcessionKind.LATE, ConcessionKind.UNFILLED):
+        return []
+    if ruling.kind is not ConcessionKind.HELD:
+        return [ruling.subject]
+    arrival = scenario.timetable.arrival_by_id.get(ruling.subject)
+    return [unit.id for unit in arrival.units] if arrival else []
+
+
 def ruling_words(ruling: Ruling) -> str:
     """Such as "2401 must get its cleaning"."""
     name = ruling.subject

@@ -5,10 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from tusp_core.analysis.concessions import concessions_of_move, concessions_of_train, planned_time, record_of
 from tusp_core.analysis.narration import facility_name, kind_of, route_of, train_of
+from tusp_core.analysis.notes import grouped
 from tusp_core.analysis.positions import Glide, Positions
 from tusp_core.analysis.prices import price_lines
-from tusp_core.analysis.summary import figures, headline, scenario_figures
+from tusp_core.analysis.summary import figures, headline, price_words, scenario_figures
 from tusp_core.check import Report
 from tusp_core.formats.tables import Cell, Sheet, Time, to_csv, to_xlsx
 from tusp_core.model import Activity, Move, Service
@@ -62,17 +64,23 @@ def _services(report: Report) -> list[Service]:
 
 def activity_sheet(title: str, report: Report, activities: Iterable[Activity]) -> Sheet:
     faults: dict[Activity, list[str]] = defaultdict(list)
-    for conflict in report.conflicts:
+    for conflict in report.faults:
         if conflict.activity is not None:
             faults[report.plan.activities[conflict.activity]].append(conflict.message)
     headers = ["Start", "End", "Train", "Activity", "Tracks", "Details"]
-    if not report.valid:
+    if report.concessions:
+        headers.append("Concession")
+    if report.faults:
         headers.append("Conflict")
     rows = []
     for activity in activities:
         row: list[Cell] = [Time(activity.start), Time(activity.end)]
         row += [train_of(activity), kind_of(activity), route_of(activity), _details(report, activity)]
-        if not report.valid:
+        if report.concessions:
+            row.append(
+                record_of(concessions_of_move(report.concessions, activity)) if isinstance(activity, Move) else ""
+            )
+        if report.faults:
             row.append(" ".join(faults[activity]))
         rows.append(row)
     return Sheet(title, headers, rows)
@@ -119,39 +127,69 @@ def facility_sheets(report: Report) -> list[Sheet]:
 def matching_sheet(report: Report) -> Sheet:
     timetable = report.scenario.timetable
     unit_at = {place: unit for unit, place in report.matching.items()}
+    headers = ["Departure", "Leaves", "Position", "Subtype", "Unit", "Came in", "Came at"]
+    if report.concessions:
+        headers.append("Concession")
     rows: list[list[Cell]] = []
     for train in sorted(timetable.outgoing, key=timetable.time_of):
+        given_up = concessions_of_train(report.concessions, train)
         for position, place in enumerate(train.positions):
             unit = unit_at.get((train.id, position), "")
             source = timetable.source_of.get(unit)
             came: list[Cell] = [source.id, Time(timetable.time_of(source))] if source else ["", ""]
             rows.append([train.id, Time(timetable.time_of(train)), position + 1, place.subtype, unit, *came])
-    return Sheet("Matching", ["Departure", "Leaves", "Position", "Subtype", "Unit", "Came in", "Came at"], rows)
+            if report.concessions:
+                rows[-1].append(record_of(each for each in given_up if each.task is None or unit in each.units))
+    return Sheet("Matching", headers, rows)
 
 
 def conflict_sheet(report: Report) -> Sheet:
-    rows: list[list[Cell]] = [
-        [Time(max(0, fault.time)), fault.track or "", fault.message] for fault in report.conflicts
-    ]
+    rows: list[list[Cell]] = [[Time(max(0, fault.time)), fault.track or "", fault.message] for fault in report.faults]
     return Sheet("Conflicts", ["Time", "Track", "Conflict"], rows)
+
+
+def concession_sheet(report: Report) -> Sheet:
+    rows: list[list[Cell]] = []
+    for concession in sorted(report.concessions, key=lambda concession: concession.time):
+        planned = planned_time(concession)
+        times: list[Cell] = [Time(concession.time), "" if planned is None else Time(planned)]
+        state = "Accepted" if concession.accepted else "Not yet accepted"
+        rows.append([*times, concession.message, round(concession.price, 1), state])
+    return Sheet("Concessions", ["Timetabled", "Planned", "Concession", "Price", "State"], rows)
+
+
+def _whole_plan_sheet(report: Report) -> Sheet:
+    """A train that does not come or go at all has no move, and so gets a row of its own."""
+    sheet = activity_sheet("", report, report.plan.activities)
+    listed = {each for move in report.plan.moves for each in concessions_of_move(report.concessions, move)}
+    rows = list(sheet.rows)
+    for concession in report.concessions:
+        if concession not in listed:
+            row: list[Cell] = [Time(concession.time), "", train_name(concession.units), "Concession", concession.track]
+            row += [concession.message, record_of([concession])]
+            rows.append(row + [""] * (len(sheet.headers) - len(row)))
+    return replace(sheet, rows=sorted(rows, key=lambda row: int(row[0])))
 
 
 def summary_lines(report: Report) -> list[str]:
     return [
         headline(report),
+        *([f"The concessions have a price of {price_words(report.price)}."] if report.price else []),
         f"{scenario_figures(report.scenario)}.",
         f"{figures(report.plan)}.",
         *price_lines(report),
-        *report.warnings,
+        *grouped(report.warnings),
     ]
 
 
 def export_table(report: Report, name: str, suffix: str) -> bytes:
     if suffix == ".csv":
-        return to_csv(activity_sheet("", report, report.plan.activities))
+        return to_csv(_whole_plan_sheet(report))
     services = activity_sheet("Services", report, _services(report))
     summary = Sheet("Summary", [name], [[line] for line in summary_lines(report)])
     sheets = [*driver_sheets(report), services, matching_sheet(report), summary]
-    if not report.valid:
+    if report.concessions:
+        sheets.insert(0, concession_sheet(report))
+    if report.faults:
         sheets.insert(0, conflict_sheet(report))
     return to_xlsx(sheets)

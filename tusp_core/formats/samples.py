@@ -1,19 +1,16 @@
-"""The projects and icons that are installed with the program."""
+"""The projects that are installed with the program."""
 
 from dataclasses import replace
-from importlib.resources import files
 from pathlib import Path
 
 from tusp_core.formats.project_file import SUFFIX, read_project
+from tusp_core.formats.resources import resource_path as resource_path
 from tusp_core.model import Project, Timetable
 
 KLEINE_BINCKHORST = "kleine-binckhorst"
 THESIS_EXAMPLE = "thesis-example"
+OVERLOADED_NIGHT = "overloaded-night"
 TEMPLATES = {"ladder": "Ladder yard", "through": "Through yard", KLEINE_BINCKHORST: "Kleine Binckhorst"}
-
-
-def resource_path(*names: str) -> Path:
-    return Path(str(files("tusp_resources"))).joinpath(*names)
 
 
 def sample_path(name: str) -> Path:

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from tusp_core.analysis.positions import Glide, Positions, Stand
 from tusp_core.check import Report
 from tusp_core.geometry.lines import Line, YardLines
-from tusp_core.model import Activity, End, Move, Point, TrackEnd
+from tusp_core.model import Activity, ConcessionKind, End, Move, Point, TrackEnd
 
 _MOST_PAUSING = 0.9  # the share of a move's time that may go to changing ends
 
@@ -61,10 +61,14 @@ class Animation:
         self._lines = lines
         self._runs: dict[int, list[_Run]] = {}
         arrivals = report.scenario.timetable.arrival_by_id
+        held_outside = {each.train for each in report.concessions if each.kind is ConcessionKind.HELD}
         self._late = {
             index: (arrivals[move.arrival].time, move)
             for index, move in report.driven.items()
-            if move.arrival in arrivals and arrivals[move.arrival].time < move.start < move.end and len(move.path) > 1
+            if move.arrival in arrivals
+            and move.arrival not in held_outside
+            and arrivals[move.arrival].time < move.start < move.end
+            and len(move.path) > 1
         }
 
     def _bodies(self, line: Line, units: tuple[str, ...], start: float, length: float) -> list[Body]:
@@ -154,7 +158,7 @@ class Animation:
         )
 
     def _waiting(self, index: int, move: Move) -> TrainShape:
-        """An arrival that is taken in late stands at its gateway meanwhile."""
+        """An arrival that is taken in late, and may not be held outside, stands at its gateway meanwhile."""
         return TrainShape(self._moving(index, move, move.start).bodies)
 
     def frame(self, time: float) -> Frame:

@@ -3,7 +3,14 @@
 from collections.abc import Sequence
 from functools import partial
 
-from tusp_core.formats.samples import KLEINE_BINCKHORST, TEMPLATES, THESIS_EXAMPLE, new_project, sample_path
+from tusp_core.formats.samples import (
+    KLEINE_BINCKHORST,
+    OVERLOADED_NIGHT,
+    TEMPLATES,
+    THESIS_EXAMPLE,
+    new_project,
+    sample_path,
+)
 from tusp_gui.actions import conditions
 from tusp_gui.actions.command import SEPARATOR, Command, ListMenu, Menu
 from tusp_gui.dialogs import exchange, files
@@ -12,7 +19,11 @@ from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.messages import Offer
 from tusp_gui.workspace.storage import recent_files
 
-_SAMPLES = {KLEINE_BINCKHORST: "Kleine Binckhorst", THESIS_EXAMPLE: "Thesis example"}
+_SAMPLES = {
+    KLEINE_BINCKHORST: "Kleine Binckhorst",
+    THESIS_EXAMPLE: "Thesis example",
+    OVERLOADED_NIGHT: "Overloaded night",
+}
 
 
 def _import_timetable(workspace: Workspace) -> None:

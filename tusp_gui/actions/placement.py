@@ -26,6 +26,7 @@ MENU_BAR = (
 )
 TOOLBAR: Groups = (("open", "save"), ("undo", "redo"), ("solve", "repair", "improve", "stop"), ("settings",))
 _FOR_A_SELECTION: Groups = (
+    ("accept", "forbid", "withdraw"),
     ("pin_stop", "pin_match", "pin_day", "unpin"),
     ("send", "entry", "insert_stop", "delete_stop", "rematch"),
     ("earlier", "later"),
@@ -35,4 +36,5 @@ _FOR_NO_SELECTION: Groups = (("pin_past", "fit"),)
 
 
 def context_menu(workspace: Workspace) -> Groups:
-    return _FOR_A_SELECTION if workspace.selector.selection.units else _FOR_NO_SELECTION
+    selection = workspace.selector.selection
+    return _FOR_A_SELECTION if selection.units or selection.concession or selection.ruling else _FOR_NO_SELECTION

@@ -1,11 +1,28 @@
 """Searching for a plan, and trying it against delays."""
 
-from tusp_gui.actions import conditions
+from tusp_gui.actions import concessions_menu, conditions
 from tusp_gui.actions.command import SEPARATOR, Command, Menu
+from tusp_gui.dialogs.questions import ask, window_of
 from tusp_gui.panels.variants import ask_to_keep_variant
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.display import Overlay
 from tusp_gui.workspace.solving import Goal
+
+
+def _solve(workspace: Workspace) -> None:
+    """A likely slip in the timetable is asked about first, so that no train is cancelled for it."""
+    diagnosis = workspace.diagnosis
+    if (slip := diagnosis.likely_slip()) and (mend := diagnosis.mend_of(slip)):
+        yes = f"&{mend.label}"
+        no = "&No, plan it as it is"
+        answer = ask(window_of(workspace), "Before solving", slip.message, [yes, no, "Cancel"])
+        if answer == yes:
+            diagnosis.mend(slip)
+        elif answer == no:
+            diagnosis.take_as_meant(slip)
+        else:
+            return
+    workspace.solving.start(Goal.SOLVE)
 
 
 def _toggle_risks(workspace: Workspace) -> None:
@@ -44,7 +61,7 @@ MENU = Menu(
             "&Solve afresh",
             "F5",
             "Search for a new plan that keeps the pins",
-            lambda workspace: workspace.solving.start(Goal.SOLVE),
+            _solve,
             enabled=lambda workspace: not conditions.is_searching(workspace),
             icon="solve",
             button_title="Solve",
@@ -62,7 +79,7 @@ MENU = Menu(
             "improve",
             "&Improve",
             "F7",
-            "Search on from this plan for fewer moves and reversals",
+            "Search on from this plan for fewer concessions, moves and reversals",
             lambda workspace: workspace.solving.start(Goal.IMPROVE),
             enabled=conditions.has_plan_at_rest,
             icon="improve",
@@ -84,6 +101,8 @@ MENU = Menu(
             lambda workspace: workspace.solving.toggle_automatic_repair(),
             checked=lambda workspace: workspace.solving.repairs_automatically,
         ),
+        SEPARATOR,
+        concessions_menu.MENU,
         SEPARATOR,
         Command(
             "show_risk",

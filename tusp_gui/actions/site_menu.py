@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from tusp_core.analysis.summary import scenario_figures
-from tusp_core.check import diagnose
 from tusp_gui.actions.command import SEPARATOR, Command, Menu
 from tusp_gui.dialogs.questions import window_of
 from tusp_gui.workspace import Workspace
@@ -30,12 +28,16 @@ def _edit_rules(workspace: Workspace) -> None:
         workspace.plan_editing.change_scenario("Change the site rules", replace(scenario, rules=rules), refit=True)
 
 
+def _edit_prices(workspace: Workspace) -> None:
+    from tusp_gui.editors.prices_dialog import edit_prices
+
+    edit_prices(workspace)
+
+
 def _diagnose(workspace: Workspace) -> None:
-    project = workspace.document.project
-    if reasons := diagnose(project.scenario, project.pins):
-        workspace.messages.warn(" ".join(["This day cannot be planned.", *reasons]))
-    else:
-        workspace.messages.inform(f"Nothing is provably wrong with this day: {scenario_figures(project.scenario)}.")
+    workspace.diagnosis.announce()
+    if findings := workspace.snapshot.findings:
+        workspace.selector.pick_finding(findings[0])
 
 
 def _study_capacity(workspace: Workspace) -> None:
@@ -63,8 +65,17 @@ MENU = Menu(
             _edit_timetable,
         ),
         Command("edit_rules", "Site &rules…", "F4", "Drivers, routing, overtime and quiet hours", _edit_rules),
+        Command(
+            "edit_prices",
+            "&Prices of concessions…",
+            "Shift+F3",
+            "What may be given up, and at which price",
+            _edit_prices,
+        ),
         SEPARATOR,
-        Command("diagnose", "&Diagnose the day", "Ctrl+D", "Look for proof that no plan can exist", _diagnose),
+        Command(
+            "diagnose", "&Diagnose the day", "Ctrl+D", "Look for proof that every plan needs concessions", _diagnose
+        ),
         Command("capacity", "&Capacity study…", "Shift+F4", "How many trains can this site handle?", _study_capacity),
     ],
 )

@@ -2,7 +2,7 @@
 
 import gc
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,15 +20,17 @@ class _Command(click.Command):
         return super().main(*arguments, **options)
 
 
-def launch(files: Sequence[Path]) -> "MainWindow":
-    """Load the program and show its window."""
+def launch(files: Sequence[Path], on_shown: Callable[["MainWindow"], object] | None = None) -> "MainWindow":
+    """Show the window, and then load the program into it."""
     gc.disable()  # loading makes many objects, and no garbage
     try:
-        # Before Qt, because PySide looks through the source of every module that is imported after it.
-        import tusp_core.formats.samples  # noqa: F401
-        from tusp_gui.app.startup import start_application
+        from tusp_gui.app.startup import fill_frame, show_frame
 
-        return start_application(files)
+        window = show_frame(files)
+        if on_shown:
+            on_shown(window)
+        fill_frame(window, files)
+        return window
     finally:
         gc.freeze()
         gc.enable()

@@ -1,6 +1,6 @@
 """The window in its ordinary mode: the yard, the tabs under it and the docks beside it, and where they all lie."""
 
-from PySide6.QtCore import QByteArray, QObject, Qt, Slot
+from PySide6.QtCore import QObject, Qt, Slot
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QScrollArea, QSplitter, QTabWidget, QWidget
 
 from tusp_gui.panels.registry import PANELS, PanelEntry, Place
@@ -12,11 +12,13 @@ from tusp_gui.widgets.basics import Actions, configured, stacked
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.toast import Toast
 from tusp_gui.workspace import Workspace
-from tusp_gui.workspace.storage import preferences
+from tusp_gui.workspace.display import Mode
+from tusp_gui.workspace.storage import preferences, stored_layout
 
 _LAYOUT_VERSION = 1
-_SMALL_SCREEN = 1600  # pixels across; on less the window opens maximised
 _HEIGHT_PERCENTAGES = {Place.UPPER_RIGHT: 36, Place.MIDDLE_RIGHT: 27, Place.LOWER_RIGHT: 27}
+_LEFT_PLACES = (Place.LEFT, Place.LOWER_LEFT)
+_LOWER_LEFT_PERCENTAGE = 56
 
 
 def _scrolling(widget: QWidget) -> QScrollArea:
@@ -26,16 +28,12 @@ def _scrolling(widget: QWidget) -> QScrollArea:
     return area
 
 
-def _stored(key: str) -> QByteArray:
-    value = preferences().value(f"window/{key}")
-    return value if isinstance(value, QByteArray) else QByteArray()
-
-
 class Desk(QObject):
     def __init__(self, workspace: Workspace, actions: Actions, window: QMainWindow) -> None:
         super().__init__(window)
         self._window = window
-        self._has_own_layout = False
+        self._workspace = workspace
+        self._was_needed: dict[str, bool] = {}
         self.lesson_bar = LessonBar(workspace, actions)
         self.yard = YardView(workspace)
         self.transport = Transport(workspace, actions)
@@ -56,6 +54,7 @@ class Desk(QObject):
         assert isinstance(gantt, GanttView)
         self.gantt = gantt
 
+        workspace.document.committed.connect(self.show_what_is_needed)
         workspace.display.panel_requested.connect(self._show_panel)
         workspace.display.zoom_requested.connect(self._zoom)
         workspace.display.layout_reset_requested.connect(self._reset_layout)
@@ -72,6 +71,29 @@ class Desk(QObject):
         if isinstance(panel, Panel):
             dock.visibilityChanged.connect(panel.catch_up)
         self.docks[entry.id] = dock
+
+    @Slot()
+    def show_what_is_needed(self) -> None:
+        """Only when the need changes, so that a dock which the planner opened or closed stays that way."""
+        if self._workspace.display.mode is not Mode.PLAN:
+            return
+        appeared = []
+        for entry in PANELS:
+            if entry.needed is None:
+                continue
+            is_needed = entry.needed(self._workspace.document.committed_snapshot)
+            if is_needed != self._was_needed.get(entry.id):
+                self._was_needed[entry.id] = is_needed
+                self.docks[entry.id].setVisible(is_needed)
+                if is_needed:
+                    appeared.append(self.docks[entry.id])
+        if appeared:
+            appeared[0].raise_()
+            self._make_room_for(appeared[0])
+
+    def _make_room_for(self, dock: QDockWidget) -> None:
+        height = self._window.height() * _LOWER_LEFT_PERCENTAGE // 100
+        self._window.resizeDocks([dock], [height], Qt.Orientation.Vertical)
 
     @Slot(str, bool)
     def _show_panel(self, panel_id: str, focus: bool) -> None:
@@ -94,7 +116,7 @@ class Desk(QObject):
     @Slot()
     def _reset_layout(self) -> None:
         window = self._window
-        stacks: dict[Place, list[QDockWidget]] = {place: [] for place in (Place.LEFT, *_HEIGHT_PERCENTAGES)}
+        stacks: dict[Place, list[QDockWidget]] = {place: [] for place in (*_LEFT_PLACES, *_HEIGHT_PERCENTAGES)}
         for entry in PANELS:
             if dock := self.docks.get(entry.id):
                 window.removeDockWidget(dock)
@@ -103,7 +125,7 @@ class Desk(QObject):
         fronts = {place: docks[0] for place, docks in stacks.items()}
         for place, front in fronts.items():
             area = (
-                Qt.DockWidgetArea.LeftDockWidgetArea if place is Place.LEFT else Qt.DockWidgetArea.RightDockWidgetArea
+                Qt.DockWidgetArea.LeftDockWidgetArea if place in _LEFT_PLACES else Qt.DockWidgetArea.RightDockWidgetArea
             )
             window.addDockWidget(area, front)
         for front, *behind in stacks.values():
@@ -118,25 +140,16 @@ class Desk(QObject):
         heights = [window.height() * percentage // 100 for percentage in _HEIGHT_PERCENTAGES.values()]
         window.resizeDocks([fronts[place] for place in _HEIGHT_PERCENTAGES], heights, Qt.Orientation.Vertical)
         self._splitter.setSizes([window.height() * 42 // 100, window.height() * 56 // 100])
+        self._was_needed.clear()
+        self.show_what_is_needed()
 
     def restore_layout(self) -> None:
-        window = self._window
-        if not window.restoreGeometry(_stored("geometry")):
-            screen = window.screen().availableGeometry()
-            if screen.width() < _SMALL_SCREEN:
-                window.resize(screen.size())
-                window.setWindowState(Qt.WindowState.WindowMaximized)
-            else:
-                window.resize(screen.size() * 0.9)
+        """Docks only take a size in a window that is on show."""
         self._reset_layout()
-        self._has_own_layout = window.restoreState(_stored("docks"), _LAYOUT_VERSION)
-        self._splitter.restoreState(_stored("splitter"))
-
-    def settle_layout(self) -> None:
-        """For when the window shows, since docks only take a size once the window has one."""
-        if not self._has_own_layout:
-            self._has_own_layout = True
-            self._reset_layout()
+        self._window.restoreState(stored_layout("docks"), _LAYOUT_VERSION)
+        self._splitter.restoreState(stored_layout("splitter"))
+        self._was_needed.clear()
+        self.show_what_is_needed()
 
     def save_layout(self) -> None:
         stored = preferences()

@@ -1,30 +1,59 @@
-"""Puts the workspace, the commands and the desk together."""
+"""The main window. It shows as a bare frame first, and `furnish` then loads and fills in the rest."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QSize, Qt, Slot
-from PySide6.QtGui import QCloseEvent, QKeyEvent, QShowEvent
+from PySide6.QtGui import QCloseEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMainWindow
 
-from tusp_core.model import Project
-from tusp_gui.actions.placement import TOOLBAR
-from tusp_gui.app.command_actions import CommandActions
-from tusp_gui.app.desk import Desk
-from tusp_gui.app.modes import ModePages
-from tusp_gui.app.status import SolverStatus, Verdict
-from tusp_gui.dialogs.files import may_discard, offer_to_save
-from tusp_gui.widgets.theme import apply_theme
-from tusp_gui.workspace import Workspace
+from tusp_gui.widgets.basics import label
+from tusp_gui.widgets.theme import apply_theme, font
 from tusp_gui.workspace.display import Mode
+from tusp_gui.workspace.storage import stored_layout
+
+if TYPE_CHECKING:
+    from tusp_core.model import Project
 
 APPLICATION_NAME = "Shunting Planner"
+MENU_TITLES = ("&File", "&Edit", "&Site", "&Plan", "&Replay", "&Training", "&View", "&Help")
+_SMALL_SCREEN = 1600  # pixels across; on less the window opens maximised
 
 
 class MainWindow(QMainWindow):
+    is_furnished = False
     _has_tabbed_to_button = False
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, opening: str) -> None:
+        """Until it is furnished, the window says what it is opening."""
         super().__init__()
+        self.setWindowTitle(APPLICATION_NAME)
+        for title in MENU_TITLES:
+            self.menuBar().addAction(title).setEnabled(False)
+        notice = label(f"Opening {opening}…", faint=True)
+        notice.setFont(font(15))
+        notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setCentralWidget(notice)
+        self._restore_size()
+
+    def _restore_size(self) -> None:
+        if self.restoreGeometry(stored_layout("geometry")):
+            return
+        screen = self.screen().availableGeometry()
+        if screen.width() < _SMALL_SCREEN:
+            self.resize(screen.size())
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        else:
+            self.resize(screen.size() * 0.9)
+
+    def furnish(self, project: "Project") -> None:
+        from tusp_gui.app.command_actions import CommandActions
+        from tusp_gui.app.desk import Desk
+        from tusp_gui.app.modes import ModePages
+        from tusp_gui.app.status import Verdict
+        from tusp_gui.workspace import Workspace
+
+        self.menuBar().clear()
         self.workspace = Workspace(project, self)
         self.commands = CommandActions(self.workspace, self)
         self.desk = Desk(self.workspace, self.commands, self)
@@ -34,10 +63,15 @@ class MainWindow(QMainWindow):
         self._build_toolbar()
         self._connect()
         self._refresh()
+        self.pages.show()
         self.desk.restore_layout()
         self.desk.gantt.setFocus()
+        self.is_furnished = True
 
     def _build_toolbar(self) -> None:
+        from tusp_gui.actions.placement import TOOLBAR
+        from tusp_gui.app.status import SolverStatus
+
         toolbar = self.addToolBar("Toolbar")
         toolbar.setObjectName("Toolbar")
         toolbar.setMovable(False)
@@ -49,8 +83,11 @@ class MainWindow(QMainWindow):
             toolbar.addSeparator()
         toolbar.addWidget(self.verdict)
         toolbar.addWidget(SolverStatus(self.workspace))
+        toolbar.show()
 
     def _connect(self) -> None:
+        from tusp_gui.dialogs.files import offer_to_save
+
         workspace = self.workspace
         workspace.state_changed.connect(self._refresh)
         workspace.solving.failed.connect(partial(offer_to_save, workspace))
@@ -90,15 +127,17 @@ class MainWindow(QMainWindow):
             return True
         return super().event(event)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self.desk.settle_layout()
-
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
+        if self.is_furnished and event.type() == QEvent.Type.PaletteChange:
             self.commands.refresh()
         super().changeEvent(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.is_furnished:
+            event.accept()
+            return
+        from tusp_gui.dialogs.files import may_discard
+
         if not may_discard(self.workspace):
             event.ignore()
             return

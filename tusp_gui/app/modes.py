@@ -67,4 +67,5 @@ class ModePages(QStackedWidget):
             self.removeWidget(page)
             page.deleteLater()
         self._window.restoreState(self._desk_layout)
+        self._desk.show_what_is_needed()
         self._desk.gantt.setFocus()

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QWidget
 
 from tusp_core.analysis.summary import headline
 from tusp_core.model.words import counted
-from tusp_gui.widgets.basics import label
-from tusp_gui.widgets.theme import current_theme, icon
+from tusp_gui.widgets.basics import ElidedLabel, label, tooltip
+from tusp_gui.widgets.theme import concession_icon, current_theme, icon
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.solving import Goal
 
@@ -18,7 +18,8 @@ class Verdict(QWidget):
         super().__init__()
         self._workspace = workspace
         self._symbol = label()
-        self.text = label(bold=True)
+        self.text = ElidedLabel()
+        self.text.setFont(label(bold=True).font())
         row = QHBoxLayout(self)
         row.setContentsMargins(12, 0, 8, 0)
         row.addWidget(self._symbol)
@@ -34,6 +35,8 @@ class Verdict(QWidget):
             symbol = icon("info", theme.faint)
         elif snapshot.conflicts:
             symbol = icon("conflict", theme.conflict)
+        elif snapshot.open_concessions:
+            symbol = concession_icon(accepted=False)
         else:
             symbol = icon("valid", theme.valid)
         words = headline(snapshot.report) if snapshot.has_plan else "No plan yet"
@@ -41,6 +44,7 @@ class Verdict(QWidget):
             words += f" · {counted(len(snapshot.pins), 'pin')}"
         self._symbol.setPixmap(symbol.pixmap(20, 20))
         self.text.setText(words)
+        self.text.setToolTip(tooltip(words))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -61,6 +65,7 @@ class SolverStatus(QWidget):
         self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         row.addWidget(self._bar)
+        self.setMinimumWidth(self._bar.width() + 16)
         for signal in (workspace.kernel.changed, workspace.solving.state_changed, workspace.solving.progressed):
             signal.connect(self._refresh)
         self._refresh()

@@ -215,8 +215,7 @@ class CapacityWindow(QDialog):
     def _open_day(self, trial: Trial) -> None:
         if open_unsaved(self._workspace, lambda: self.findings.study.project(trial)):
             self.hide()
-            if not self._workspace.snapshot.impossible:
-                self._workspace.solving.start(Goal.SOLVE)
+            self._workspace.solving.start(Goal.SOLVE)
 
 
 def show_capacity_window(workspace: Workspace) -> None:

@@ -111,5 +111,5 @@ def ask_what_if(workspace: Workspace) -> None:
     now = int(workspace.playhead.time)
     form = _WhatIfForm(workspace, now)
     if disturbed := form.ask(form.read):
-        workspace.plan_editing.change_scenario("What if", disturbed)
-        workspace.solving.start(Goal.REPAIR, fixed_before=now)
+        remark = workspace.plan_editing.change_scenario("What if", disturbed)
+        workspace.solving.start(Goal.REPAIR, fixed_before=now, remark=remark)

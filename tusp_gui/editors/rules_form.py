@@ -1,5 +1,7 @@
 """Asks for the site rules: movement times, and the extensions of the thesis's chapter 6."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QSpinBox, QWidget
 
 from tusp_core.formats.times import parse_clock
@@ -12,7 +14,7 @@ from tusp_gui.widgets.basics import configured, label
 
 _INTRODUCTION = (
     "Prices steer the search and never make a plan invalid; an ordinary move costs about 0.3. "
-    "Closures are in the timetable (F3)."
+    "Closures are in the timetable (F3), and concessions have prices of their own (Shift+F3)."
 )
 
 
@@ -57,7 +59,8 @@ def ask_rules(parent: QWidget, scenario: Scenario) -> SiteRules | None:
     open_screen = price("An &empty screen", "open_screen_price", " an hour")
 
     def read() -> SiteRules:
-        return SiteRules(
+        return replace(
+            rules,
             track_time=track_time.value(),
             switch_time=switch_time.value(),
             repositioning_price=repositioning.value(),

@@ -1,11 +1,18 @@
-"""The hand-over document: summary, yard, chart, the driver's and the facilities' sheets, and the matching."""
+"""The hand-over document: summary, concessions, yard, chart, the crews' sheets and the matching."""
 
 import math
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextOption
 
-from tusp_core.formats.handover import conflict_sheet, driver_sheets, facility_sheets, matching_sheet, summary_lines
+from tusp_core.formats.handover import (
+    concession_sheet,
+    conflict_sheet,
+    driver_sheets,
+    facility_sheets,
+    matching_sheet,
+    summary_lines,
+)
 from tusp_core.formats.tables import Sheet, cell_text
 from tusp_core.model.words import clock, counted
 from tusp_gui.export.pictures import Pace, paint_yard, write_line
@@ -18,6 +25,8 @@ from tusp_gui.workspace.snapshot import Snapshot
 _HOURS_PER_PAGE = 7
 _LEGIBLE_SCALE = 0.125  # units per metre at which the shortest usual train can carry its number
 _CHART_KEY = "A end at the top of each row · darker: being serviced · ▲ arrival · ▽ departure · thin line: move"
+_CONCESSION_KEY = " · ◆ concession · ◇ accepted"
+_LEAST_YARD_HEIGHT = 260
 _TEXT = 12
 _PADDING = 4.0
 
@@ -48,7 +57,10 @@ class _Pages:
         if conflicts:
             warning = f"NOT VALID: this plan has {counted(len(conflicts), 'conflict')}"
             write_line(painter, heading, warning, 15, LIGHT.conflict, bold=True, right=True)
-        write_line(painter, QRectF(0, foot.top(), 360, 16), self._snapshot.project.name, 10, LIGHT.faint)
+        elif undecided := self._snapshot.open_concessions:
+            warning = f"◆ {counted(len(undecided), 'concession')} not yet accepted"
+            write_line(painter, heading, warning, 15, LIGHT.concession, bold=True, right=True)
+        write_line(painter, QRectF(0, foot.top(), 290, 16), self._snapshot.project.name, 10, LIGHT.faint)
         write_line(painter, foot, f"Page {self._number}", 10, LIGHT.faint, right=True)
 
     def summary(self) -> None:
@@ -63,7 +75,13 @@ class _Pages:
         for index, line in enumerate(lines):
             place = QRectF(0, body.top() + 21 * index, body.width(), 21)
             write_line(self._painter, place, line, 13, LIGHT.text, bold=index == 0)
-        place = QRectF(0, body.top() + 21 * len(lines) + 14, body.width(), 24)
+        top = body.top() + 21 * len(lines) + 14
+        if snapshot.concessions:
+            top = self._rows("Concessions", concession_sheet(snapshot.report), top) + 14
+        if body.bottom() - top < _LEAST_YARD_HEIGHT:
+            self.begin(snapshot.project.name)
+            top = body.top()
+        place = QRectF(0, top, body.width(), 24)
         write_line(
             self._painter,
             place,
@@ -81,6 +99,7 @@ class _Pages:
         first = snapshot.report.start // 3600
         last = max(math.ceil(snapshot.report.end / 3600), snapshot.report.start // 3600 + 1)
         hours = math.ceil((last - first) / math.ceil((last - first) / _HOURS_PER_PAGE))
+        key = _CHART_KEY + _CONCESSION_KEY if snapshot.concessions else _CHART_KEY
         for hour in range(first, last, hours):
             span = (hour * 3600, (hour + hours) * 3600)
             scrolled = 0.0
@@ -93,7 +112,7 @@ class _Pages:
                 cut = next((row for row in layout.rows if row.top + row.height > self.body.bottom() + 1), None)
                 onward = 0.0 if cut is None else cut.top - layout.body.top()
                 GanttPainter(self._painter, layout, LIGHT, Selection()).paint()
-                write_line(self._painter, QRectF(380, self._page.height() - 16, 580, 16), _CHART_KEY, 10, LIGHT.faint)
+                write_line(self._painter, QRectF(300, self._page.height() - 16, 680, 16), key, 10, LIGHT.faint)
                 if cut is None:
                     break
                 if onward > 1:  # a row that does not fit goes to the next page whole, unless it fills one alone
@@ -110,6 +129,11 @@ class _Pages:
         return [min(width, limit) for width in wanted]
 
     def table(self, title: str, sheet: Sheet) -> None:
+        self.begin(title)
+        self._rows(title, sheet, self.body.top())
+
+    def _rows(self, title: str, sheet: Sheet, top: float) -> float:
+        """From this height on, and over further pages if need be. Returns the height at which they end."""
         painter = self._painter
         body = self.body
         texts = [list(sheet.headers), *([cell_text(cell) for cell in row] for row in sheet.rows)]
@@ -140,8 +164,7 @@ class _Pages:
             painter.drawLine(rect.bottomLeft(), rect.bottomRight())
             return rect.bottom()
 
-        self.begin(title)
-        top = write(texts[0], body.top(), heading=True)
+        top = write(texts[0], top, heading=True)
         for row in texts[1:]:
             if top + height(row) > body.bottom():
                 self.begin(f"{title}, continued")
@@ -149,6 +172,7 @@ class _Pages:
             top = write(row, top)
         if not sheet.rows:
             write_line(painter, QRectF(_PADDING, top, body.width(), 26), "Nothing is planned here.", _TEXT, LIGHT.faint)
+        return top
 
 
 def hand_over_document(snapshot: Snapshot, pace: Pace) -> bytes:
@@ -164,7 +188,7 @@ def hand_over_document(snapshot: Snapshot, pace: Pace) -> bytes:
     with QPainter(writer) as painter:
         pages = _Pages(snapshot, writer, painter, pace)
         pages.summary()
-        if not report.valid:
+        if report.faults:
             pages.table("Conflicts", conflict_sheet(report))
         pages.charts()
         for sheet in (*driver_sheets(report), *facility_sheets(report), matching_sheet(report)):

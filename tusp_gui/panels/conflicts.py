@@ -1,9 +1,12 @@
 """The list of conflicts, and the list of what the last edit or repair changed."""
 
 from tusp_core.analysis.changes import Change
+from tusp_core.analysis.notes import group_notes
+from tusp_core.check import Conflict
+from tusp_core.check.diagnosis.findings import Finding
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
-from tusp_gui.widgets.theme import current_theme, icon
+from tusp_gui.widgets.theme import concession_icon, current_theme, icon
 from tusp_gui.workspace import Workspace
 
 _MOST_LISTED = 200  # wrapped rows are slow to lay out, and nobody mends this many one by one
@@ -16,24 +19,40 @@ class ConflictsPanel(Panel):
         self.column.addWidget(self.table)
         self.table.picked.connect(self._pick)
 
-    def _pick(self, conflict: object) -> None:
-        for listed in self.workspace.snapshot.conflicts:
-            if listed is conflict:
-                self.workspace.selector.pick_conflict(listed)
+    def _pick(self, subject: object) -> None:
+        if isinstance(subject, Conflict):
+            self.workspace.selector.pick_conflict(subject)
+        elif isinstance(subject, Finding):
+            self.workspace.selector.pick_finding(subject)
+
+    def _finding_rows(self) -> list[Row]:
+        """They stop warning once the plan's concessions are accepted."""
+        snapshot = self.workspace.snapshot
+        is_settled = snapshot.has_plan and snapshot.report.settled
+        symbol = icon("info") if is_settled else concession_icon(accepted=False)
+        tip = "Proof that every plan needs concessions. Select it to see its trains, and what can be done."
+        return [Row(finding, [finding.message], tip, symbol) for finding in snapshot.findings[:_MOST_LISTED]]
 
     def refresh(self) -> None:
         snapshot = self.workspace.snapshot
+        if not snapshot.has_plan:
+            self.table.when_empty = "No plan yet."
+        else:
+            self.table.when_empty = (
+                f"No conflicts: this plan {'can be driven' if snapshot.concessions else 'is valid'}."
+            )
         symbol = icon("conflict", current_theme().conflict)
-        self.table.when_empty = "No conflicts: this plan is valid." if snapshot.has_plan else "No plan yet."
-        rows = [Row(None, [f"Impossible: {reason}"], icon=symbol) for reason in snapshot.impossible]
+        rows = self._finding_rows()
         rows += [Row(conflict, [conflict.message], icon=symbol) for conflict in snapshot.conflicts[:_MOST_LISTED]]
         if len(snapshot.conflicts) > _MOST_LISTED:
             rows.append(Row(None, [f"And {len(snapshot.conflicts) - _MOST_LISTED} more."]))
-        notes = (*snapshot.report.warnings, *self.workspace.document.notes)
-        self.table.fill(rows + [Row(None, [note], icon=icon("info")) for note in notes])
+        for group in group_notes((*snapshot.report.warnings, *self.workspace.document.notes)):
+            rows.append(Row(None, [group.text], " ".join(group.notes[1:]), icon("info")))
+        self.table.fill(rows)
 
     def show_selection(self) -> None:
-        self.table.mark(self.workspace.selector.selection.conflict)
+        selection = self.workspace.selector.selection
+        self.table.mark(selection.conflict or selection.finding)
 
 
 class ChangesPanel(Panel):

@@ -8,6 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
+from tusp_core.analysis.summary import price_words
 from tusp_core.solver.progress import COST_KINDS
 from tusp_gui.widgets.theme import current_theme, font, pen
 from tusp_gui.workspace.cost_history import CostSample
@@ -23,7 +24,7 @@ class _Style(NamedTuple):
         return pg.mkPen(self.colour, style=Qt.PenStyle.DashLine if self.dashed else Qt.PenStyle.SolidLine)
 
 
-# The kinds of cost that are conflicts, in Okabe and Ito's colours; dashes tell apart those that come close.
+# Conflicts and concessions, in Okabe and Ito's colours; dashes tell apart those that come close.
 _CONFLICT_STYLES = {
     "crossings": _Style("#e69f00"),
     "track length": _Style("#56b4e9"),
@@ -33,6 +34,7 @@ _CONFLICT_STYLES = {
     "undone tasks": _Style("#56b4e9", dashed=True),
     "late for a pin": _Style("#009e73", dashed=True),
     "closures": _Style("#cc79a7", dashed=True),
+    "concessions": _Style("#a45cd0"),
 }
 
 
@@ -61,7 +63,7 @@ def _new_plot() -> Any:
 
 
 class CurvePlots(QWidget):
-    """The cost and the temperature above, the cost by kind of conflict below."""
+    """The cost, the price and the temperature above, the cost by kind of conflict below."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -69,30 +71,45 @@ class CurvePlots(QWidget):
         self._upper.hideAxis("bottom")
         self._upper.setLogMode(y=True)
         self._lower = _new_plot()
-        self._upper_key = QLabel(wordWrap=True)
+        self._price: float | None = None  # None if this search has conceded nothing
+        self.upper_key = QLabel(wordWrap=True)
         self._lower_key = QLabel(wordWrap=True)
-        self.totals = {name: self._upper.plot() for name in ("temperature", "current", "best")}
+        self.totals = {name: self._upper.plot() for name in ("temperature", "current", "best", "price")}
         self._conflicts = {kind: self._lower.plot() for kind in COST_KINDS if kind in _CONFLICT_STYLES}
         self.valid_mark = pg.InfiniteLine(angle=90)
         self._upper.addItem(self.valid_mark, ignoreBounds=True)
         column = QVBoxLayout(self)
         column.setContentsMargins(2, 0, 2, 0)
         column.setSpacing(0)
-        for key, plot in ((self._upper_key, self._upper), (self._lower_key, self._lower)):
+        for key, plot in ((self.upper_key, self._upper), (self._lower_key, self._lower)):
             key.setFont(font(10))
             column.addWidget(key)
             column.addWidget(plot, stretch=1)
         self._colour()
 
-    def _colour(self) -> None:
+    @staticmethod
+    def _styles() -> dict[str, _Style]:
         theme = current_theme()
-        styles = {
+        return {
             "current": _Style(theme.faint),
             "best": _Style(theme.accent),
             "temperature": _Style("#e69f00", dashed=True),
+            "price": _Style(theme.concession),
         }
-        for name, curve in self.totals.items():
-            curve.setPen(styles[name].pen())
+
+    def _write_upper_key(self) -> None:
+        styles = self._styles()
+        price_style = styles.pop("price")
+        if self._price is not None:
+            styles[f"price {price_words(self._price)}"] = price_style
+        if not self._price:
+            styles["valid"] = _Style(current_theme().valid)
+        self.upper_key.setText(_key(styles))
+
+    def _colour(self) -> None:
+        theme = current_theme()
+        for name, style in self._styles().items():
+            self.totals[name].setPen(style.pen())
         for kind, curve in self._conflicts.items():
             curve.setPen(_CONFLICT_STYLES[kind].pen())
         self.valid_mark.setPen(pg.mkPen(theme.valid))
@@ -101,7 +118,7 @@ class CurvePlots(QWidget):
             for side in ("left", "bottom"):
                 plot.getAxis(side).setPen(pg.mkPen(pen(theme.rule)))
                 plot.getAxis(side).setTextPen(theme.faint)
-        self._upper_key.setText(_key(styles | {"valid": _Style(theme.valid)}))
+        self._write_upper_key()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -112,6 +129,8 @@ class CurvePlots(QWidget):
             values = np.array([getattr(sample, name) for sample in samples])
             curve.setData(seconds, np.maximum(values, _LOWEST_COST))
             curve.setVisible(bool(values.any()))
+        self._price = samples[-1].price if any(sample.price for sample in samples) else None
+        self._write_upper_key()
 
     def _draw_conflicts(self, seconds: list[float], samples: Sequence[CostSample]) -> None:
         seen = {}

@@ -1,22 +1,29 @@
-"""Looks for fixes to the selected conflict in the background, and offers each as a button."""
+"""Looks for fixes to the selected conflict or delay in the background, and offers each as a button."""
 
 from functools import partial
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from tusp_core.analysis.concessions import conflict_behind
 from tusp_core.check import Conflict
 from tusp_core.editing.fixes import MOST_FIXES, Fix, find_fixes
+from tusp_core.model import Project
 from tusp_core.model.words import counted
 from tusp_gui.widgets.basics import label
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.jobs import Inquiry, Job
-from tusp_gui.workspace.snapshot import Snapshot
+from tusp_gui.workspace.snapshot import Snapshot, as_judged
 
 
-def _describe(fix: Fix) -> str:
-    conflicts = fix.report.conflicts
-    left = counted(len(conflicts), "conflict") if conflicts else "no conflicts"
+def _describe(fix: Fix, project: Project) -> str:
+    report = as_judged(project, fix.report)
+    if report.faults:
+        left = counted(len(report.faults), "conflict")
+    elif report.concessions:
+        left = counted(len(report.concessions), "concession")
+    else:
+        left = "no conflicts"
     return f"{fix.description} ({left} left)."
 
 
@@ -53,13 +60,20 @@ class FixOffers(QWidget):
             text.setVisible(index < len(fixes))
             button.setVisible(index < len(fixes))
             if index < len(fixes):
-                text.setText(_describe(fixes[index]))
+                text.setText(_describe(fixes[index], self._workspace.document.project))
+
+    def _selected_conflict(self) -> Conflict | None:
+        selection = self._workspace.selector.selection
+        if selection.concession and not selection.concession.accepted:
+            return conflict_behind(self._workspace.snapshot.report, selection.concession)
+        return selection.conflict
 
     @Slot()
     def look(self) -> None:
         workspace = self._workspace
         snapshot = workspace.snapshot
-        conflict = workspace.selector.selection.conflict
+        conflict = self._selected_conflict()
+        self.setVisible(conflict is not None)
         able = workspace.kernel.ready and not workspace.solving.goal
         if able and self._asked and self._asked[0] is snapshot and self._asked[1] == conflict:
             return
@@ -83,6 +97,8 @@ class FixOffers(QWidget):
     def _found(self, fixes: list[Fix] | None) -> None:
         if fixes:
             self._show("", fixes)
+        elif self._workspace.selector.selection.concession:
+            self._show("No single change avoids it.", [])
         else:
             self._show("No single change helps. Repair (F6) can make several at once.", [])
 

@@ -6,13 +6,16 @@ from itertools import pairwise
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Slot
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
 
+from tusp_core.analysis.concessions import sentence_of
+from tusp_core.check import Concession
 from tusp_core.check.matching import Slot as Place
 from tusp_core.check.matching import candidates
 from tusp_core.editing.holding_pins import without_match_of
-from tusp_core.model import Combine, MatchPin, Split
+from tusp_core.model import Combine, ConcessionKind, MatchPin, Split
 from tusp_core.model.pins import fixed_matches
 from tusp_core.model.words import clock
 from tusp_gui.views.canvas import Canvas, Drag
+from tusp_gui.views.concession_mark import paint_diamond
 from tusp_gui.widgets.theme import TRAIN_TEXT, current_theme, font, glyph, pen, tint
 from tusp_gui.workspace import Workspace
 
@@ -198,6 +201,20 @@ class MatchingView(Canvas):
                     painter.setPen(QColor(TRAIN_TEXT))
                     self._write(painter, chips[chip], unit or self._subtype(chip), upright)
         self._paint_regroupings(painter, chips)
+        for chip, concession in self._concessions_by_chip().items():
+            corner = chips[chip].center()
+            corner.setY(chips[chip].bottom() + 6 if isinstance(chip, str) else chips[chip].top() - 6)
+            paint_diamond(painter, corner, 5.5, theme, accepted=concession.accepted)
+
+    def _concessions_by_chip(self) -> dict[Chip, Concession]:
+        """The units and the positions that are left without a match."""
+        found: dict[Chip, Concession] = {}
+        for concession in self.workspace.snapshot.concessions:
+            if concession.kind in (ConcessionKind.TURNED_AWAY, ConcessionKind.LEFT_OVER):
+                found[concession.subject] = concession
+            for position in concession.positions:
+                found[Place(concession.subject, position)] = concession
+        return found
 
     def _subtype(self, chip: Chip) -> str:
         timetable = self.workspace.snapshot.scenario.timetable
@@ -221,6 +238,8 @@ class MatchingView(Canvas):
     def describe(self, position: QPointF) -> list[str]:
         chip = self.chip_at(position)
         snapshot = self.workspace.snapshot
+        if chip is not None and (concession := self._concessions_by_chip().get(chip)):
+            return [sentence_of(concession)]
         if isinstance(chip, Place):
             return [f"Departure {chip.departure}, position {chip.position + 1}: {self._subtype(chip)}"]
         return [f"{snapshot.describe_unit(chip)}, {snapshot.scenario.timetable.source_of[chip].label}"] if chip else []

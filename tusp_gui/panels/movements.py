@@ -3,8 +3,9 @@
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QCheckBox
 
+from tusp_core.analysis.concessions import concessions_of_move, sentence_of
 from tusp_core.analysis.narration import in_brief, train_of
-from tusp_core.model import Activity, Service
+from tusp_core.model import Activity, Move, Service
 from tusp_core.model.words import clock
 from tusp_gui.views.descriptions import describe_activity
 from tusp_gui.widgets.basics import row_of
@@ -38,9 +39,14 @@ class MovementsPanel(Panel):
         ]
 
         def row(activity: Activity) -> Row:
-            what = f"⚠ {in_brief(activity)}" if activity in troubled else in_brief(activity)
+            given_up = concessions_of_move(snapshot.concessions, activity) if isinstance(activity, Move) else []
+            what = in_brief(activity)
+            if activity in troubled:
+                what = f"⚠ {what}"
+            elif given_up:
+                what = f"{'◇' if all(each.accepted for each in given_up) else '◆'} {what}"
             cells = [clock(activity.start, seconds=False), train_of(activity), what]
-            tip = " ".join(describe_activity(activity))
+            tip = " ".join([*describe_activity(activity), *map(sentence_of, given_up)])
             return Row(activity, cells, tip, colour=red if activity in troubled else None)
 
         self.table.fill(map(row, self._listed))

@@ -6,13 +6,16 @@ from enum import Enum, auto
 
 from PySide6.QtWidgets import QWidget
 
+from tusp_core.editing.rulings import refusals
 from tusp_gui.panels.activity_graph import ActivityGraphView
+from tusp_gui.panels.concessions import ConcessionsPanel
 from tusp_gui.panels.conflicts import ChangesPanel, ConflictsPanel
 from tusp_gui.panels.curves import CurvesPanel
 from tusp_gui.panels.inspector import Inspector
 from tusp_gui.panels.matching import MatchingView
 from tusp_gui.panels.movements import MovementsPanel
 from tusp_gui.panels.pins import PinsPanel
+from tusp_gui.panels.remedies import RemediesPanel
 from tusp_gui.panels.risk import RiskPanel
 from tusp_gui.panels.timetable import TimetablePanel
 from tusp_gui.panels.variants import VariantsPanel
@@ -20,6 +23,7 @@ from tusp_gui.training.lesson_editor import LessonEditor
 from tusp_gui.views.gantt.view import GanttView
 from tusp_gui.widgets.basics import Actions
 from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.snapshot import Snapshot
 
 
 class Place(Enum):
@@ -27,6 +31,7 @@ class Place(Enum):
 
     UNDER_YARD = auto()
     LEFT = auto()
+    LOWER_LEFT = auto()
     UPPER_RIGHT = auto()
     MIDDLE_RIGHT = auto()
     LOWER_RIGHT = auto()
@@ -40,6 +45,11 @@ class PanelEntry:
     place: Place
     create: Callable[[Workspace, Actions], QWidget]
     scrolls: bool = False  # when there is less room than its minimum size
+    needed: Callable[[Snapshot], bool] | None = None  # for a dock that comes and goes with the need for it
+
+
+def _has_concessions_or_refusals(snapshot: Snapshot) -> bool:
+    return bool(snapshot.concessions or refusals(snapshot.scenario))
 
 
 PANELS = (
@@ -60,4 +70,15 @@ PANELS = (
     PanelEntry("conflicts", "Conflicts", "Alt+5", Place.MIDDLE_RIGHT, lambda workspace, _: ConflictsPanel(workspace)),
     PanelEntry("changes", "Changes", "Alt+6", Place.MIDDLE_RIGHT, lambda workspace, _: ChangesPanel(workspace)),
     PanelEntry("curves", "Cost curves", "Alt+7", Place.LOWER_RIGHT, lambda workspace, _: CurvesPanel(workspace)),
+    PanelEntry(
+        "concessions", "Concessions", "Alt+8", Place.LOWER_LEFT, ConcessionsPanel, needed=_has_concessions_or_refusals
+    ),
+    PanelEntry(
+        "remedies",
+        "What would help",
+        "Alt+9",
+        Place.LOWER_LEFT,
+        lambda workspace, _: RemediesPanel(workspace),
+        needed=_has_concessions_or_refusals,
+    ),
 )

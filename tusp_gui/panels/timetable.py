@@ -1,12 +1,24 @@
-"""Arrivals and departures, with the units that the plan gives each departure."""
+"""Arrivals and departures, with the units that the plan gives each departure and what it gives up."""
 
-from tusp_core.model import Arrival, Departure, Incoming, Move, Outgoing, StandingTrain
+import math
+
+from tusp_core.analysis.concessions import concessions_of_train, in_few_words, planned_time, sentence_of
+from tusp_core.check import Concession
+from tusp_core.model import Arrival, ConcessionKind, Departure, Incoming, Move, Outgoing, StandingTrain
 from tusp_core.model.words import capitalised, clock, duration, train_name
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
+from tusp_gui.widgets.theme import concession_icon
 from tusp_gui.workspace import Workspace
 
 _Train = Incoming | Outgoing
+
+
+def _time_cell(timetabled: int, given_up: list[Concession]) -> str:
+    """A planned time that differs stands beside it, rounded up to the minute."""
+    for planned in filter(None, map(planned_time, given_up)):
+        return f"{clock(timetabled)} → {clock(math.ceil(planned / 60) * 60, day=False)}"
+    return clock(timetabled)
 
 
 class TimetablePanel(Panel):
@@ -37,8 +49,15 @@ class TimetablePanel(Panel):
         else:
             word = "Out" if isinstance(train, Departure) else "Stays"
             details = " + ".join(place.subtype for place in train.positions)
-        cells = [clock(timetable.time_of(train)), f"{word} {train.id}", train_name(self._units(train)) or details]
-        return Row(train, cells, f"{capitalised(train.label)} on track {track}: {details}.")
+        given_up = concessions_of_train(self.workspace.snapshot.concessions, train)
+        absences = [each for each in given_up if each.kind in (ConcessionKind.TURNED_AWAY, ConcessionKind.UNFILLED)]
+        absent = {each.subject for each in absences if each.kind is ConcessionKind.TURNED_AWAY}
+        present = train_name(unit for unit in self._units(train) if unit not in absent)
+        units = ", ".join(filter(None, [present, *map(in_few_words, absences)]))
+        cells = [_time_cell(timetable.time_of(train), given_up), f"{word} {train.id}", units or details]
+        tip = " ".join([f"{capitalised(train.label)} on track {track}: {details}.", *map(sentence_of, given_up)])
+        symbol = concession_icon(accepted=all(each.accepted for each in given_up)) if given_up else None
+        return Row(train, cells, tip, symbol)
 
     def refresh(self) -> None:
         timetable = self.workspace.snapshot.scenario.timetable
@@ -56,11 +75,19 @@ class TimetablePanel(Panel):
         workspace = self.workspace
         if move := self._move_of(train):
             workspace.selector.pick_activity(move)
+        elif given_up := concessions_of_train(workspace.snapshot.concessions, train):
+            workspace.selector.pick_concession(given_up[0])
         else:
             workspace.playhead.seek(workspace.snapshot.scenario.timetable.time_of(train))
             workspace.selector.pick_units(self._units(train), workspace.playhead.time)
 
     def show_selection(self) -> None:
         timetable = self.workspace.snapshot.scenario.timetable
-        units = self.workspace.selector.selection.units
-        self.table.mark(timetable.source_of[units[0]] if units else None)
+        selection = self.workspace.selector.selection
+        if selection.finding:
+            self.table.mark_all(selection.finding.trains)
+        elif selection.concession:
+            trains = (*timetable.incoming, *timetable.outgoing)
+            self.table.mark_all([train for train in trains if concessions_of_train([selection.concession], train)])
+        else:
+            self.table.mark(timetable.source_of[selection.units[0]] if selection.units else None)

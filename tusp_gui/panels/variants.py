@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import Qt, Slot
 
+from tusp_core.analysis.summary import price_words
 from tusp_core.check import Report, check
 from tusp_core.model import Scenario, Variant
 from tusp_gui.dialogs.questions import ask_text, window_of
@@ -9,10 +10,12 @@ from tusp_gui.widgets.basics import button, row_of
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
 from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.snapshot import as_judged
 
 _COLUMNS = {
     "Plan": "The variant's name",
     "Conflicts": "Conflicts, under today's timetable",
+    "Price": "The price of its concessions, if it can be driven",
     "Moves": "Moves",
     "Reversals": "Reversals within moves",
     "Splits": "Splits",
@@ -23,7 +26,9 @@ _COLUMNS = {
 def _figures(report: Report) -> list[str]:
     plan = report.plan
     hours, minutes = divmod(plan.driver_time // 60, 60)
-    return [*map(str, (len(report.conflicts), len(plan.moves), plan.reversals, plan.splits)), f"{hours}:{minutes:02}"]
+    price = "" if report.price is None else price_words(report.price)
+    counts = map(str, (len(plan.moves), plan.reversals, plan.splits))
+    return [str(len(report.faults)), price, *counts, f"{hours}:{minutes:02}"]
 
 
 def ask_to_keep_variant(workspace: Workspace) -> None:
@@ -58,7 +63,7 @@ class VariantsPanel(Panel):
             for row in self.table.rows:
                 if row.subject is variant:
                     return row
-        report = check(scenario, variant.plan, variant.pins)
+        report = as_judged(self.workspace.snapshot.project, check(scenario, variant.plan, variant.pins))
         return Row(variant, [variant.name, *_figures(report)], variant.name)
 
     def refresh(self) -> None:

@@ -1,11 +1,13 @@
 """The replay controls under the yard: buttons, clock, speed, scrubber and a caption."""
 
-from PySide6.QtCore import QSize, Qt, Slot
+from PySide6.QtCore import QPointF, QSize, Qt, Slot
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QSlider, QStyle, QToolButton, QVBoxLayout, QWidget
 
+from tusp_core.analysis.concessions import moment_of, sentence_of
 from tusp_core.analysis.narration import caption
 from tusp_core.model.words import clock, train_name
+from tusp_gui.views.concession_mark import paint_diamond
 from tusp_gui.widgets.basics import Actions, configured
 from tusp_gui.widgets.theme import current_theme, font
 from tusp_gui.workspace import Workspace
@@ -15,7 +17,7 @@ _BUTTONS = ("to_start", "previous", "play", "next", "next_conflict", "skip_idle"
 
 
 class _Scrubber(QSlider):
-    """Goes straight to where it is clicked, and marks the conflicts."""
+    """Goes straight to where it is clicked, and marks the conflicts and the open concessions."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(Qt.Orientation.Horizontal)
@@ -34,6 +36,10 @@ class _Scrubber(QSlider):
             for conflict in self._workspace.snapshot.conflicts:
                 x = QStyle.sliderPositionFromValue(self.minimum(), self.maximum(), conflict.time, self.width() - 14)
                 painter.fillRect(x + 6, 0, 2, self.height(), QColor(current_theme().conflict))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for concession in self._workspace.snapshot.open_concessions:
+                x = QStyle.sliderPositionFromValue(self.minimum(), self.maximum(), concession.time, self.width() - 14)
+                paint_diamond(painter, QPointF(x + 7, 3), 3.5, current_theme(), accepted=False)
         super().paintEvent(event)
 
 
@@ -128,8 +134,11 @@ class Transport(QWidget):
         self._speed.setCurrentIndex(SPEEDS.index(playback.speed))
         self.clock.say(clock(int(playhead.time), seconds=True))
         conflict = selector.selection.conflict
+        concession = selector.selection.concession
         if conflict and conflict.time == playhead.time:
             self.caption.say(conflict.message, alarming=True)
+        elif concession and moment_of(snapshot.report, concession) == playhead.time:
+            self.caption.say(sentence_of(concession))
         else:
             self.caption.say(self._what_happens())
 

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import (
     QAbstractTableModel,
+    QItemSelectionModel,
     QModelIndex,
     QObject,
     QPersistentModelIndex,
@@ -214,6 +215,17 @@ class Table(QTreeView):
                 self.scrollTo(index)
             else:
                 self.clearSelection()
+
+    def mark_all(self, subjects: Sequence[object]) -> None:
+        """The first of them is brought into view."""
+        if self._is_quiet:
+            return
+        self.mark(subjects[0] if subjects else None)
+        whole_row = QItemSelectionModel.SelectionFlag.Select | QItemSelectionModel.SelectionFlag.Rows
+        with self._quietly():
+            for number, subject in enumerate(self.subjects):
+                if subject in subjects:
+                    self.selectionModel().select(self.row_model.index(number, 0), whole_row)
 
     def offer_menu(self, workspace: Workspace) -> None:
         def request(position: QPoint) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QGuiApplication, QIcon, QPainter, QPale
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from tusp_core.formats.samples import resource_path
+from tusp_core.formats.resources import resource_path
 
 TRAIN_TEXT = "#12181f"
 
@@ -29,6 +29,7 @@ class Theme:
     conflict: str
     pressed: str
     risk: str
+    concession: str
 
 
 LIGHT = Theme(
@@ -45,6 +46,7 @@ LIGHT = Theme(
     conflict="#d3222f",
     pressed="#c4dafa",
     risk="#b45309",
+    concession="#8a2fb8",
 )
 DARK = Theme(
     window="#23272e",
@@ -60,6 +62,7 @@ DARK = Theme(
     conflict="#ff6b70",
     pressed="#2f4f7d",
     risk="#f59e0b",
+    concession="#d79bff",
 )
 _DARK_LINES = "#566070"
 
@@ -148,3 +151,8 @@ def _icon(name: str, colour: str) -> QIcon:
 
 def icon(name: str, colour: str | None = None) -> QIcon:
     return _icon(name, colour or current_theme().text)
+
+
+def concession_icon(*, accepted: bool) -> QIcon:
+    theme = current_theme()
+    return icon("accepted", theme.faint) if accepted else icon("concession", theme.concession)

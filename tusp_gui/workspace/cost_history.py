@@ -14,6 +14,7 @@ class CostSample(NamedTuple):
     current: float
     best: float
     by_kind: Sequence[float]  # of the current plan, in the order of `COST_KINDS`
+    price: float  # of the best plan's concessions
 
 
 class CostHistory:
@@ -23,8 +24,9 @@ class CostHistory:
 
     def add(self, progress: Progress) -> None:
         current = progress.current
+        price = sum(concession.price for concession in progress.report.concessions)
         self.samples.append(
-            CostSample(progress.seconds, progress.temperature, current.cost, progress.best.cost, current.costs)
+            CostSample(progress.seconds, progress.temperature, current.cost, progress.best.cost, current.costs, price)
         )
         self.first_valid = progress.seconds_to_feasible
         if len(self.samples) > _MOST_SAMPLES:

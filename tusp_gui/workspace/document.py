@@ -13,11 +13,21 @@ from tusp_gui.workspace.snapshot import Snapshot
 class _Edit(QUndoCommand):
     """Projects are immutable, so one command serves every edit: it swaps the one before for the one after."""
 
-    def __init__(self, document: "Document", verb: str, before: Snapshot, after: Snapshot) -> None:
+    def __init__(self, document: "Document", verb: str, before: Snapshot, after: Snapshot, joins: bool) -> None:
         super().__init__(verb)
+        self._joins = joins
         self._document = document
         self._before = before
         self._after = after
+
+    def id(self) -> int:
+        return 0  # Qt only tries to merge commands that have one
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or not other._joins:
+            return False
+        self._after = other._after
+        return True
 
     def redo(self) -> None:
         self._document.show_committed(self._after)
@@ -73,10 +83,13 @@ class Document(QObject):
             return snapshot.compared_with(present.compared_with(None))
         return snapshot
 
-    def edit(self, verb: str, project: Project, report: Report | None = None, *, compare: bool = False) -> None:
+    def edit(
+        self, verb: str, project: Project, report: Report | None = None, *, compare: bool = False, joins: bool = False
+    ) -> None:
+        """With `joins`, this edit and the one before it are one step of Undo."""
         if project != self.project:
             after = self.snapshot_of(project, report, compare=compare)
-            self.undo_stack.push(_Edit(self, verb, self.committed_snapshot, after))
+            self.undo_stack.push(_Edit(self, verb, self.committed_snapshot, after, joins))
         else:
             self.preview(self.committed_snapshot)
 

@@ -6,10 +6,12 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from tusp_core.analysis.notes import grouped
 from tusp_core.formats.project_file import write_project
 from tusp_core.model import InputError, Project
 from tusp_core.model.words import counted
 from tusp_gui.workspace.autosave import Autosave
+from tusp_gui.workspace.diagnosis import Diagnosis
 from tusp_gui.workspace.document import Document
 from tusp_gui.workspace.messages import Messages, Offer
 from tusp_gui.workspace.solving import Solving
@@ -25,9 +27,12 @@ def _why_not_written(path: Path, error: OSError) -> str:
 
 
 class Files:
-    def __init__(self, document: Document, solving: Solving, autosave: Autosave, messages: Messages) -> None:
+    def __init__(
+        self, document: Document, solving: Solving, diagnosis: Diagnosis, autosave: Autosave, messages: Messages
+    ) -> None:
         self._document = document
         self._solving = solving
+        self._diagnosis = diagnosis
         self._autosave = autosave
         self._messages = messages
         recent = recent_files()
@@ -39,10 +44,11 @@ class Files:
         self._document.open(project, path, notes=notes)
         if path:
             remember_file(path)
-        if reasons := self._document.snapshot.impossible:
-            self._messages.warn(f"This day cannot be planned. {reasons[0]}")
+        snapshot = self._document.snapshot
+        if snapshot.findings and (snapshot.conflicts or not snapshot.has_plan):
+            self._diagnosis.announce()
         elif notes:
-            self._messages.inform(f"Opened, with {counted(len(notes), 'note')} in the Conflicts panel.")
+            self._messages.inform(f"Opened, with {counted(len(grouped(notes)), 'note')} in the Conflicts panel.")
 
     def write(self, path: Path, write: Callable[[Path], None], way_out: Offer | None = None) -> bool:
         try:

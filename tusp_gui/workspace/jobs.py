@@ -46,6 +46,7 @@ class Job(QThread):
 class Inquiry(QObject):
     """Looks for an answer in the background. A new question, or `cancel`, drops the one before."""
 
+    progressed = Signal(object)  # a part of the answer
     answered = Signal(object)  # None if the work failed
 
     def __init__(self, workspace: QObject) -> None:
@@ -53,9 +54,14 @@ class Inquiry(QObject):
         super().__init__(workspace)
         self._job: Job | None = None
 
+    @property
+    def is_busy(self) -> bool:
+        return self._job is not None
+
     def ask(self, work: Callable[[Job], object]) -> None:
         self.cancel()
         self._job = Job(work, self)
+        self._job.progressed.connect(self._pass_on)
         self._job.finished.connect(self._deliver)
         self._job.finished.connect(self._job.deleteLater)
         self._job.start()
@@ -64,6 +70,11 @@ class Inquiry(QObject):
         if self._job:
             self._job.requestInterruption()
         self._job = None
+
+    @Slot(object)
+    def _pass_on(self, news: object) -> None:
+        if self._job and self.sender() is self._job:
+            self.progressed.emit(news)
 
     @Slot()
     def _deliver(self) -> None:

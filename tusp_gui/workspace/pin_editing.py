@@ -30,7 +30,7 @@ class PinEditing:
             project = self._document.project
             require(added or removed, "That is pinned already.")
             held = [pin for pin in project.pins if pin not in removed]
-            if reason := why_pins_cannot_hold(project.scenario, added, held):
+            if reason := why_pins_cannot_hold(project.scenario, added, held, concede=True):
                 raise InputError(reason)
             self._document.edit(verb, replace(project, pins=tuple(dict.fromkeys([*held, *added]))))
             self._messages.clear()

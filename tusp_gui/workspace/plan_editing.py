@@ -5,9 +5,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QObject, Signal
+
+from tusp_core.analysis.concessions import open_price, topic_of
+from tusp_core.analysis.summary import concession_counts
 from tusp_core.check import Report, Stop, check, diagnose
 from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
-from tusp_core.check.matching import Slot
+from tusp_core.check.matching import Matching, Slot, conceding_candidates
 from tusp_core.editing import edits
 from tusp_core.editing.carrying_over import with_scenario
 from tusp_core.editing.edits import Draft
@@ -27,21 +31,25 @@ from tusp_core.model import (
     TrackEnd,
 )
 from tusp_core.model.errors import require
-from tusp_core.model.words import clock, counted, train_name
+from tusp_core.model.words import clock, counted, listing, train_name
 from tusp_core.solver.start.adoption import known_matching
 from tusp_core.solver.start.first_matching import nearest_matching
 from tusp_gui.workspace.document import Document
 from tusp_gui.workspace.kernel_loader import KernelLoader
 from tusp_gui.workspace.messages import Messages, Offer
 from tusp_gui.workspace.selection import Selector
+from tusp_gui.workspace.snapshot import Snapshot
 from tusp_gui.workspace.solving import Goal, Solving
 
 if TYPE_CHECKING:
     from tusp_core.editing.editor import Editor
 
 
-def _refitted(project: Project) -> Report | None:
-    """The project's plan, brought in line with its timetable; None if it is about other units altogether."""
+def _refitted(project: Project, earlier: Report | None) -> Report | None:
+    """The project's plan, brought in line with its timetable; None if it is about other units altogether.
+
+    What the earlier report gave up stays given up.
+    """
     from tusp_core.editing.editor import Editor
 
     if project.plan is None:
@@ -50,13 +58,28 @@ def _refitted(project: Project) -> Report | None:
     if planned_units.isdisjoint(project.scenario.timetable.units):
         return None
     report = check(project.scenario, project.plan, project.pins)
-    return Editor(project.scenario).editable(report, project.pins, strictly=True)
+    if not earlier or not earlier.concessions:
+        return Editor(project.scenario).editable(report, project.pins, strictly=True)
+    if report.drivable and set(map(topic_of, report.concessions)) <= set(map(topic_of, earlier.concessions)):
+        return report
+    return Editor(project.scenario).adopt(report, project.pins, earlier)
 
 
-class PlanEditing:
+def _with_trade(scenario: Scenario, pins: Sequence[Pin], known: Matching, unit: str, slot: Slot) -> Matching | None:
+    """The unit changes places with the one in this slot, and what is left out stays out. None if they may not."""
+    own_slot = next((place for place, holder in known.items() if holder == unit), None)
+    if own_slot is None or slot not in known or known[slot] not in conceding_candidates(scenario, pins)[own_slot]:
+        return None
+    return known | {own_slot: known[slot], slot: unit}
+
+
+class PlanEditing(QObject):
+    made_impossible = Signal(str)  # an edit has left a day without a valid plan; with what else there is to say
+
     def __init__(
         self, document: Document, selector: Selector, solving: Solving, kernel: KernelLoader, messages: Messages
     ) -> None:
+        super().__init__(document)
         self._document = document
         self._selector = selector
         self._solving = solving
@@ -88,41 +111,65 @@ class PlanEditing:
         """`checked` says that the report holds for these pins, which saves checking the plan again."""
         checked = checked or tuple(pins) == self._document.project.pins
         project = replace(self._document.project, plan=report.plan, pins=tuple(pins))
+        before = self._document.committed_snapshot
         self._document.edit(verb, project, report if checked else None, compare=True)
-        conflicts = self._document.snapshot.conflicts
-        if conflicts and not self._solving.repairs_automatically:
-            words = f"{remark} The plan has {counted(len(conflicts), 'conflict')}.".strip()
-            self._offer_repair(words)
+        trouble = self._trouble_since(before)
+        if trouble and not self._solving.repairs_automatically:
+            self._offer_repair(f"{remark} The plan has {trouble}.".strip())
         elif remark:
             self._messages.inform(remark)
         else:
             self._messages.clear()
 
+    def _trouble_since(self, before: Snapshot) -> str:
+        """The conflicts; or else the open concessions, if more is given up than before."""
+        snapshot = self._document.snapshot
+        if snapshot.conflicts:
+            return counted(len(snapshot.conflicts), "conflict")
+        if snapshot.has_plan and open_price(snapshot.report) > open_price(before.report):
+            return listing(concession_counts(snapshot.open_concessions))
+        return ""
+
     def _offer_repair(self, words: str) -> None:
         self._messages.inform(words, Offer("Repair", lambda: self._solving.start(Goal.REPAIR)))
 
     def change_scenario(
-        self, verb: str, scenario: Scenario, drawing: Drawing | None = None, *, refit: bool = False
-    ) -> None:
-        """With `refit`, the plan is brought in line with the new timetable, keeping all that still applies."""
+        self,
+        verb: str,
+        scenario: Scenario,
+        drawing: Drawing | None = None,
+        *,
+        refit: bool = False,
+        making_good: bool = False,
+    ) -> str:
+        """Returns what became of pins that no longer apply.
+
+        With `refit`, the plan is brought in line with the new timetable, keeping all that still applies.
+        What it gave up stays given up, unless the change is one that is `making_good`.
+        """
         self._solving.finish()
+        remark = ""
         with self.attempt():
-            project, notes = with_scenario(self._document.project, scenario, drawing)
-            reasons = diagnose(scenario, project.pins) if refit else []
+            before = self._document.committed_snapshot
+            project, notes = with_scenario(before.project, scenario, drawing)
+            remark = " ".join(notes)
+            is_impossible = refit and bool(diagnose(scenario, project.pins))
             report = None
-            if refit and self._kernel.ready and not reasons:
-                report = _refitted(project)
+            # A valid plan is not cut down for what may be a slip of the pen.
+            if refit and self._kernel.ready and (before.concessions or not is_impossible):
+                report = _refitted(project, None if making_good else before.report)
                 project = replace(project, plan=report.plan if report else None)
             self._document.edit(verb, project, report, compare=True)
-            conflicts = self._document.snapshot.conflicts
-            if reasons:
-                self._messages.warn(" ".join(["This day cannot be planned.", *reasons, *notes]))
-            elif notes:
-                self._messages.warn(" ".join(notes))
-            elif refit and conflicts:
-                self._offer_repair(f"The plan is kept, and now has {counted(len(conflicts), 'conflict')}.")
-            elif refit and self._document.snapshot.has_plan:
+            snapshot = self._document.snapshot
+            if is_impossible and snapshot.findings and snapshot.findings != before.findings:
+                self.made_impossible.emit(remark)
+            elif remark:
+                self._messages.warn(remark)
+            elif refit and (trouble := self._trouble_since(before)):
+                self._offer_repair(f"The plan is kept, and now has {trouble}.")
+            elif refit and snapshot.has_plan:
                 self._messages.inform("The plan is kept, and has no conflicts.")
+        return remark
 
     def _draft(self) -> Draft:
         snapshot = self._document.snapshot
@@ -153,7 +200,7 @@ class PlanEditing:
     def _require_target(self, units: Sequence[str], track: str, time: int) -> None:
         if track not in self.targets(units):
             scenario = self._document.snapshot.scenario
-            reason = why_pins_cannot_hold(scenario, [ParkPin(unit, track, time, time) for unit in units])
+            reason = why_pins_cannot_hold(scenario, [ParkPin(unit, track, time, time) for unit in units], concede=True)
             raise InputError(reason or f"{train_name(units)} cannot stand on track {track}.")
 
     def _best_entry(self, origin: str, track: str, pins: Sequence[Pin], edit: Callable[[TrackEnd], Draft]) -> Report:
@@ -169,7 +216,7 @@ class PlanEditing:
             if there:
                 overlapping_most = max(there, key=lambda stop: min(stop.end, old.end) - max(stop.start, old.start))
                 new.append(pin_for(overlapping_most))
-        if reason := why_pins_cannot_hold(report.scenario, new, held):
+        if reason := why_pins_cannot_hold(report.scenario, new, held, concede=True):
             raise InputError(reason)
         self.commit(verb, report, [*held, *new], checked=True)  # the new pins are taken from its own stops
         if new:
@@ -246,8 +293,19 @@ class PlanEditing:
             scenario = self._document.project.scenario
             pin = MatchPin(unit, *slot)
             held = without_match_of(unit, self._document.project.pins)
-            if reason := why_pins_cannot_hold(scenario, [pin], held):
+            if reason := why_pins_cannot_hold(scenario, [pin], held, concede=True):
                 raise InputError(reason)
-            matching = nearest_matching(scenario, [*held, pin], known_matching(draft.report))
-            report = self.editor.apply_best(edits.ways_to_rematch(draft, matching), [*held, pin])
-            self.commit(f"Match {unit} to {slot.departure}", report, [*held, pin])
+            verb = f"Match {unit} to {slot.departure}"
+            pins = (*held, pin)
+            known = known_matching(draft.report)
+            needs_concessions = draft.report.concessions or why_pins_cannot_hold(scenario, [pin], held)
+            if needs_concessions:
+                matching = _with_trade(scenario, pins, known, unit, slot)
+            else:
+                matching = nearest_matching(scenario, pins, known)
+            ways = list(edits.ways_to_rematch(draft, matching)) if matching is not None else []
+            if not needs_concessions or any(self.editor.score(way, pins) for way in ways):
+                self.commit(verb, self.editor.apply_best(ways, pins), pins)
+            else:
+                self._document.edit(verb, replace(self._document.project, pins=pins))
+                self._offer_repair("The match is pinned. It takes more than an exchange of two units to make it.")

@@ -5,8 +5,12 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal, Slot
 
-from tusp_core.check import Conflict, Stop
-from tusp_core.model import Activity, MatchPin, Move, Pin, Service
+from tusp_core.analysis.concessions import moment_of, topic_of
+from tusp_core.check import Concession, Conflict, Stop
+from tusp_core.check.diagnosis.findings import Finding
+from tusp_core.editing.mends import units_of_finding
+from tusp_core.editing.rulings import units_of_ruling
+from tusp_core.model import Activity, Departure, MatchPin, Move, Pin, RemainingTrain, Ruling, Service
 from tusp_gui.workspace.document import Document
 from tusp_gui.workspace.playhead import Playhead
 
@@ -19,6 +23,9 @@ class Selection:
     activity: Activity | None = None
     conflict: Conflict | None = None
     pin: Pin | None = None
+    concession: Concession | None = None
+    ruling: Ruling | None = None  # on something that this plan does not give up
+    finding: Finding | None = None
 
     @property
     def units(self) -> tuple[str, ...]:
@@ -55,6 +62,9 @@ class Selector(QObject):
         alike = [other for other in conflicts if other.kind == old.kind and other.units == old.units]
         return min(alike, key=lambda other: abs(other.time - old.time), default=None)
 
+    def _successor_of_concession(self, old: Concession) -> Concession | None:
+        return next((other for other in self._document.snapshot.concessions if topic_of(other) == topic_of(old)), None)
+
     @Slot()
     def follow_plan(self) -> None:
         """Select in the new plan what was selected in the old. Views redraw anyway, so this is not announced."""
@@ -67,6 +77,9 @@ class Selector(QObject):
             activity=activity,
             conflict=self._successor_of_conflict(old.conflict) if old.conflict else None,
             pin=old.pin if old.pin in snapshot.pins else None,
+            concession=self._successor_of_concession(old.concession) if old.concession else None,
+            ruling=old.ruling if old.ruling in snapshot.scenario.timetable.rulings else None,
+            finding=old.finding if old.finding and old.finding in snapshot.findings else None,
         )
 
     def clear(self) -> None:
@@ -97,6 +110,26 @@ class Selector(QObject):
     def pick_conflict(self, conflict: Conflict) -> None:
         self.select(Selection(self._marks(conflict.units + conflict.others, conflict.time), conflict=conflict))
         self._playhead.seek(conflict.time)
+
+    def pick_concession(self, concession: Concession) -> None:
+        time = moment_of(self._document.snapshot.report, concession)
+        self.select(Selection(self._marks(concession.units, time), concession=concession))
+        self._playhead.seek(time)
+
+    def pick_ruling(self, ruling: Ruling) -> None:
+        units = units_of_ruling(self._document.snapshot.scenario, ruling)
+        self.select(Selection(self._marks(units, self._playhead.time), ruling=ruling))
+
+    def pick_finding(self, finding: Finding) -> None:
+        snapshot = self._document.snapshot
+        leaving = {train.id for train in finding.trains if isinstance(train, Departure | RemainingTrain)}
+        units = units_of_finding(finding)
+        units += [unit for unit, (train, _) in snapshot.report.matching.items() if train in leaving]
+        time = finding.time
+        if time is None:
+            time = min(map(snapshot.scenario.timetable.time_of, finding.trains), default=int(self._playhead.time))
+        self.select(Selection(self._marks(units, time), finding=finding))
+        self._playhead.seek(time)
 
     def pick_pin(self, pin: Pin) -> None:
         timetable = self._document.snapshot.scenario.timetable

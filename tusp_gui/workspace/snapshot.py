@@ -7,8 +7,12 @@ from typing import TYPE_CHECKING
 
 from tusp_core.analysis.activity_graph import ActivityGraph
 from tusp_core.analysis.changes import Change, changes
+from tusp_core.analysis.concessions import without_concessions
 from tusp_core.analysis.positions import Positions, Stand
-from tusp_core.check import Conflict, Report, Stop, check, diagnose
+from tusp_core.check import Concession, Conflict, Report, Stop, check
+from tusp_core.check.diagnosis.findings import Finding
+from tusp_core.check.diagnosis.pin_faults import first_pin_fault
+from tusp_core.check.diagnosis.proofs import examine
 from tusp_core.geometry.animation import Animation
 from tusp_core.geometry.lines import YardLines
 from tusp_core.model import Activity, Drawing, End, Note, Pin, Plan, Project, Scenario, TrackEnd
@@ -29,12 +33,17 @@ def _drawing_of(project: Project) -> Drawing:
     return draw_schematic(project.scenario.yard)
 
 
+def as_judged(project: Project, report: Report) -> Report:
+    """A lesson concedes nothing: its late train is the fault to mend."""
+    return without_concessions(report) if project.lesson else report
+
+
 @dataclass(frozen=True)
 class Snapshot:
     project: Project
     report: Report
     lines: YardLines
-    impossible: tuple[str, ...]  # proofs that the scenario has no valid plan
+    impossible: tuple[Finding, ...]  # proofs that the scenario has no valid plan
     before: "Snapshot | None" = None  # the plan that the last edit or repair started from
 
     @classmethod
@@ -45,10 +54,10 @@ class Snapshot:
             lines = like.lines
         else:
             lines = YardLines(yard, _drawing_of(project))
-        report = report or check(project.scenario, project.plan or Plan(), project.pins)
+        report = as_judged(project, report or check(project.scenario, project.plan or Plan(), project.pins))
         if like and like.scenario is project.scenario:
             return cls(project, report, lines, like.impossible)
-        return cls(project, report, lines, () if report.valid else tuple(diagnose(project.scenario)))
+        return cls(project, report, lines, () if report.valid else tuple(examine(project.scenario)))
 
     def compared_with(self, before: "Snapshot | None") -> "Snapshot":
         """A copy that keeps all that has been worked out about the plan itself."""
@@ -74,7 +83,26 @@ class Snapshot:
 
     @property
     def conflicts(self) -> tuple[Conflict, ...]:
-        return self.report.conflicts if self.has_plan else ()
+        """Those that no concession covers."""
+        return self.report.faults if self.has_plan else ()
+
+    @cached_property
+    def concessions(self) -> list[Concession]:
+        return sorted(self.report.concessions, key=lambda concession: concession.time) if self.has_plan else []
+
+    @cached_property
+    def open_concessions(self) -> list[Concession]:
+        return [concession for concession in self.concessions if not concession.accepted]
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        """Why there is no valid plan with these pins. A pin that no concession saves comes first."""
+        if self.report.valid or not self.pins:
+            return self.impossible
+        if hopeless := first_pin_fault(self.scenario, self.pins, concede=True):
+            return (hopeless, *self.impossible)
+        costly = first_pin_fault(self.scenario, self.pins)
+        return (*self.impossible, costly) if costly else self.impossible
 
     @cached_property
     def notes(self) -> list[Note]:

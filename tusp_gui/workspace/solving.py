@@ -8,9 +8,10 @@ from enum import Enum
 
 from PySide6.QtCore import QObject, Signal, Slot
 
+from tusp_core.analysis.concessions import open_price
 from tusp_core.analysis.summary import headline, search_summary
 from tusp_core.check import ImpossibleError, Report
-from tusp_core.model import InputError
+from tusp_core.model import InputError, Plan, Project
 from tusp_core.solver.progress import Progress, Result
 from tusp_core.solver.search import solve
 from tusp_core.solver.settings import Settings
@@ -19,7 +20,8 @@ from tusp_gui.workspace.document import Document
 from tusp_gui.workspace.jobs import Job
 from tusp_gui.workspace.kernel_loader import KernelLoader
 from tusp_gui.workspace.messages import Messages
-from tusp_gui.workspace.storage import load_solver_settings, preferences, save_solver_settings
+from tusp_gui.workspace.storage import preferences
+from tusp_gui.workspace.stored_settings import load_solver_settings, save_solver_settings
 
 _AUTO_REPAIR = "solver/auto_repair"
 _PREVIEW_PAUSE = 12  # times as long as showing a plan took, so that a large one leaves the window fluid
@@ -35,6 +37,8 @@ class Goal(Enum):
 class Solving(QObject):
     state_changed = Signal()
     progressed = Signal(object)
+    ended = Signal()  # with a result, which is now the project's plan
+    refused = Signal(str)  # the reason why no search can start
     failed = Signal(str)  # an unexpected error, in words for the planner
 
     def __init__(self, document: Document, kernel: KernelLoader, messages: Messages) -> None:
@@ -49,6 +53,9 @@ class Solving(QObject):
         self.history = CostHistory()
         self._job: Job | None = None
         self._fixed_before: int | None = None
+        self._replanned: tuple[Plan, int] | None = None  # the last plan that was made with its past fixed, and when
+        self._unfinished_edit: Project | None = None
+        self._remark = ""
         self._shown: Report | None = None
         self._next_preview = 0.0
         kernel.changed.connect(self._start_if_ready)
@@ -61,8 +68,18 @@ class Solving(QObject):
         self.repairs_automatically = not self.repairs_automatically
         preferences().setValue(_AUTO_REPAIR, self.repairs_automatically)
 
-    def start(self, goal: Goal, fixed_before: int | None = None) -> None:
+    @property
+    def fixed_past(self) -> int | None:
+        """If the plan answers a What if: the time before which further searches must leave it alone."""
+        if self._replanned and self._replanned[0] == self._document.project.plan:
+            return self._replanned[1]
+        return None
+
+    def start(self, goal: Goal, fixed_before: int | None = None, *, ends_edit: bool = False, remark: str = "") -> None:
+        """With `ends_edit`, the last edit and the search are one step of Undo. The remark opens the final message."""
         self.finish()
+        self._unfinished_edit = self._document.project if ends_edit else None
+        self._remark = remark
         self._fixed_before = fixed_before
         self.goal = goal if self._document.project.plan else Goal.SOLVE
         self._messages.clear()
@@ -93,6 +110,7 @@ class Solving(QObject):
                 stay_close=goal is Goal.REPAIR,
                 fixed_before=fixed_before,
                 against=project.disturbances if goal is Goal.ROBUST else None,
+                concede=True,
                 on_progress=lambda progress: job.progressed.emit((job, progress)),
                 should_stop=job.isInterruptionRequested,
             )
@@ -156,21 +174,27 @@ class Solving(QObject):
         self._document.preview(self._document.committed_snapshot)
 
     def _commit(self, goal: Goal, report: Report) -> None:
+        joins = self._document.project is self._unfinished_edit
         project = replace(self._document.project, plan=report.plan)
-        self._document.edit(goal.value, project, report, compare=goal is not Goal.SOLVE)
+        if self._fixed_before is not None:
+            self._replanned = report.plan, self._fixed_before
+        self._document.edit(goal.value, project, report, compare=goal is not Goal.SOLVE, joins=joins)
 
     def _keep_result(self, goal: Goal, result: Result) -> None:
         before = self._document.committed_snapshot
         self._commit(goal, result.report)
-        if goal is Goal.ROBUST and result.feasible:
-            lines = [self._document.snapshot.risk.summary, f"Before, that was {before.risk.good_days:,}."]
+        after = self._document.snapshot
+        if goal is Goal.ROBUST and result.drivable:
+            lines = [after.risk.summary, f"Before, that was {before.risk.good_days:,}."]
         else:
-            lines = search_summary(result, before.pins, None if goal is Goal.SOLVE else before.project.plan)
-        words = " ".join([f"{headline(result.report)}.", *lines])
-        if result.feasible:
-            self._messages.inform(words)
-        else:
+            start_from = None if goal is Goal.SOLVE else before.project.plan
+            lines = search_summary(result, before.pins, start_from, conceded=not after.project.lesson)
+        words = " ".join([self._remark, f"{headline(after.report)}.", *lines]).strip()
+        if after.conflicts or self._remark:
             self._messages.warn(words)
+        else:
+            self._messages.inform(words)
+        self.ended.emit()
 
     def finish(self) -> None:
         """End the search and keep its best plan."""
@@ -181,7 +205,7 @@ class Solving(QObject):
         if isinstance(job.result, Result):
             self._keep_result(goal, job.result)
         elif isinstance(job.error, ImpossibleError | InputError):
-            self._messages.warn(f"This day cannot be planned. {job.error}")
+            self.refused.emit(str(job.error))
         else:
             if self._shown:
                 self._commit(goal, self._shown)
@@ -199,18 +223,20 @@ class Solving(QObject):
         if goal and shown:
             self._commit(goal, shown)
         before = self._document.project
+        price_before = open_price(self._document.committed_snapshot.report)
         try:
             yield
         finally:
             edited = self._document.project is not before
             in_conflict = bool(self._document.committed_snapshot.conflicts)
+            gives_up_more = open_price(self._document.committed_snapshot.report) > price_before
             if goal and not shown:
                 self._resume(Goal.REPAIR if edited and before.plan else goal)
             elif goal in (Goal.REPAIR, Goal.ROBUST):
                 self._resume(goal)
             elif goal:
                 self._resume(Goal.REPAIR if in_conflict else Goal.IMPROVE)
-            elif edited and in_conflict and self.repairs_automatically:
+            elif edited and (in_conflict or gives_up_more) and self.repairs_automatically:
                 self._fixed_before = None
                 self._resume(Goal.REPAIR)
 

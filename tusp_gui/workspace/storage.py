@@ -1,15 +1,10 @@
 """Where the application keeps its own things: preferences, recovery files and the log."""
 
-import logging
 import os
-from dataclasses import replace
 from pathlib import Path
 
 import platformdirs
-from pydantic import TypeAdapter, ValidationError
-from PySide6.QtCore import QSettings
-
-from tusp_core.solver.settings import PRESETS, Settings
+from PySide6.QtCore import QByteArray, QSettings
 
 DATA_VARIABLE = "TUSP_DATA_DIR"
 _PREFERENCES_VERSION = 1
@@ -50,21 +45,6 @@ def remember_file(path: Path) -> None:
     preferences().setValue("files/recent", [str(each) for each in newest_first[:_MOST_RECENT]])
 
 
-def load_solver_settings(default: Settings) -> Settings:
-    stored = preferences()
-    text = str(stored.value("solver/settings", ""))
-    try:
-        settings = TypeAdapter(Settings).validate_json(text) if text else default
-    except ValidationError:
-        logging.exception("the stored solver settings are unusable")
-        return default
-    # A preset is stored by name, so that it follows the program's tuning.
-    preset = str(stored.value("solver/preset", ""))
-    return replace(settings, annealing=PRESETS.get(preset, settings.annealing))
-
-
-def save_solver_settings(settings: Settings) -> None:
-    stored = preferences()
-    preset = next((name for name, annealing in PRESETS.items() if annealing == settings.annealing), "")
-    stored.setValue("solver/settings", TypeAdapter(Settings).dump_json(settings).decode())
-    stored.setValue("solver/preset", preset)
+def stored_layout(key: str) -> QByteArray:
+    value = preferences().value(f"window/{key}")
+    return value if isinstance(value, QByteArray) else QByteArray()

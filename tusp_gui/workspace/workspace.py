@@ -4,6 +4,8 @@ from PySide6.QtCore import QObject, Signal, Slot
 
 from tusp_core.model import Project
 from tusp_gui.workspace.autosave import Autosave
+from tusp_gui.workspace.conceding import Conceding
+from tusp_gui.workspace.diagnosis import Diagnosis
 from tusp_gui.workspace.display import Display
 from tusp_gui.workspace.document import Document
 from tusp_gui.workspace.files import Files
@@ -14,6 +16,7 @@ from tusp_gui.workspace.pin_editing import PinEditing
 from tusp_gui.workspace.plan_editing import PlanEditing
 from tusp_gui.workspace.playback import Playback
 from tusp_gui.workspace.playhead import Playhead
+from tusp_gui.workspace.remedy_trials import RemedyTrials
 from tusp_gui.workspace.selection import Selector
 from tusp_gui.workspace.snapshot import Snapshot
 from tusp_gui.workspace.solving import Solving
@@ -40,10 +43,13 @@ class Workspace(QObject):
         self.solving = Solving(self.document, self.kernel, self.messages)
         self.plan_editing = PlanEditing(self.document, self.selector, self.solving, self.kernel, self.messages)
         self.pin_editing = PinEditing(self.document, self.selector, self.playhead, self.plan_editing, self.messages)
+        self.diagnosis = Diagnosis(self.document, self.solving, self.plan_editing, self.messages)
+        self.conceding = Conceding(self.document, self.selector, self.solving, self.messages)
+        self.remedies = RemedyTrials(self.document, self.solving, self.kernel, self.messages)
         self.variants = Variants(self.document, self.solving, self.plan_editing)
         self.playback = Playback(self.document, self.selector, self.playhead)
         self.autosave = Autosave(self.document, self.messages)
-        self.files = Files(self.document, self.solving, self.autosave, self.messages)
+        self.files = Files(self.document, self.solving, self.diagnosis, self.autosave, self.messages)
 
         for signal in (
             self.document.changed,
@@ -84,6 +90,7 @@ class Workspace(QObject):
     def shut_down(self) -> None:
         self.playback.pause()
         self.solving.cancel()
+        self.remedies.shut_down()
         for job in self.findChildren(Job):
             job.requestInterruption()
         self.kernel.shut_down()

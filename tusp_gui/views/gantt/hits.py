@@ -7,8 +7,9 @@ from typing import NamedTuple, TypeVar
 from PySide6.QtCore import QPointF, QRectF
 
 from tusp_core.analysis.positions import Stand
-from tusp_core.check import Conflict
+from tusp_core.check import Concession, Conflict
 from tusp_core.model import Activity, ParkPin, Service
+from tusp_gui.views.gantt.concessions import mark_rect
 from tusp_gui.views.gantt.layout import SMALLEST_CLICKABLE, GanttLayout, RowKind
 from tusp_gui.views.gantt.painter import conflict_rect, pin_rect
 
@@ -27,6 +28,7 @@ class Hit:
     activity: Activity | None = None  # a service inside a bar, or a block in the crews' or the driver's row
     pin_end: PinEnd | None = None
     conflict: Conflict | None = None
+    concession: Concession | None = None
 
 
 def _nearest(things: Iterable[tuple[_Thing, QRectF | None]], position: QPointF) -> _Thing | None:
@@ -76,4 +78,5 @@ def hit_test(layout: GanttLayout, position: QPointF) -> Hit:
         activity=_nearest(((service, layout.service_mark(service)) for service in services), position),
         pin_end=_nearest(_pin_ends(layout, row.key), position),
         conflict=conflict,
+        concession=_nearest(((each, mark_rect(layout, each)) for each in snapshot.concessions), position),
     )

@@ -10,6 +10,7 @@ from tusp_core.analysis.positions import Stand
 from tusp_core.check import Conflict
 from tusp_core.model import Activity, Move, ParkPin, Service
 from tusp_gui.views.gantt.axis import paint_grid, paint_headers
+from tusp_gui.views.gantt.concessions import paint_concessions, paint_delays, paint_finding
 from tusp_gui.views.gantt.layout import GanttLayout
 from tusp_gui.views.gantt.overlays import paint_risks, paint_rules
 from tusp_gui.widgets.theme import TRAIN_TEXT, Theme, font, glyph, pen, tint
@@ -196,6 +197,7 @@ class GanttPainter:
         paint_rules(painter, self._layout, self._theme)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._conflicts()
+        paint_delays(painter, self._layout, self._theme)
         if Overlay.GHOSTS in overlays:
             self._ghosts()
         self._connectors(selected=False)
@@ -210,6 +212,9 @@ class GanttPainter:
         for stand in self._stands:
             self._labels(stand)
         self._pins()
+        paint_concessions(painter, self._layout, self._theme, self._selection.concession)
+        if self._selection.finding:
+            paint_finding(painter, self._layout, self._theme, self._selection.finding)
         if Overlay.RISKS in overlays:
             paint_risks(painter, self._layout, self._theme)
         painter.setClipRect(self._layout.area)

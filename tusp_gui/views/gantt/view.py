@@ -6,6 +6,7 @@ from PySide6.QtCore import QPointF, Qt, Slot
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QScrollBar
 
+from tusp_core.analysis.concessions import sentence_of
 from tusp_core.model import Move, Service
 from tusp_core.model.words import clock, metres
 from tusp_gui.views.canvas import Canvas, Drag
@@ -140,7 +141,9 @@ class GanttView(Canvas):
         selector = self.workspace.selector
         playhead = self.workspace.playhead
         hit = hit_test(self.chart, position)
-        if hit.activity and not extend and (not hit.stand or hit.unit in selector.selection.units):
+        if hit.concession and not extend:
+            selector.pick_concession(hit.concession)
+        elif hit.activity and not extend and (not hit.stand or hit.unit in selector.selection.units):
             selector.pick_activity(hit.activity)
         elif hit.stand:
             self._pick_bar(hit, position, extend=extend, narrow=True)
@@ -155,7 +158,7 @@ class GanttView(Canvas):
         hit = hit_test(self.chart, position)
         selector = self.workspace.selector
         playhead = self.workspace.playhead
-        if not hit.stand:
+        if hit.concession or not hit.stand:
             self.click(position, extend=False)
             return
         playhead.seek(self.chart.time(position.x()))
@@ -217,5 +220,7 @@ class GanttView(Canvas):
             lines.append(f"Pinned: {hit.pin_end.pin.label}")
         if hit.conflict:
             lines.append(hit.conflict.message)
+        if hit.concession:
+            lines.append(sentence_of(hit.concession))
         lines += [period.words for period in closed_periods(self.chart) if period.rect.contains(position)]
         return lines or self._describe_background(position)

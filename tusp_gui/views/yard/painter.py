@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
 from tusp_core.check import Conflict
 from tusp_core.geometry.animation import Frame
 from tusp_core.model import End, TrackEnd
+from tusp_gui.views.yard.concessions import ConcessionPainter
 from tusp_gui.views.yard.labels import paint_labels, place_labels
 from tusp_gui.views.yard.site import drawn_track, paint_site
 from tusp_gui.views.yard.trains import TrainPainter, middle_of
@@ -72,7 +73,7 @@ class YardPainter:
                         self.lines.between(*ends),
                         self.lines.tracks[there.track],
                     ):
-                        journey.addPolygon(self.viewport.polyline((x, y) for x, y in line.points))
+                        journey.addPolygon(self.viewport.polyline(line.points))
         painter.strokePath(journey, pen(tint(self.theme.accent, 0.25), self.viewport.rail_width * 4))
 
     def _blocking_arrow(self, painter: QPainter, frame: Frame, conflict: Conflict) -> None:
@@ -123,11 +124,15 @@ class YardPainter:
         if not selection.conflict:
             self._journey(painter, snapshot, selection.units)
         self.light_up(painter, {fault.track for fault in conflicts if fault.track}, tint(self.theme.conflict, 0.22))
+        if selection.finding and selection.finding.track:
+            self.light_up(painter, [selection.finding.track], tint(self.theme.accent, 0.22))
         troubled = {unit for conflict in conflicts for unit in conflict.units + conflict.others}
         TrainPainter(painter, snapshot, self.viewport, self.theme).paint(frame, time, selection.units, troubled)
         paint_labels(painter, self._labels, frame.used, self.viewport, self.theme)
         for conflict in conflicts:
             self._blocking_arrow(painter, frame, conflict)
+        if snapshot.concessions:
+            ConcessionPainter(snapshot, self.viewport, self.theme).paint(painter, frame, time, selection.concession)
         return frame
 
     def paint_legend(self, painter: QPainter, snapshot: Snapshot, corner: QPointF) -> None:

@@ -5,11 +5,13 @@ from collections.abc import Hashable
 from PySide6.QtCore import QPointF, Qt, Slot
 from PySide6.QtGui import QPainter, QWheelEvent
 
-from tusp_core.check import Stop
+from tusp_core.analysis.concessions import sentence_of
+from tusp_core.check import Concession, Stop
 from tusp_core.geometry.animation import Body, TrainShape
 from tusp_core.model.words import metres
 from tusp_gui.views.canvas import Canvas, Drag
 from tusp_gui.views.descriptions import describe_stop
+from tusp_gui.views.yard.concessions import ConcessionPainter, Outsider
 from tusp_gui.views.yard.painter import YardPainter
 from tusp_gui.views.yard.trains import middle_of, outline_of
 from tusp_gui.views.yard.viewport import Viewport
@@ -141,9 +143,20 @@ class YardView(Canvas):
             return None
         return bodies[distances.index(min(distances))]
 
+    def outsiders(self) -> list[Outsider]:
+        workspace = self.workspace
+        painter = ConcessionPainter(workspace.snapshot, self.viewport, current_theme())
+        return painter.outsiders(workspace.playhead.time, workspace.selector.selection.concession)
+
+    def _concession_at(self, position: QPointF) -> Concession | None:
+        return next((each.concession for each in self.outsiders() if each.rect.contains(position)), None)
+
     def click(self, position: QPointF, extend: bool) -> None:
         """A second click on a train picks out the one unit."""
         selector = self.workspace.selector
+        if concession := self._concession_at(position):
+            selector.pick_concession(concession)
+            return
         units: tuple[str, ...] = ()
         if hit := self._body_at(position):
             train, body = hit
@@ -174,10 +187,13 @@ class YardView(Canvas):
 
     def describe(self, position: QPointF) -> list[str]:
         snapshot = self.workspace.snapshot
+        if concession := self._concession_at(position):
+            return [sentence_of(concession)]
         if hit := self._body_at(position):
             _, body = hit
             stop = snapshot.report.stop_at(body.unit, self.workspace.playhead.time)
-            return [snapshot.describe_unit(body.unit), describe_stop(stop) if stop else "Moving"]
+            given_up = [sentence_of(each) for each in snapshot.concessions if body.unit in each.units]
+            return [snapshot.describe_unit(body.unit), describe_stop(stop) if stop else "Moving", *given_up]
         name = self.track_at(position)
         if not name:
             return []
