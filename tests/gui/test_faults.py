@@ -5,6 +5,7 @@ import errno
 import logging
 import os
 import random
+import re
 import shlex
 import signal
 import subprocess
@@ -129,7 +130,7 @@ def test_a_read_only_place_keeps_the_window_open_and_offers_another(busy_user, p
     ("damage", "advice"),
     [
         (lambda content: content[: len(content) // 2], "stops in the middle; copy it again, or use an earlier copy"),
-        (lambda content: content.replace(b'"version": 1', b'"version": 2, "new": 0'), "reads (1); please upgrade"),
+        (lambda content: re.sub(rb'"version": \d+', b'"version": 99, "new": 0', content), "; please upgrade"),
     ],
     ids=["truncated", "newer"],
 )

@@ -98,8 +98,12 @@ class Desk(QObject):
     @Slot(str, bool)
     def _show_panel(self, panel_id: str, focus: bool) -> None:
         if panel_id in self.docks:
-            self.docks[panel_id].show()
-            self.docks[panel_id].raise_()
+            dock = self.docks[panel_id]
+            was_away = dock.isHidden() and panel_id in self._was_needed
+            dock.show()
+            dock.raise_()
+            if was_away:
+                self._make_room_for(dock)
         else:
             self._tabs.setCurrentWidget(self._pages[panel_id])
         if focus:
