@@ -122,7 +122,7 @@ def test_not_this_one_repairs_in_one_step_of_undo_and_is_listed(solving):
         "All departures keep their planned time on 1,000 of 1,000"
     )
     user.press("Shift+A", "Alt+2")
-    assert listed(user.panels["timetable"].table)[1].startswith("02:53:20 → 03:0")
+    assert listed(user.panels["timetable"].table)[1].startswith("02:53:20→03:0")
     user.press("Ctrl+Z")
     panel = user.panels["concessions"]
     assert listed(panel.table)[0] == "You insist that 1 must get its washing."
@@ -239,18 +239,23 @@ def test_a_changed_timetable_keeps_what_was_given_up_and_takes_in_a_new_train(so
     assert user.snapshot.report.matching["2"] == ("last", 0)
 
 
-@pytest.mark.parametrize("name", ["overloaded", "cancelled", "nothing"])
+@pytest.mark.parametrize("name", ["overloaded", "cancelled", "nothing", "spare"])
 def test_every_panel_and_export_copes_with_absent_trains(start, solving, name):
     too_long = day(ladder(50), arrival("in", 3600, unit("1")), departure("out", 9000, "S-3"))
     if name == "overloaded":
         user = start(OVERLOADED)
+    elif name == "spare":
+        timetable = replace(too_long.timetable, departures=(), keeps_spares=True)
+        user = solving(Project("No room for the spare", replace(too_long, timetable=timetable)))
     else:
         user = solving(missing_unit() if name == "cancelled" else Project("Nothing fits", too_long))
     absences = [each for each in user.snapshot.concessions if each.kind in (Kind.TURNED_AWAY, Kind.UNFILLED)]
     assert absences
     for entry in PANELS:
         user.press(entry.shortcut)
-        user.workspace.selector.pick_concession(absences[0])
+        for absence in absences:
+            user.workspace.selector.pick_concession(absence)
+            user.yard.grab()
         user.workspace.selector.pick_units(absences[0].units, absences[0].time)
         user.panels[entry.id].grab()
     user.press("R")

@@ -19,7 +19,7 @@ def test_rules_are_set_in_the_window_shown_and_saved(user, tmp_path):
     assert read_project(tmp_path / "a.tusp").scenario.rules.drivers == 2
 
 
-def test_risk_is_shown_and_bought_off(user):
+def test_risk_is_shown_and_make_robust_never_raises_it(user):
     user.press("Ctrl+5")
     user.panels["risk"].mean_overrun.setValue(50)
     assert user.project.disturbances.mean_overrun == 0.5
@@ -34,7 +34,8 @@ def test_risk_is_shown_and_bought_off(user):
     user.press("F8")
     user.wait_for_search()
     assert user.snapshot.report.valid
-    assert user.snapshot.risk.holds > before
+    assert user.snapshot.risk.holds >= before
+    assert user.snapshot.risk.summary in user.message
     assert user.panels["risk"].verdict.text() == user.snapshot.risk.summary
 
 

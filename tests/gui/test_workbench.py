@@ -209,8 +209,8 @@ def test_variants_are_kept_compared_and_used(start, tmp_path):
         "Drop", replace(user.project, plan=replace(original, activities=original.activities[:-1]))
     )
     table = user.panels["variants"].table
-    assert table.rows[1].cells == ["<b>first</b>", "0", "8", "3", "1", "0:57"]
-    assert table.rows[0].cells[2] == "7"
+    assert table.rows[1].cells == ["<b>first</b>", "0", "0", "8", "3", "1", "0:57"]
+    assert table.rows[0].cells[3] == "7"
     user.click_row(table, 1)
     user.click(user.panels["variants"].use_button)
     assert (user.project.plan, user.project.pins) == (original, ())

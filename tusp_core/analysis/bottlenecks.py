@@ -7,7 +7,7 @@ from tusp_core.check import Report
 from tusp_core.check.concessions import DELAYS
 from tusp_core.check.diagnosis.proofs import examine
 from tusp_core.model import Activity, Facility, Period, Service
-from tusp_core.model.words import clock, metres, some_of
+from tusp_core.model.words import clock, counted, metres, some_of
 
 _CHANGE_OVER = 1200  # seconds between two services in which a place is not really free
 _LONG_AT_A_FACILITY = 2700
@@ -45,20 +45,31 @@ def full_periods(report: Report, facility: Facility) -> list[Period]:
     return _periods_at_capacity(services, max(1, facility.capacity), _CHANGE_OVER, _LONG_AT_A_FACILITY)
 
 
+def _longest(periods: list[Period]) -> Period:
+    return max(periods, key=lambda period: period.end - period.start)
+
+
+def _span_words(period: Period) -> str:
+    return f"from {clock(period.start, seconds=False)} to {clock(period.end, seconds=False)}"
+
+
 def _period_words(periods: list[Period]) -> str:
-    return some_of(
-        [f"from {clock(each.start, seconds=False)} to {clock(each.end, seconds=False)}" for each in periods], 3
-    )
+    others = f", and {counted(len(periods) - 1, 'more time')}" if len(periods) > 1 else ""
+    return _span_words(_longest(periods)) + others
 
 
 def _facilities(report: Report) -> Iterator[Bottleneck]:
-    skipped = {concession.task for concession in report.concessions}
+    """Where tasks are skipped, only the facilities for those."""
+    skipped = {concession.task for concession in report.concessions if concession.task}
     for facility in report.scenario.yard.facilities:
-        if periods := full_periods(report, facility):
-            yield Bottleneck(f"{facility.name} is full {_period_words(periods)}.", periods[0].start, facility.tracks)
-        if facility.hours and not skipped.isdisjoint(facility.tasks):
-            hours = list(facility.hours)
-            yield Bottleneck(f"{facility.name} is only open {_period_words(hours)}.", hours[0].start, facility.tracks)
+        lacks_time = not skipped.isdisjoint(facility.tasks)
+        periods = full_periods(report, facility)
+        if periods and (lacks_time or not skipped):
+            message = f"{facility.name} is full {_period_words(periods)}."
+            yield Bottleneck(message, _longest(periods).start, facility.tracks)
+        if facility.hours and lacks_time:
+            hours = some_of([_span_words(period) for period in facility.hours], 3)
+            yield Bottleneck(f"{facility.name} is only open {hours}.", facility.hours[0].start, facility.tracks)
 
 
 def _drivers(report: Report) -> Iterator[Bottleneck]:
@@ -69,7 +80,7 @@ def _drivers(report: Report) -> Iterator[Bottleneck]:
     periods = _periods_at_capacity(work, drivers, _BREATHER, _LONG_FOR_DRIVERS)
     if periods := [period for period in periods if any(period.start <= time <= period.end for time in delayed)]:
         who = "The driver has" if drivers == 1 else f"All {drivers} drivers have"
-        yield Bottleneck(f"{who} no pause {_period_words(periods)}.", periods[0].start)
+        yield Bottleneck(f"{who} no pause {_period_words(periods)}.", _longest(periods).start)
 
 
 def _tracks(report: Report) -> Iterator[Bottleneck]:

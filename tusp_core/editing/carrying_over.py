@@ -10,8 +10,8 @@ from tusp_core.model import (
     Gateway,
     InputError,
     Lesson,
+    MatchPin,
     Move,
-    ParkPin,
     Pin,
     Plan,
     Project,
@@ -70,7 +70,10 @@ class _Renaming:
         track = yard.tracks[self.old]
         parts = tuple(replace(part, name=self.new) if part is track else part for part in yard.parts)
         facilities = tuple(replace(facility, tracks=self.tracks(facility.tracks)) for facility in yard.facilities)
-        return replace(yard, parts=parts, facilities=facilities)
+        walks = tuple(
+            replace(walk, origin=self.track(walk.origin), target=self.track(walk.target)) for walk in yard.walks
+        )
+        return replace(yard, parts=parts, facilities=facilities, walks=walks)
 
     def timetable(self, timetable: Timetable) -> Timetable:
         return replace(
@@ -97,7 +100,7 @@ class _Renaming:
         return replace(plan, activities=tuple(map(self.activity, plan.activities)))
 
     def pins(self, pins: Sequence[Pin]) -> tuple[Pin, ...]:
-        return tuple(replace(pin, track=self.track(pin.track)) if isinstance(pin, ParkPin) else pin for pin in pins)
+        return tuple(pin if isinstance(pin, MatchPin) else replace(pin, track=self.track(pin.track)) for pin in pins)
 
     def variant(self, variant: Variant) -> Variant:
         return replace(variant, plan=self.plan(variant.plan), pins=self.pins(variant.pins))

@@ -1,6 +1,6 @@
 """The window in its ordinary mode: the yard, the tabs under it and the docks beside it, and where they all lie."""
 
-from PySide6.QtCore import QObject, Qt, Slot
+from PySide6.QtCore import QObject, Qt, QTimer, Slot
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QScrollArea, QSplitter, QTabWidget, QWidget
 
 from tusp_gui.panels.registry import PANELS, PanelEntry, Place
@@ -18,7 +18,7 @@ from tusp_gui.workspace.storage import preferences, stored_layout
 _LAYOUT_VERSION = 1
 _HEIGHT_PERCENTAGES = {Place.UPPER_RIGHT: 36, Place.MIDDLE_RIGHT: 27, Place.LOWER_RIGHT: 27}
 _LEFT_PLACES = (Place.LEFT, Place.LOWER_LEFT)
-_LOWER_LEFT_PERCENTAGE = 56
+_LOWER_LEFT_PERCENTAGE = 52
 
 
 def _scrolling(widget: QWidget) -> QScrollArea:
@@ -92,8 +92,9 @@ class Desk(QObject):
             self._make_room_for(appeared[0])
 
     def _make_room_for(self, dock: QDockWidget) -> None:
+        """Once the window has given it a place, since only then does it take a size."""
         height = self._window.height() * _LOWER_LEFT_PERCENTAGE // 100
-        self._window.resizeDocks([dock], [height], Qt.Orientation.Vertical)
+        QTimer.singleShot(0, self, lambda: self._window.resizeDocks([dock], [height], Qt.Orientation.Vertical))
 
     @Slot(str, bool)
     def _show_panel(self, panel_id: str, focus: bool) -> None:

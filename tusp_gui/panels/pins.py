@@ -7,8 +7,9 @@ from PySide6.QtGui import QIcon, QShortcut
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit
 
 from tusp_core.analysis.summary import involved_pins
-from tusp_core.model import MatchPin, Pin
+from tusp_core.model import DriverPin, MatchPin, Pin, TimePin
 from tusp_core.model.pins import fixed_matches
+from tusp_core.model.words import capitalised
 from tusp_gui.views.descriptions import span
 from tusp_gui.widgets.basics import button, row_of
 from tusp_gui.widgets.panel import Panel
@@ -22,7 +23,9 @@ def _found(pins: Iterable[Pin], words: list[str]) -> list[Pin]:
 
 
 def _row(pin: Pin, note: str, symbol: QIcon) -> Row:
-    if not isinstance(pin, MatchPin):
+    if isinstance(pin, TimePin | DriverPin):
+        where = capitalised(pin.label.removeprefix(f"{pin.unit} "))
+    elif not isinstance(pin, MatchPin):
         where = f"{pin.track}, {span(pin.start, pin.end)}"
     elif pin.position is None:
         where = f"Departure {pin.departure}"

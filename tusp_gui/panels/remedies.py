@@ -113,7 +113,10 @@ class RemediesPanel(Panel):
         elif report is not self._explained:
             self._explained = report
             found = bottlenecks(report)
-            self.binds.setText("\n".join(grouped(each.message for each in found)) or "No single cause stands out.")
+            self.binds.setText(
+                "\n".join(f"• {line}" for line in grouped(each.message for each in found))
+                or "No single cause stands out."
+            )
         for widget in (*self._headings, self.binds):
             widget.setVisible(self._remedies.applies)
 

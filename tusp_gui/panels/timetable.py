@@ -8,7 +8,7 @@ from tusp_core.model import Arrival, ConcessionKind, Departure, Incoming, Move, 
 from tusp_core.model.words import capitalised, clock, duration, train_name
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
-from tusp_gui.widgets.theme import concession_icon
+from tusp_gui.widgets.theme import current_theme
 from tusp_gui.workspace import Workspace
 
 _Train = Incoming | Outgoing
@@ -17,7 +17,7 @@ _Train = Incoming | Outgoing
 def _time_cell(timetabled: int, given_up: list[Concession]) -> str:
     """A planned time that differs stands beside it, rounded up to the minute."""
     for planned in filter(None, map(planned_time, given_up)):
-        return f"{clock(timetabled)} → {clock(math.ceil(planned / 60) * 60, day=False)}"
+        return f"{clock(timetabled)}→{clock(math.ceil(planned / 60) * 60, day=False)}"
     return clock(timetabled)
 
 
@@ -55,9 +55,13 @@ class TimetablePanel(Panel):
         present = train_name(unit for unit in self._units(train) if unit not in absent)
         units = ", ".join(filter(None, [present, *map(in_few_words, absences)]))
         cells = [_time_cell(timetable.time_of(train), given_up), f"{word} {train.id}", units or details]
-        tip = " ".join([f"{capitalised(train.label)} on track {track}: {details}.", *map(sentence_of, given_up)])
-        symbol = concession_icon(accepted=all(each.accepted for each in given_up)) if given_up else None
-        return Row(train, cells, tip, symbol)
+        where = f"on track {track}" if track else "on any track"
+        tip = " ".join([f"{capitalised(train.label)} {where}: {details}.", *map(sentence_of, given_up)])
+        if not given_up:
+            return Row(train, cells, tip)
+        is_accepted = all(each.accepted for each in given_up)
+        cells[2] = f"{'◇' if is_accepted else '◆'} {cells[2]}"
+        return Row(train, cells, tip, colour=None if is_accepted else current_theme().concession)
 
     def refresh(self) -> None:
         timetable = self.workspace.snapshot.scenario.timetable

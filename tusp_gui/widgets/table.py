@@ -197,6 +197,7 @@ class Table(QTreeView):
         """Nothing stays selected, but the table stays scrolled to where it was."""
         with self._quietly():
             self.selectionModel().clear()
+            self.viewport().update()  # the text for an empty table may be another
             if not self.row_model.set_rows(list(rows)):
                 return
         self._fit_columns()

@@ -180,8 +180,20 @@ class Solving(QObject):
             self._replanned = report.plan, self._fixed_before
         self._document.edit(goal.value, project, report, compare=goal is not Goal.SOLVE, joins=joins)
 
+    def _is_less_robust(self, report: Report) -> bool:
+        """The search goes by an estimate of the risk, and the simulation has the last word."""
+        before = self._document.committed_snapshot
+        if before.report.price is None or (report.price is not None and report.price < before.report.price):
+            return False
+        after = self._document.snapshot_of(replace(before.project, plan=report.plan), report)
+        return after.risk.good_days < before.risk.good_days
+
     def _keep_result(self, goal: Goal, result: Result) -> None:
         before = self._document.committed_snapshot
+        if goal is Goal.ROBUST and self._is_less_robust(result.report):
+            self._document.preview(before)
+            self._messages.inform(f"No more robust plan was found, so this one stays. {before.risk.summary}")
+            return
         self._commit(goal, result.report)
         after = self._document.snapshot
         if goal is Goal.ROBUST and result.drivable:

@@ -78,7 +78,7 @@ class ConcessionPainter:
         """The first in a queue is nearest to its gateway. Of a long queue the picked train is always shown."""
         queues: dict[str, list[tuple[Concession, str]]] = {}
         for concession in self._snapshot.concessions:
-            if words := _words_at(concession, time):
+            if concession.track and (words := _words_at(concession, time)):  # a missing spare has no track
                 queues.setdefault(concession.track, []).append((concession, words))
         found = []
         for queue in queues.values():
