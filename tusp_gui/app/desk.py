@@ -1,5 +1,7 @@
 """The window in its ordinary mode: the yard, the tabs under it and the docks beside it, and where they all lie."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject, Qt, QTimer, Slot
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QScrollArea, QSplitter, QTabWidget, QWidget
 
@@ -94,7 +96,10 @@ class Desk(QObject):
     def _make_room_for(self, dock: QDockWidget) -> None:
         """Once the window has given it a place, since only then does it take a size."""
         height = self._window.height() * _LOWER_LEFT_PERCENTAGE // 100
-        QTimer.singleShot(0, self, lambda: self._window.resizeDocks([dock], [height], Qt.Orientation.Vertical))
+        docks = [self.docks[entry.id] for entry in PANELS if entry.place is Place.LEFT]
+        heights = [self.centre.height() - height] * len(docks)
+        resize = partial(self._window.resizeDocks, [*docks, dock], [*heights, height], Qt.Orientation.Vertical)
+        QTimer.singleShot(0, self, resize)
 
     @Slot(str, bool)
     def _show_panel(self, panel_id: str, focus: bool) -> None:

@@ -17,7 +17,7 @@ from tusp_gui.widgets.theme import TRAIN_TEXT, Theme, font, pen, tint
 from tusp_gui.workspace.snapshot import Snapshot
 
 _ABSENCE_LINGERS = 600  # seconds that a train which does not come or go is shown after its time
-_MOST_AT_A_GATEWAY = 4
+_MOST_AT_A_GATEWAY = 3
 _GAP = 3.0
 
 
@@ -51,7 +51,8 @@ class ConcessionPainter:
         self._theme = theme
         self._font = font(min(viewport.text_size, 20))
         self._metrics = QFontMetricsF(self._font)
-        self._height = self._metrics.height() + 2 * _GAP
+        self._line = self._metrics.height()
+        self._height = 2 * self._line + 2 * _GAP  # the units above the words, which keeps a sign off the tracks
 
     def _outer_end(self, concession: Concession) -> QPointF:
         timetable = self._snapshot.scenario.timetable
@@ -70,7 +71,8 @@ class ConcessionPainter:
         left, bottom, right, top = bounds_of(point for shape in drawing.shapes.values() for point in shape)
         middle = QPointF(*self._viewport.pixel(((left + right) / 2, (bottom + top) / 2)))
         distance = self._viewport.body_width / 2 + self._viewport.text_size + _GAP + place * (self._height + _GAP)
-        x = gateway.x() - 2 * _GAP if gateway.x() <= middle.x() else gateway.x() + 2 * _GAP - width
+        overhang = 0.6 * self._viewport.scale
+        x = gateway.x() - overhang if gateway.x() <= middle.x() else gateway.x() + overhang - width
         y = gateway.y() - distance - self._height if gateway.y() >= middle.y() else gateway.y() + distance
         return QRectF(x, y, width, self._height)
 
@@ -91,8 +93,8 @@ class ConcessionPainter:
                 shown[-1] = last, f"{words}, and {hidden} more"
             for place, (concession, words) in enumerate(shown):
                 gateway = self._outer_end(concession)
-                width = self._height + sum(map(self._body_width, concession.units))
-                width += self._metrics.horizontalAdvance(words) + 3 * _GAP
+                train_width = self._line + sum(map(self._body_width, concession.units))
+                width = max(train_width, self._metrics.horizontalAdvance(words)) + 2 * _GAP
                 found.append(Outsider(concession, words, gateway, self._sign(gateway, width, place)))
         return found
 
@@ -104,11 +106,11 @@ class ConcessionPainter:
         painter.setPen(pen(theme.accent, 2) if is_picked else pen(colour, 1.2, Qt.PenStyle.DashLine))
         painter.setBrush(QColor(theme.paper))
         painter.drawRoundedRect(rect, 4, 4)
-        centre = QPointF(rect.left() + self._height / 2, rect.center().y())
-        paint_diamond(painter, centre, self._height * 0.3, theme, accepted=concession.accepted)
-        left = rect.left() + self._height
+        centre = rect.topLeft() + QPointF(_GAP + self._line * 0.4, _GAP + self._line / 2)
+        paint_diamond(painter, centre, self._line * 0.4, theme, accepted=concession.accepted)
+        left = rect.left() + _GAP + self._line
         for unit in concession.units:
-            body = QRectF(left, rect.top() + _GAP, self._body_width(unit) - 1, self._height - 2 * _GAP)
+            body = QRectF(left, rect.top() + _GAP, self._body_width(unit) - 1, self._line)
             fill = self._snapshot.colour_of(unit)
             painter.setPen(pen(QColor(fill).darker(170), 0.8))
             painter.setBrush(tint(fill, 1))
@@ -117,7 +119,7 @@ class ConcessionPainter:
             painter.drawText(body, Qt.AlignmentFlag.AlignCenter, unit)
             left += self._body_width(unit)
         painter.setPen(QColor(theme.text))
-        painter.drawText(QPointF(left + _GAP, rect.center().y() + self._metrics.capHeight() / 2), outsider.words)
+        painter.drawText(rect.bottomLeft() + QPointF(_GAP, -_GAP - self._metrics.descent() + 1), outsider.words)
 
     def _paint_marks(self, painter: QPainter, frame: Frame) -> None:
         """On the units that will leave late, short or with work undone."""
