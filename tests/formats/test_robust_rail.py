@@ -13,7 +13,7 @@ from tests.support.sites import solved
 from tusp_core import InputError, Split, check_plan, diagnose, read_robust_rail
 from tusp_core.formats.inputs import open_inputs
 from tusp_core.formats.robust_rail import export_robust_rail, import_robust_rail
-from tusp_core.model import Closure, End, PartKind, TrackEnd
+from tusp_core.model import Closure, End, PartKind, Task, TrackEnd
 
 INDEX = list(csv.DictReader((PUBLIC / "INDEX.tsv").read_text().splitlines(), delimiter="\t")) if PUBLIC.exists() else []
 REFUSED = {"evaluator/enkhuizen-2025/scenario.json": r"in\[0\]: .* does not adjoin track t-402.* look like centimetres"}
@@ -32,12 +32,28 @@ def round_trip(folder, scenario, plan=None):
 
 
 def announced_ids(notes):
-    """The numbers that an export says it gave to units and trains. It may not have lost anything else."""
+    """The numbers that an export says it gave to units and trains. It may lose nothing else but a crew's name."""
     numbers = {}
     for note in notes:
-        assert note.startswith("The schema needs numbers as")
-        numbers.update(re.findall(r"(\S+) is (\d+)", note))
+        if note.startswith("The schema needs numbers as"):
+            numbers.update(re.findall(r"(\S+) is (\d+)", note))
+        else:
+            assert "marks a crew by the type Unknown" in note or "Reverse action" in note
     return numbers
+
+
+def with_nameless_crews(scenario):
+    facilities = tuple(replace(each, name="Crews") if each.crew else each for each in scenario.yard.facilities)
+    return replace(scenario, yard=replace(scenario.yard, facilities=facilities))
+
+
+def without_prices(value):
+    """A priority makes a task cheap to skip only in the solver's dialect."""
+    if isinstance(value, Task):
+        return replace(value, price=None)
+    if is_dataclass(value):
+        return replace(value, **{field.name: without_prices(getattr(value, field.name)) for field in fields(value)})
+    return tuple(map(without_prices, value)) if isinstance(value, tuple) else value
 
 
 def renamed(value, names):
@@ -61,7 +77,7 @@ def test_every_public_file_opens_and_survives_export_or_is_refused_for_its_reaso
     if row["kind"] == "location":  # read without a scenario, as it was at first
         again = open_inputs([tmp_path / "location.json"]).project
     numbers = announced_ids(notes)
-    assert again.scenario == renamed(project.scenario, numbers)
+    assert again.scenario == renamed(with_nameless_crews(project.scenario), numbers)
     assert again.plan == renamed(project.plan, numbers)
 
 
@@ -84,7 +100,7 @@ def test_two_dialects_give_the_same_day_and_it_is_solved(name):
         PUBLIC / "solver" / name / "location_solver.json", PUBLIC / "solver" / name / "scenario_solver.json"
     )
     assert (first.timetable.incoming, first.timetable.outgoing) == (
-        second.timetable.incoming,
+        without_prices(second.timetable.incoming),
         second.timetable.outgoing,
     )
     assert (first.subtype_of, first.rules, first.yard.links) == (second.subtype_of, second.rules, second.yard.links)
@@ -100,7 +116,10 @@ def test_the_2026_days_give_one_model_in_both_dialects():
         twin = PUBLIC / "solver/kb-2026" / path.name.replace("scenario_", "scenario_solver_")
         second = read_robust_rail(twin.with_name("location_solver.json"), twin)
         always_open = tuple(replace(facility, hours=()) for facility in first.yard.facilities)
-        assert (first.timetable, replace(first.yard, facilities=always_open)) == (second.timetable, second.yard)
+        assert (first.timetable, replace(first.yard, facilities=always_open)) == (
+            without_prices(second.timetable),
+            second.yard,
+        )
         assert [each.length for each in first.subtype_of.values()] == [
             each.length for each in second.subtype_of.values()
         ]
@@ -133,11 +152,12 @@ def test_a_solved_day_with_saw_moves_splits_and_closures_survives_export(tmp_pat
     scenario, plan = next((day, plan) for day, plan in plans if plan.reversals and plan.splits and plan.combines)
     first, _ = round_trip(tmp_path, scenario, plan)  # its parts and facilities get numbers as ids
     assert check_plan(first.scenario, first.plan).valid
-    assert (first.scenario.timetable, first.plan.moves) == (scenario.timetable, plan.moves)
+    assert first.scenario.timetable == scenario.timetable
+    assert first.plan.moves == tuple(replace(move, driver=None) for move in plan.moves)
     closures = (Closure("52", 10, 20), Closure("963", 30, 40, for_traffic=True))
     closed = replace(first.scenario, timetable=replace(first.scenario.timetable, closures=closures))
     second, notes = round_trip(tmp_path, closed, first.plan)
-    assert (second.scenario, second.plan, notes) == (closed, first.plan, [])
+    assert (second.scenario, second.plan, announced_ids(notes)) == (closed, first.plan, {})
 
 
 def test_schema_3_lists_trains_head_first(tmp_path):
@@ -156,9 +176,10 @@ def test_what_is_not_acted_on_is_listed(tmp_path):
     scenario["in"][0]["colour"] = "yellow"
     load(tmp_path, location | {"movementConstant": 5}, scenario | {"workers": [{"id": 1}]})
     notes = import_robust_rail(tmp_path / "location.json", tmp_path / "scenario.json").notes
-    assert notes[-2:] == (
+    assert notes[-3:] == (
+        "Workers who do not move trains are not used.",
         "Not used from the location: movementConstant.",
-        "Not used from the scenario: workers, colour.",
+        "Not used from the scenario: colour.",
     )
 
 

@@ -1,15 +1,19 @@
 """The public Robust-Rail / TORS files. Every dialect is read; the current schema is written."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from tusp_core.check import ConflictKind, check
 from tusp_core.formats.files import Json, PathLike, located, read_json, validate, write_json
 from tusp_core.formats.imported import Imported
 from tusp_core.formats.robust_rail import schema
+from tusp_core.formats.robust_rail.approaches import approach_of, with_ways_out
 from tusp_core.formats.robust_rail.location import build_rules, build_yard, location_notes
 from tusp_core.formats.robust_rail.plan import PlanReader
-from tusp_core.formats.robust_rail.scenario import ScenarioReader, gateway_parts, with_ways_out
+from tusp_core.formats.robust_rail.plan_writer import PlanWriter
+from tusp_core.formats.robust_rail.scenario import ScenarioReader
+from tusp_core.formats.robust_rail.workers import read_roster, roster_notes
 from tusp_core.formats.robust_rail.writer import Writer
 from tusp_core.model import InputError, Plan, Scenario, Timetable
 from tusp_core.model.errors import require
@@ -50,9 +54,9 @@ def import_robust_rail(location_path: PathLike, scenario_path: PathLike) -> Impo
         file = validate(schema.Scenario, _read(scenario_path, "scenario"))
     with located(location_path):
         location = with_ways_out(location, file)
-        gateways = [gateway_parts(location, train) for train in file.arrivals + file.departures]
-        tracks = {track for track, _ in gateways}
-        bumpers = {bumper for _, bumper in gateways}
+        approaches = [approach_of(location, train) for train in file.arrivals + file.departures]
+        tracks = {approach.track for approach in approaches}
+        bumpers = {approach.bumper for approach in approaches}
         yard = build_yard(location, tracks, bumpers)
         rules = build_rules(location)
     with located(scenario_path):
@@ -62,8 +66,13 @@ def import_robust_rail(location_path: PathLike, scenario_path: PathLike) -> Impo
         except InputError as error:
             hints = [note.rstrip(".") for note in reader.notes()]
             raise InputError(". ".join([str(error), *hints])) from None
-        scenario = Scenario(yard, reader.fleet, timetable, rules)
-    notes = [*location_notes(location, yard), *reader.notes(), *_unused("location", location)]
+        scenario = Scenario(yard, reader.fleet, timetable, replace(rules, roster=read_roster(file.workers, timetable)))
+    notes = [
+        *location_notes(location, yard),
+        *reader.notes(),
+        *roster_notes(file.workers),
+        *_unused("location", location),
+    ]
     notes += _unused("scenario", file, ignore=("in", "out", "inStanding", "outStanding"))
     return Imported(scenario, tuple(notes))
 
@@ -82,14 +91,17 @@ def import_plan(path: PathLike, scenario: Scenario) -> tuple[Plan, tuple[str, ..
 
 def export_robust_rail(scenario: Scenario, plan: Plan | None, folder: PathLike) -> list[str]:
     """Writes location.json, scenario.json and plan.json, and returns what they cannot hold."""
-    writer = Writer(scenario)
+    report = check(scenario, plan) if plan else None
+    unknown = report and any(conflict.kind is ConflictKind.UNKNOWN_NAME for conflict in report.conflicts)
+    require(not unknown, "the plan names units or tracks that the scenario does not have; repair it first")
+    writer = Writer(scenario, report)
     files = {"location.json": writer.location(), "scenario.json": writer.scenario()}
-    if plan:
-        conflicts = check(scenario, plan).conflicts
-        unknown = any(conflict.kind is ConflictKind.UNKNOWN_NAME for conflict in conflicts)
-        require(not unknown, "the plan names units or tracks that the scenario does not have; repair it first")
-        files["plan.json"] = writer.plan(plan, valid=not conflicts)
+    notes = list(writer.notes())
+    if report:
+        plan_writer = PlanWriter(report, writer.ids)
+        files["plan.json"] = plan_writer.plan()
+        notes += plan_writer.notes()
     Path(folder).mkdir(exist_ok=True)
     for name, content in files.items():
         write_json(Path(folder, name), content)
-    return list(writer.notes())
+    return notes

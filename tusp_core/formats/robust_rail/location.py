@@ -1,14 +1,14 @@
 """Builds a yard from a Robust-Rail location."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from itertools import count
 from statistics import median
 
 from tusp_core.formats.robust_rail import schema
-from tusp_core.model import Facility, Part, PartKind, Period, SiteRules, Yard
+from tusp_core.model import Facility, Part, PartKind, Period, SiteRules, Walk, Yard
 from tusp_core.model.errors import require
 from tusp_core.model.topology import Port
-from tusp_core.model.words import listing, metres
+from tusp_core.model.words import DAY, listing, metres
 
 KINDS = {
     "RailRoad": PartKind.CONNECTOR,
@@ -18,13 +18,26 @@ KINDS = {
     "Intersection": PartKind.CROSSING,
     "Bumper": PartKind.BUFFER_STOP,
 }
+CREW_TYPE = "Unknown"  # by which their solver knows a crew
+CREW_NAME = "Crews"
 _MOST_TRACKS_OF_A_BUILDING = 2
 _LONGEST_LIKELY_TRACK = 5000.0
 
 
 def looks_like_a_crew(name: str, tracks: Collection[str]) -> bool:
-    """The files do not mark crews. A platform or a wash has a track on each side at most."""
-    return name == "Unknown" or len(tracks) > _MOST_TRACKS_OF_A_BUILDING
+    """Most files do not mark crews. A platform or a wash has a track on each side at most."""
+    return name == CREW_TYPE or len(tracks) > _MOST_TRACKS_OF_A_BUILDING
+
+
+def _walks(location: schema.Location, track_names: Mapping[str, str]) -> tuple[Walk, ...]:
+    """Drivers walk only between tracks."""
+    walks = []
+    for entry in location.distance_entries:
+        origin = track_names.get(entry.from_track_part_id)
+        target = track_names.get(entry.to_track_part_id)
+        if origin and target and origin != target and 0 <= entry.distance_in_seconds <= DAY:
+            walks.append(Walk(origin, target, round(entry.distance_in_seconds)))
+    return tuple(walks)
 
 
 def build_yard(location: schema.Location, gateways: Collection[str], main_lines: Collection[str]) -> Yard:
@@ -62,7 +75,7 @@ def build_yard(location: schema.Location, gateways: Collection[str], main_lines:
             require(part_id in known, f"lies on part {part_id}, which does not exist")
         tracks = tuple(dict.fromkeys(track_names[part_id] for part_id in record.parts if part_id in track_names))
         facility_id = record.id or next(free_ids)
-        name = "Crews" if record.type == "Unknown" else record.type
+        name = CREW_NAME if record.type == CREW_TYPE else record.type
         window = record.time_window
         return Facility(
             id=facility_id,
@@ -74,7 +87,7 @@ def build_yard(location: schema.Location, gateways: Collection[str], main_lines:
             hours=(Period(window.start, window.end),) if window else (),
         )
 
-    return Yard(parts, schema.each("facilities", location.facilities, facility))
+    return Yard(parts, schema.each("facilities", location.facilities, facility), walks=_walks(location, track_names))
 
 
 def _gives_times(location: schema.Location) -> bool:
@@ -125,6 +138,8 @@ def location_notes(location: schema.Location, yard: Yard) -> Iterator[str]:
         yield "The location gives no movement times; 60 s per track and 30 s per switch are used."
     if idle := [facility.name for facility in yard.facilities if not (facility.capacity and facility.tasks)]:
         yield f"Without tasks or without capacity, and so not used: {listing(idle)}."
+    if yard.walks:
+        yield "The location's walking times are kept. They count once walking is switched on."
     if any(record.type == "Building" for record in location.track_parts):
         yield "Buildings are left out."
     if any(record.length and record.type != "RailRoad" for record in location.track_parts):

@@ -64,11 +64,14 @@ class _TripFinder:
         self._actions = actions
         self._last_trip: dict[frozenset[str], _Trip] = {}
         self._reversed_at: dict[frozenset[str], int] = {}
+        self._has_stopped: set[frozenset[str]] = set()
         self._waiting = list(scenario.timetable.departures)
         self.trips: list[_Trip] = []
         for action in actions:
             if action.kind in _REVERSALS:
                 self._reverse(action)
+            elif action.kind == "Wait":
+                self._wait(action)
             elif action.kind == "Move":
                 self._drive(action)
             elif action.kind == "Exit":
@@ -76,10 +79,17 @@ class _TripFinder:
         for arrival in scenario.timetable.arrivals:
             self._arrive(arrival)
 
-    def _reverse(self, action: schema.Action) -> None:
+    def _wait(self, action: schema.Action) -> None:
+        """Even for no time at all, this makes a stop of what would be a reversal within a trip."""
         train = frozenset(action.units)
         before = self._last_trip.get(train)
         if before and before.end == action.start:
+            self._has_stopped.add(train)
+
+    def _reverse(self, action: schema.Action) -> None:
+        train = frozenset(action.units)
+        before = self._last_trip.get(train)
+        if before and before.end == action.start and train not in self._has_stopped:
             self._reversed_at[train] = action.end
 
     def _drive(self, action: schema.Action) -> None:
@@ -88,6 +98,7 @@ class _TripFinder:
         if len(parts) < 2 or not train:
             return
         before = self._last_trip.get(train)
+        self._has_stopped.discard(train)
         has_just_reversed = self._reversed_at.pop(train, None) == action.start
         if has_just_reversed and before and before.parts[-1] == parts[0]:
             before.end = action.end

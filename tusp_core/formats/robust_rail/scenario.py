@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import count
+from functools import partial
 from typing import TypeVar
 
 from tusp_core.formats.robust_rail import schema
+from tusp_core.formats.robust_rail.approaches import approach_of
 from tusp_core.model import (
     Arrival,
     Closure,
@@ -25,6 +26,7 @@ from tusp_core.model import (
     Yard,
 )
 from tusp_core.model.errors import require
+from tusp_core.model.formation import leading_first
 from tusp_core.model.words import listing
 
 _Member = TypeVar("_Member")
@@ -32,37 +34,6 @@ HEAD_FIRST_SCHEMA = 3
 _ANY_UNIT = (None, "", "****")
 _LONGEST_LIKELY_UNIT = 1000.0
 OPTIONAL_TASK_PRICE = 10.0  # of skipping it; a third of an ordinary task's
-
-
-def head_first(members: tuple[_Member, ...], gateway: Gateway, *, arriving: bool) -> tuple[_Member, ...]:
-    """Turns a list from A to B into one with the leading unit first, and back."""
-    return members[::-1] if (gateway.yard_end is End.B) == arriving else members
-
-
-def gateway_parts(location: schema.Location, train: schema.Train) -> tuple[str, str]:
-    """The ids of the track and of the bumper. Either may be left out: it follows from the other, or is part 0."""
-    parts = {part.id: part for part in location.track_parts}
-
-    def neighbours(part_id: str) -> tuple[str, ...]:
-        return parts[part_id].a_side + parts[part_id].b_side if part_id in parts else ()
-
-    track = train.track or next(iter(neighbours(train.bumper or "0")), "0")
-    bumpers = [other for other in neighbours(track) if other in parts and parts[other].type == "Bumper"]
-    names_a_bumper = train.bumper is None or (train.bumper in parts and parts[train.bumper].type == "Bumper")
-    return track, bumpers[0] if len(bumpers) == 1 and names_a_bumper else train.bumper or "0"
-
-
-def with_ways_out(location: schema.Location, file: schema.Scenario) -> schema.Location:
-    """In the oldest Kleine Binckhorst a gateway simply stops. It gets a bumper there, to stand for the main line."""
-    gateways = {train.track for train in file.arrivals + file.departures}
-    free_ids = (str(number) for number in count(len(location.track_parts) + 1000))
-    parts, added = [], []
-    for part in location.track_parts:
-        if part.id in gateways and part.type == "RailRoad" and bool(part.a_side) != bool(part.b_side):
-            added.append(schema.TrackPart.model_validate({"id": next(free_ids), "type": "Bumper", "aSide": [part.id]}))
-            part = part.model_copy(update={"b_side" if part.a_side else "a_side": (added[-1].id,)})
-        parts.append(part)
-    return location.model_copy(update={"track_parts": (*parts, *added)})
 
 
 def _subtype(record: schema.UnitType, *, embedded: bool = False) -> Subtype:
@@ -135,8 +106,10 @@ class ScenarioReader:
         return part
 
     def _gateway(self, train: schema.Train) -> Gateway:
-        track_id, bumper = gateway_parts(self._location, train)
-        track, side = self._track(track_id), self._yard.part_by_id.get(bumper)
+        approach = approach_of(self._location, train)
+        bumper = approach.beside
+        track = self._track(approach.track)
+        side = self._yard.part_by_id.get(bumper)
         named = side.label if side else f"part {bumper}"
         require(bumper in track.a_side + track.b_side, f"its way in or out, {named}, does not adjoin {track.label}")
         return Gateway(track.name, End.B if bumper in track.a_side else End.A)
@@ -154,7 +127,7 @@ class ScenarioReader:
 
     def _a_to_b(self, members: tuple[_Member, ...], gateway: Gateway, *, arriving: bool) -> tuple[_Member, ...]:
         return (
-            head_first(members, gateway, arriving=arriving)
+            leading_first(members, gateway, arriving=arriving)
             if self._file.schema_version >= HEAD_FIRST_SCHEMA
             else members
         )
@@ -180,9 +153,10 @@ class ScenarioReader:
         positions = schema.each("units", train.members, self._position)
         return RemainingTrain(self._name(train), self._track(train.track or "0").name, positions, rank)
 
-    def _closures(self, record: schema.Disturbance) -> list[Closure]:
+    def _closures(self, record: schema.Disturbance, end_of_day: int) -> list[Closure]:
+        end = record.departure or max(record.arrival, end_of_day)
         parts = record.members or (record.track_part or "0",)
-        return [Closure(part, record.arrival, record.departure, for_traffic=bool(record.members)) for part in parts]
+        return [Closure(part, record.arrival, end, for_traffic=bool(record.members)) for part in parts]
 
     def timetable(self) -> Timetable:
         file = self._file
@@ -192,12 +166,14 @@ class ScenarioReader:
         )
         times = [train.time for train in arrivals] + [train.time for train in departures]
         indexed = sorted(schema.each("inStanding", file.standing, self._standing), key=lambda pair: pair[0])
-        closures = schema.each("disabledTrackPart", file.disabled_track_part, self._closures)
-        closures += schema.each("nonServiceTraffic", file.non_service_traffic, self._closures)
         start = file.start_time or (min(times, default=0) if file.start_time is None and file.end_time is None else 0)
+        end = max([start, *times]) if file.end_time is None else file.end_time
+        read_closures = partial(self._closures, end_of_day=end)
+        closures = schema.each("disabledTrackPart", file.disabled_track_part, read_closures)
+        closures += schema.each("nonServiceTraffic", file.non_service_traffic, read_closures)
         return Timetable(
             start=start,
-            end=max([start, *times]) if file.end_time is None else file.end_time,
+            end=end,
             arrivals=arrivals,
             departures=departures,
             standing=tuple(train for _, train in indexed),
@@ -212,10 +188,16 @@ class ScenarioReader:
         astray = (
             train
             for train in file.arrivals + file.departures
-            if train.bumper not in (None, gateway_parts(self._location, train)[1])
+            if train.bumper not in (None, approach_of(self._location, train).bumper)
         )
         if names := [self._name(train) for train in astray]:
             yield f"The bumper of train {listing(names)} does not adjoin its track; the track's own dead end is used."
+        approaches = [approach_of(self._location, train) for train in file.arrivals + file.departures]
+        if far := dict.fromkeys(each.track for each in approaches if each.beside != each.bumper):
+            tracks = listing(self._yard.part_by_id[track].name for track in far if track in self._yard.part_by_id)
+            yield f"Other parts lie between the main line and track {tracks}. Trains are planned from that track on."
+        if any(not record.departure for record in file.disabled_track_part + file.non_service_traffic):
+            yield "A closure that ends at 0 is read as lasting until the end of the day."
         if any(
             task.duration == 0
             for train in file.arrivals + file.standing

@@ -51,7 +51,23 @@ def each(key: str, records: Iterable[_Source], build: Callable[[_Source], _Built
     return tuple(built)
 
 
+def _side_file(content: Json) -> str | None:
+    """Their other JSON files lie in the same folders, and share some keys with a plan or a run."""
+    if content.keys() & {"format", "activities", "trackParts", "in", "out"}:
+        return None
+    if isinstance(content.get("tracks"), dict):
+        return "a layout for the Robust-Rail viewer"
+    if content.keys() & {"businessRules", "business_rules"} or isinstance(content.get("actions"), dict):
+        return "a configuration of the Robust-Rail evaluator"
+    if content.keys() & {"trains_given", "use_default_material", "custom_trains", "number_of_trains"}:
+        return "a configuration of the Robust-Rail scenario generator"
+    names_files = any(isinstance(content.get(key), str) for key in ("data folder", "location", "scenario"))
+    return "a Robust-Rail configuration" if names_files and "actions" not in content else None
+
+
 def kind_of(content: Json) -> Literal["location", "scenario", "plan", "run"] | None:
+    side_file = _side_file(content)
+    require(not side_file, f"{side_file}, which holds no yard, trains or plan; open a location and a scenario instead")
     if "scenario" in content and "plan" in content:
         return "run"
     if "actions" in content:
@@ -108,12 +124,19 @@ class Facility(_Record):
     time_window: TimeWindow | None = None
 
 
+class Distance(_Record):
+    from_track_part_id: Name = "0"
+    to_track_part_id: Name = "0"
+    distance_in_seconds: Number = 0
+
+
 class Location(File):
     track_parts: tuple[TrackPart, ...]
     facilities: tuple[Facility, ...] = ()
     task_types: tuple[TaskType, ...] = ()
     movement_track_coefficient: Whole | None = None
     movement_switch_coefficient: Whole | None = None
+    distance_entries: tuple[Distance, ...] = ()
 
 
 class UnitType(_Record):
@@ -164,6 +187,20 @@ class Disturbance(_Record):
     departure: Whole = 0
 
 
+class Span(_Record):
+    start: Number = 0
+    end: Number = 0
+
+
+class Worker(_Record):
+    id: Name | None = None
+    name: Name = ""
+    can_move_trains: bool = False
+    shifts: tuple[Span, ...] = ()
+    break_windows: tuple[Span, ...] = ()
+    break_duration: Number = 0
+
+
 class Scenario(File):
     train_unit_types: tuple[UnitType, ...] = ()
     arrivals: tuple[Train, ...] = _keys("in.trains", "in", default=())
@@ -174,6 +211,7 @@ class Scenario(File):
     end_time: Whole | None = None
     non_service_traffic: tuple[Disturbance, ...] = ()
     disabled_track_part: tuple[Disturbance, ...] = ()
+    workers: tuple[Worker, ...] = ()
     solver_arrivals: Any = _keys("in.trains", "inStanding.trains")  # only the solver's own dialect wraps its lists
 
 

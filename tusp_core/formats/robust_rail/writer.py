@@ -1,71 +1,107 @@
-"""Writes a scenario and its plan in the current Robust-Rail schema, which knows only numbers as ids."""
+"""Writes a yard and its timetable in the current Robust-Rail schema."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import count, pairwise
+from dataclasses import replace
 
+from tusp_core.check import Report
 from tusp_core.formats.files import Json
-from tusp_core.formats.robust_rail.location import KINDS, looks_like_a_crew
-from tusp_core.formats.robust_rail.scenario import head_first
+from tusp_core.formats.robust_rail.ids import Ids
+from tusp_core.formats.robust_rail.location import CREW_NAME, CREW_TYPE, KINDS, looks_like_a_crew
 from tusp_core.formats.robust_rail.schema import NEWEST_SCHEMA
+from tusp_core.formats.robust_rail.workers import workers_to_json
 from tusp_core.model import (
-    Activity,
     Arrival,
     Departure,
     End,
     Incoming,
-    Move,
     Outgoing,
     PartKind,
-    Plan,
     Position,
+    RemainingTrain,
     Scenario,
-    Service,
     SiteRules,
-    Split,
     StandingTrain,
-    TrackEnd,
     Unit,
 )
+from tusp_core.model.formation import leading_first
 from tusp_core.model.words import listing
 
 _TYPES = {kind: name for name, kind in KINDS.items()} | {PartKind.TRACK: "RailRoad", PartKind.MAIN_LINE: "Bumper"}
 
 
-def _numbers(names: Iterable[str]) -> dict[str, int]:
-    """A name that is a number keeps it; the others get the lowest that are free."""
-    names = list(dict.fromkeys(names))
-    kept = {
-        name: int(name)
-        for name in names
-        if name.isascii() and name.isdigit() and len(name) < 12 and str(int(name)) == name
+def _type_prefixes(scenario: Scenario) -> dict[str, str]:
+    """By subtype. In the schema units couple within their prefix, and prefix and carriages name the subtype."""
+    sharing = Counter((subtype.coupling_group, subtype.carriages) for subtype in scenario.fleet)
+    return {
+        name: subtype.coupling_group if sharing[subtype.coupling_group, subtype.carriages] == 1 else name
+        for name, subtype in scenario.subtypes.items()
     }
-    free = (number for number in count(1) if str(number) not in kept)
-    return {name: kept[name] if name in kept else next(free) for name in names}
+
+
+def _last_places(report: Report) -> dict[str, tuple[str, int]]:
+    """By remaining train: its track, and its place there from A."""
+    return {
+        report.matching[train[0]][0]: (track, place)
+        for track in report.scenario.yard.tracks
+        for place, train in enumerate(report.trains_on(track, report.end))
+        if train[0] in report.matching
+    }
 
 
 class Writer:
-    def __init__(self, scenario: Scenario) -> None:
-        self._scenario, self._yard, self._timetable = scenario, scenario.yard, scenario.timetable
-        self._parts, self._facilities = _numbers(self._yard.part_by_id), _numbers(self._yard.facility_by_id)
-        self._units = _numbers(self._timetable.units)
-        self._trains = _numbers(train.id for train in (*self._timetable.incoming, *self._timetable.outgoing))
-        self._shunting_units: dict[frozenset[str], Json] = {}
-        self._serial = count()
+    def __init__(self, scenario: Scenario, report: Report | None) -> None:
+        """`report` is on the plan that goes with the files, which says where spares and remaining trains end up."""
+        self._scenario = scenario
+        self._yard = scenario.yard
+        self._timetable = scenario.timetable
+        self._prefixes = _type_prefixes(scenario)
+        self.ids = Ids(scenario)
+        self._last_places = _last_places(report) if report else {}
+        self._remaining = list(map(self._placed, self._timetable.remaining + self._timetable.spares))
 
-    def _track(self, name: str) -> int:
-        return self._parts[self._yard.tracks[name].id]
+    def _placed(self, train: RemainingTrain) -> RemainingTrain:
+        """The schema has no train that may end up anywhere."""
+        if not train.is_spare:
+            return train
+        longest = max(self._yard.tracks.values(), key=lambda track: (track.parking, track.length))
+        return replace(train, track=self._last_places.get(train.id, (longest.name, 0))[0])
 
-    def _beyond(self, track: str, end: End) -> int | None:
-        return next((self._parts[part] for part in self._yard.tracks[track].side(end)), None)
+    def _standing_index(self, train: StandingTrain | RemainingTrain) -> int | None:
+        """On one track they are all given and distinct, or for remaining trains in any order, all left out."""
+        if isinstance(train, StandingTrain):
+            return self._timetable.standing.index(train)
+        sharing = [other for other in self._remaining if other.track == train.track]
+        ranks = [other.rank for other in sharing]
+        if set(ranks) == {None} or (None not in ranks and len(set(ranks)) == len(ranks)):
+            return train.rank
+        if all(other.id in self._last_places for other in sharing):
+            return self._last_places[train.id][1]
+        return sorted(sharing, key=lambda other: (other.rank is None, other.rank or 0)).index(train)
+
+    def _distances(self) -> list[Json]:
+        """Ours hold both ways, and theirs only one."""
+        seconds = {(walk.origin, walk.target): walk.seconds for walk in self._yard.walks}
+        for (origin, target), there in list(seconds.items()):
+            seconds.setdefault((target, origin), there)
+        return [
+            {
+                "fromTrackPartId": self.ids.track(origin),
+                "toTrackPartId": self.ids.track(target),
+                "distanceInSeconds": time,
+            }
+            for (origin, target), time in seconds.items()
+            if origin in self._yard.tracks and target in self._yard.tracks
+        ]
 
     def location(self) -> Json:
         parts = [
             {
-                "id": self._parts[part.id],
+                "id": self.ids.parts[part.id],
                 "type": _TYPES[part.kind],
                 "name": part.name,
-                "aSide": [self._parts[other] for other in part.a_side],
-                "bSide": [self._parts[other] for other in part.b_side],
+                "aSide": [self.ids.parts[other] for other in part.a_side],
+                "bSide": [self.ids.parts[other] for other in part.b_side],
                 "length": part.length,
                 "parkingAllowed": part.parking,
                 "sawMovementAllowed": part.reversing,
@@ -75,9 +111,9 @@ class Writer:
         ]
         facilities = [
             {
-                "id": self._facilities[facility.id],
-                "type": facility.name,
-                "relatedTrackPartIDs": [self._track(track) for track in facility.tracks],
+                "id": self.ids.facilities[facility.id],
+                "type": CREW_TYPE if facility.crew else facility.name,
+                "relatedTrackPartIDs": [self.ids.track(track) for track in facility.tracks],
                 "taskTypes": [{"other": task} for task in facility.tasks],
                 "simultaneousUsageCount": facility.capacity,
                 "timeWindow": vars(facility.hours[0]) if facility.hours else None,
@@ -91,13 +127,14 @@ class Writer:
             "movementConstant": 0,
             "movementTrackCoefficient": self._scenario.rules.track_time,
             "movementSwitchCoefficient": self._scenario.rules.switch_time,
+            "distanceEntries": self._distances(),
         }
 
     def _member(self, member: Unit | Position) -> Json:
         subtype = self._scenario.subtypes[member.subtype]
-        record: Json = {"typePrefix": subtype.type, "carriages": subtype.carriages}
+        record: Json = {"typePrefix": self._prefixes[subtype.name], "carriages": subtype.carriages}
         if isinstance(member, Position):
-            return record | {"id": self._units.get(member.unit or "")}
+            return record | {"id": self.ids.units.get(member.unit or "")}
         usual_price = self._scenario.rules.prices.skipped_task
         tasks = [
             {
@@ -107,31 +144,30 @@ class Writer:
             }
             for task in member.tasks
         ]
-        return record | {"id": self._units[member.id], "tasks": tasks}
+        return record | {"id": self.ids.units[member.id], "tasks": tasks}
 
     def _train(self, train: Incoming | Outgoing) -> Json:
+        is_incoming = isinstance(train, Arrival | StandingTrain)
         members: tuple[Unit | Position, ...] = (
             train.units if isinstance(train, Arrival | StandingTrain) else train.positions
         )
-        incoming, index = isinstance(train, Arrival | StandingTrain), None
         if isinstance(train, Arrival | Departure):
-            track, side = train.gateway.track, train.gateway.yard_end.other
-            members = head_first(members, train.gateway, arriving=incoming)
+            track = train.gateway.track
+            beyond = self.ids.main_line(train.gateway)
+            members = leading_first(members, train.gateway, arriving=is_incoming)
+            index = None
         else:
-            track, side = train.track, End.A
-            index = self._timetable.standing.index(train) if isinstance(train, StandingTrain) else train.rank
-        keys = (
-            ("entryTrackPart", "firstParkingTrackPart", "members")
-            if incoming
-            else ("leaveTrackPart", "lastParkingTrackPart", "trainUnits")
-        )
-        values = (self._beyond(track, side), self._track(track), [self._member(member) for member in members])
+            track = train.track
+            beyond = self.ids.beside(track, End.A)
+            index = self._standing_index(train)
         time = self._timetable.time_of(train)
         return {
-            "id": self._trains[train.id],
+            "id": self.ids.trains[train.id],
             "arrival": time,
             "departure": time,
-            **dict(zip(keys, values, strict=True)),
+            "entryTrackPart" if is_incoming else "leaveTrackPart": beyond,
+            "firstParkingTrackPart" if is_incoming else "lastParkingTrackPart": self.ids.track(track),
+            "members" if is_incoming else "trainUnits": [self._member(member) for member in members],
             "standingIndex": index,
         }
 
@@ -139,7 +175,7 @@ class Writer:
         timetable = self._timetable
         types = [
             {
-                "typePrefix": subtype.type,
+                "typePrefix": self._prefixes[subtype.name],
                 "carriages": subtype.carriages,
                 "length": subtype.length,
                 "combineDuration": subtype.combine_time,
@@ -154,10 +190,10 @@ class Writer:
             "in": timetable.arrivals,
             "inStanding": timetable.standing,
             "out": timetable.departures,
-            "outStanding": timetable.remaining,
+            "outStanding": self._remaining,
         }
         closures = [
-            (closure.for_traffic, self._parts[closure.part], {"arrival": closure.start, "departure": closure.end})
+            (closure.for_traffic, self.ids.parts[closure.part], {"arrival": closure.start, "departure": closure.end})
             for closure in timetable.closures
         ]
         return {
@@ -166,110 +202,31 @@ class Writer:
             **{key: [self._train(train) for train in group] for key, group in trains.items()},
             "startTime": timetable.start,
             "endTime": timetable.end,
+            "workers": workers_to_json(self._scenario),
             "disabledTrackPart": [{"trackPart": part, **times} for traffic, part, times in closures if not traffic],
             "nonServiceTraffic": [{"memberIDs": [part], **times} for traffic, part, times in closures if traffic],
         }
 
-    def _shunting_unit(self, units: tuple[str, ...], parents: Iterable[Json] = ()) -> Json:
-        """With parents it is a new one, made by a split or a combine."""
-        parents = list(parents)
-        if parents or frozenset(units) not in self._shunting_units:
-            record = {"id": next(self._serial), "memberIDs": [self._units[unit] for unit in units], "childIDs": []}
-            self._shunting_units[frozenset(units)] = record | {"parentIDs": [parent["id"] for parent in parents]}
-            for parent in parents:
-                parent["childIDs"].append(record["id"])
-        return self._shunting_units[frozenset(units)]
-
-    def _action(
-        self,
-        kind: str,
-        times: tuple[int, int],
-        units: tuple[str, ...],
-        location: int | None,
-        parts: Iterable[int | None] = (),
-    ) -> Json:
-        return {
-            "startTime": times[0],
-            "endTime": times[1],
-            "taskType": {"predefined": kind},
-            "shuntingUnit": self._shunting_unit(units),
-            "location": location,
-            "resources": [{"kind": "trackPart", "id": part} for part in parts],
-        }
-
-    def _move_actions(self, move: Move) -> Iterator[Json]:
-        """The schema has no reversals inside a move, so a saw move is cut at each."""
-        arrival, departure = (
-            self._timetable.arrival_by_id.get(move.arrival or ""),
-            self._timetable.outgoing_by_id.get(move.departure or ""),
-        )
-        if arrival:
-            bumper = self._beyond(arrival.gateway.track, arrival.gateway.yard_end.other)
-            yield self._action("Arrive", (arrival.time,) * 2, move.units, bumper, [self._track(arrival.gateway.track)])
-        runs, rules = [[self._track(move.origin)]], self._scenario.rules
-        seconds = [rules.track_time]
-        for here, there in pairwise(move.path):
-            link = self._yard.links[TrackEnd(here.track, here.leave or End.A)].get(
-                TrackEnd(there.track, there.enter or End.A)
-            )
-            runs[-1] += [self._parts[port.part] for port in link.entered] if link else [self._track(there.track)]
-            seconds[-1] += rules.track_time + rules.switch_time * (link.switches if link else 0)
-            if there.reverses and there is not move.path[-1]:
-                runs.append([self._track(there.track)])
-                seconds.append(rules.track_time)
-        time = move.start
-        for run, driving in zip(runs, seconds, strict=True) if len(move.path) > 1 else ():
-            end = move.end if run is runs[-1] else min(move.end, time + driving)
-            yield self._action("Move", (time, end), move.units, run[0], run[1:])
-            if run is not runs[-1]:
-                time = min(move.end, end + self._scenario.reversal_time(move.units))
-                yield self._action("Reverse", (end, time), move.units, run[-1])
-        if isinstance(departure, Departure):
-            bumper = self._beyond(departure.gateway.track, departure.gateway.yard_end.other)
-            yield self._action("Exit", (move.end,) * 2, move.units, self._track(move.destination), [bumper])
-
-    def _actions(self, activity: Activity) -> Iterator[Json]:
-        if isinstance(activity, Move):
-            yield from self._move_actions(activity)
-            return
-        times, track = (activity.start, activity.end), self._track(activity.track)
-        if isinstance(activity, Service):
-            resource = {"kind": "facility", "id": self._facilities[activity.facility]}
-            yield self._action("", times, activity.units, track) | {
-                "taskType": {"other": activity.task},
-                "resources": [resource],
-            }
-        elif isinstance(activity, Split):
-            yield (action := self._action("Split", times, activity.units, track))
-            for part in activity.parts:
-                self._shunting_unit(part, [action["shuntingUnit"]])
-        else:
-            actions = [self._action("Combine", times, part, track) for part in activity.parts]
-            self._shunting_unit(activity.units, [action["shuntingUnit"] for action in actions])
-            yield from actions
-
-    def plan(self, plan: Plan, *, valid: bool) -> Json:
-        actions = [action for activity in plan.activities for action in self._actions(activity)]
-        # A part that never moves again still has to be named somewhere.
-        named = {action["shuntingUnit"]["id"] for action in actions}
-        for split in (activity for activity in plan.activities if isinstance(activity, Split)):
-            idle = [part for part in split.parts if self._shunting_unit(part)["id"] not in named]
-            actions += [self._action("Wait", (split.end,) * 2, part, self._track(split.track)) for part in idle]
-        return {
-            "schemaVersion": NEWEST_SCHEMA,
-            "feasibility": "Feasible" if valid else "Infeasible",
-            "actions": actions,
-        }
-
     def notes(self) -> Iterator[str]:
         """What the format cannot hold."""
-        for what, numbers in (("unit", self._units), ("train", self._trains)):
+        for what, numbers in (("unit", self.ids.units), ("train", self.ids.trains)):
             if renamed := [f"{name} is {number}" for name, number in numbers.items() if name != str(number)]:
                 yield f"The schema needs numbers as {what} ids: {listing(renamed)}."
-        facilities, rules = self._yard.facilities, self._scenario.rules
+        written = {name: f"{self._prefixes[name]}-{each.carriages}" for name, each in self._scenario.subtypes.items()}
+        if renamed := [f"{name} becomes {there}" for name, there in written.items() if name != there]:
+            yield f"The schema names a subtype by what it couples with, and its carriages: {listing(renamed)}."
+        facilities = self._yard.facilities
         if several := [facility.name for facility in facilities if len(facility.hours) > 1]:
             yield f"Only the first opening period of {listing(several)} is written."
-        if mistaken := [each.name for each in facilities if each.crew != looks_like_a_crew(each.name, each.tracks)]:
-            yield f"The schema does not mark crews, so {listing(mistaken)} will be read as the other kind."
-        if rules != SiteRules(rules.track_time, rules.switch_time) or self._yard.crews:
-            yield "Site rules other than the movement times, and shared crews, are not written."
+        if crews := [each.name for each in facilities if each.crew and each.name != CREW_NAME]:
+            yield f"The schema marks a crew by the type {CREW_TYPE}, so these lose their name: {listing(crews)}."
+        if mistaken := [
+            each.name for each in facilities if not each.crew and looks_like_a_crew(each.name, each.tracks)
+        ]:
+            yield f"With so many tracks, this program would read {listing(mistaken)} back as a crew."
+        if any(train.is_spare for train in self._timetable.remaining + self._timetable.spares):
+            yield "The schema has no spares, so each is asked for on a track: where the plan leaves it, or the longest."
+        rules = self._scenario.rules
+        written_rules = SiteRules(rules.track_time, rules.switch_time, roster=rules.roster)
+        if replace(rules, needs_overhead_line=False) != written_rules or self._yard.crews:
+            yield "Site rules other than the movement times and the drivers' hours, and shared crews, are not written."
