@@ -146,7 +146,7 @@ def test_a_timetable_reads_alike_however_it_is_typed(read_sheet, clean, typed):
     [
         (TIMETABLE.replace("2026-03-14", "46095"), r'row 2, column C \(Date\): "46095" is not a date; write dates'),
         (TIMETABLE.replace("2402", "#N/A"), r'row 3, column F \(Unit\): "#N/A" is a formula that failed'),
-        (TIMETABLE.splitlines()[0], "row 2: there are no trains under the headings"),
+        (TIMETABLE.splitlines()[0], "row 2, column A: there are no trains under the headings"),
     ],
     ids=["date", "formula", "no trains"],
 )

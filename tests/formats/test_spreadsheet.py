@@ -12,6 +12,8 @@ from tests.support.properties import examples
 from tests.support.sites import arrival, day, departure, ladder, unit
 from tusp_core import InputError, read_project
 from tusp_core.cli import main
+from tusp_core.editing.day_changes import keeping_spares
+from tusp_core.formats.files import decode
 from tusp_core.formats.samples import KLEINE_BINCKHORST, sample_path
 from tusp_core.formats.spreadsheet import export_timetable, import_timetable
 from tusp_core.formats.spreadsheet.grid import split_text
@@ -34,11 +36,13 @@ EXPECTED = day(
     departure("9", 106_920, "S-4", ("S-3", "1")),
     end=120_000,
 )
+EXPECTED = keeping_spares(EXPECTED)
 
 
 def read(tmp_path, content, encoding="utf-8", name="day.csv"):
     (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
-    return import_timetable(tmp_path / name, SITE).scenario
+    scenario = import_timetable(tmp_path / name, SITE).scenario
+    return replace(scenario, timetable=replace(scenario.timetable, first_day=None))
 
 
 def workbook(arrives, leaves):
@@ -99,14 +103,14 @@ def test_dutch_headings_any_case_a_title_and_empty_rows(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("20:15,G,1", "2015,G,1", r'row 2, column C \(Time\): "2015" is not a time'),
+        ("20:15,G,1", "20155,G,1", r'row 2, column C \(Time\): "20155" is not a time'),
         ("05:42+1,G,,", "29:42+1,G,,", "row 4, column C .*counts the next day twice"),
         ("37.5", "1.234", "row 2, column G .*decimal or a thousands mark"),
         ("G,2,S-4", "G,1,S-4", "row 3, column E .*unit 1 is in row 2 already"),
         ("G,2,S-4", "G,2,Q-1", "row 3, column F .*the fleet has no"),
         ("20:15,G,2", "20:15,1,2", "row 3, column D .*does not lead out of the yard"),
         ("G,1,S-3,\n", "G,7,S-3,\n", "row 5, column E .*unit 7 never arrives"),
-        ("Subtype", "Colour", "row 1, .*no column for Subtype"),
+        ("Track,Unit", "Time,Unit", "row 1, column D .*a second column for time"),
     ],
 )
 def test_a_fault_names_row_and_column(tmp_path, old, new, words):
@@ -133,7 +137,7 @@ def test_export_then_import_loses_nothing(tmp_path, binckhorst, suffix):
     )
     for scenario in (awkward, binckhorst.scenario):
         (tmp_path / f"a{suffix}").write_bytes(export_timetable(scenario, suffix))
-        assert import_timetable(tmp_path / f"a{suffix}", scenario).scenario == scenario
+        assert import_timetable(tmp_path / f"a{suffix}", scenario).scenario == keeping_spares(scenario)
 
 
 def test_limits(tmp_path):
@@ -156,9 +160,9 @@ def test_every_time_that_is_shown_can_be_typed(seconds):
     text=st.text(st.characters(exclude_categories=["C", "Z"]) | st.sampled_from("'=+-@\",;"), min_size=1, max_size=6)
 )
 def test_any_name_comes_back_from_csv_and_is_never_a_formula(text):
-    written = to_csv(Sheet("", ["Name"], [[text]])).decode("utf-8-sig")
-    assert split_text(written, ",") == [["Name"], [text]]
-    assert not written.splitlines()[1].lstrip('"').startswith(tuple("=+-@"))
+    written = decode(to_csv(Sheet("", ["Name"], [[text]])))
+    assert split_text(written, ",") == [["sep=", ""], ["Name"], [text]]
+    assert not written.splitlines()[2].lstrip('"').startswith(tuple("=+-@"))
 
 
 def test_from_the_template_to_a_plan_on_the_command_line(tmp_path, capsys):

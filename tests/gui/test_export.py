@@ -13,6 +13,7 @@ from tests.gui.frozen import BINCKHORST, EXAMPLE
 from tests.support.user import typing
 from tusp_core import Plan, read_project, write_project
 from tusp_core.cli import main
+from tusp_core.formats.files import decode
 
 
 @pytest.fixture
@@ -74,8 +75,9 @@ def test_names_stay_text_in_spreadsheets(awkward, tmp_path):
     assert (book.sheetnames, book["Movements"].max_row) == (["Movements", "Services", "Matching", "Summary"], 11)
     assert {cell.data_type for cell in cells if str(cell.value).startswith("=")} == {"s"}
     assert book["Movements"]["B2"].value.total_seconds() == 43_350
-    rows = list(csv.reader(export(awkward, tmp_path / "a.csv").read_text(encoding="utf-8-sig").splitlines()))
-    assert rows[1][:5] == ["12:00", "12:02:30", "1+2", "Arrival", "G → =1+1"]
+    rows = list(csv.reader(decode(export(awkward, tmp_path / "a.csv").read_bytes()).splitlines()))
+    assert rows[0] == ["sep=", ""]
+    assert rows[2][:5] == ["12:00", "12:02:30", "1+2", "Arrival", "G → =1+1"]
     assert "'=1+1" in [row[2] for row in rows]
     assert not any(cell.startswith("=") for row in rows for cell in row)
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.support.user import type_in_cell
 from tusp_core.formats.spreadsheet import columns
-from tusp_core.formats.spreadsheet.parser import CellFault
+from tusp_core.formats.spreadsheet.columns import CellFault
 from tusp_gui.editors.grid import GridEditor
 from tusp_gui.widgets.table import Row, Table
 

@@ -31,7 +31,16 @@ _PAUSES_FOR_A_HELD_FILE = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.6)  # seconds
 _CUT_SHORT = "the file stops in the middle; copy it again, or use an earlier copy"
 _SAVE_AS_UTF_8 = "save the file as UTF-8"
 _OTHER_SCRIPT = re.compile(rb"[\xa1-\xff]{4}")  # no Western word has four accented letters in a row
-_TAGS = ("move", "split", "combine", "service", "match", "park")  # pydantic puts a record's kind in its place
+_TAGS = (
+    "move",
+    "split",
+    "combine",
+    "service",
+    "match",
+    "park",
+    "time",
+    "driver",
+)  # pydantic puts a record's kind in its place
 
 
 @contextmanager

@@ -27,7 +27,7 @@ def kind_of_file(path: PathLike) -> str | None:
         return "spreadsheet"
     with located(path):
         content = read_json(path)
-    return "project" if is_project(content) else kind_of(content)
+        return "project" if is_project(content) else kind_of(content)
 
 
 def read_any_plan(path: PathLike, scenario: Scenario) -> tuple[Plan, tuple[str, ...]]:
@@ -40,6 +40,13 @@ def read_any_plan(path: PathLike, scenario: Scenario) -> tuple[Plan, tuple[str, 
     if plan is None:
         raise InputError(f"{path}: this project holds no plan")
     return plan, ()
+
+
+def _heeding_overhead_line(scenario: Scenario) -> Scenario:
+    """A new site has the rule on, unless that could change the verdict on its files."""
+    if not all(track.electrified for track in scenario.yard.tracks.values()):
+        return scenario
+    return replace(scenario, rules=replace(scenario.rules, needs_overhead_line=True))
 
 
 def _open_site(paths: list[PathLike], *, bare_location: bool) -> Inputs:
@@ -62,12 +69,12 @@ def _open_site(paths: list[PathLike], *, bare_location: bool) -> Inputs:
         name = Path(paths[0]).stem
         if following != "run" or len(paths) > 1:  # a run is its own plan too
             paths.pop(0)
-    return Inputs(Project(name, imported.scenario), None, imported.notes)
+    return Inputs(Project(name, _heeding_overhead_line(imported.scenario)), None, imported.notes)
 
 
-def _with_timetable(inputs: Inputs, sheet: PathLike) -> Inputs:
-    imported = spreadsheet.import_timetable(sheet, inputs.project.scenario)
-    unplanned = replace(inputs.project, plan=None, name=Path(sheet).stem)
+def with_timetable(inputs: Inputs, sheet: PathLike, options: spreadsheet.Options | None = None) -> Inputs:
+    imported = spreadsheet.import_timetable(sheet, inputs.project.scenario, inputs.project.memory, options)
+    unplanned = replace(inputs.project, plan=None, name=Path(sheet).stem, memory=imported.memory)
     project, dropped_pins = with_scenario(unplanned, imported.scenario)
     return Inputs(project, None, (*inputs.notes, *imported.notes, *dropped_pins))
 
@@ -76,7 +83,7 @@ def open_inputs(paths: Sequence[PathLike], *, with_plan: bool = True, bare_locat
     rest = list(paths)
     inputs = _open_site(rest, bare_location=bare_location)
     if rest and kind_of_file(rest[0]) == "spreadsheet":
-        inputs = _with_timetable(inputs, rest.pop(0))
+        inputs = with_timetable(inputs, rest.pop(0))
     if rest and with_plan:
         plan, notes = read_any_plan(rest.pop(0), inputs.project.scenario)
         inputs = Inputs(replace(inputs.project, plan=plan), None, inputs.notes + notes)

@@ -21,6 +21,7 @@ from tusp_core.model import (
     Yard,
 )
 from tusp_core.model.errors import require
+from tusp_core.model.memory import SiteMemory
 
 FORMAT = "tusp-project"
 VERSION = 2
@@ -39,6 +40,7 @@ class _Site(_Strict):
     disturbances: Disturbances = Disturbances()
     fleet: tuple[Subtype, ...]
     timetable: Timetable
+    memory: SiteMemory = SiteMemory()
 
 
 class _Variant(_Strict):
@@ -106,6 +108,7 @@ def read_project(path: PathLike) -> Project:
             variants,
             lesson,
             file.disturbances,
+            file.memory,
         )
 
 
@@ -118,6 +121,7 @@ def write_project(project: Project, path: PathLike) -> None:
         disturbances=project.disturbances,
         fleet=scenario.fleet,
         timetable=scenario.timetable,
+        memory=project.memory,
     )
     variants = [
         {"name": variant.name, "pins": [pin_to_json(pin) for pin in variant.pins], "plan": plan_to_json(variant.plan)}

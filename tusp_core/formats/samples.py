@@ -29,5 +29,6 @@ def new_project(template: str) -> Project:
     """One of `TEMPLATES`: a yard and a fleet, without trains."""
     folder = "samples" if template == KLEINE_BINCKHORST else "yards"
     project = read_project(resource_path(folder, template + SUFFIX))
-    scenario = replace(project.scenario, timetable=Timetable(8 * 3600, 33 * 3600))
+    rules = replace(project.scenario.rules, needs_overhead_line=True)
+    scenario = replace(project.scenario, timetable=Timetable(8 * 3600, 33 * 3600, keeps_spares=True), rules=rules)
     return Project(TEMPLATES[template], scenario, project.drawing)

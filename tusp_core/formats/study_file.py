@@ -6,6 +6,7 @@ from tusp_core.capacity.findings import Findings
 from tusp_core.capacity.study import Outcome, Study
 from tusp_core.formats.fields import Record
 from tusp_core.formats.files import PathLike, located, read_json, require_format, validate, write_json
+from tusp_core.formats.versions import without_usual_values
 from tusp_core.model.errors import require
 
 FORMAT = "tusp-study"
@@ -37,4 +38,4 @@ def read_study(path: PathLike) -> Findings:
 
 def write_study(findings: Findings, path: PathLike) -> None:
     file = _StudyFile(format=FORMAT, version=VERSION, study=findings.study, outcomes=tuple(findings.outcomes.values()))
-    write_json(path, file.model_dump(mode="json"))
+    write_json(path, without_usual_values(file.model_dump(mode="json")))

@@ -43,12 +43,17 @@ def _csv_text(cell: Cell) -> str:
 
 
 def to_csv(sheet: Sheet) -> bytes:
-    """With a byte-order mark, for Excel."""
+    """The first line tells Excel the separator, which a Dutch or German one would take for a semicolon.
+
+    With that line Excel overlooks the mark of UTF-8, so a table that needs more than ASCII is written as UTF-16.
+    """
     text = io.StringIO()
+    text.write("sep=,\r\n")
     writer = csv.writer(text)
     for row in (sheet.headers, *sheet.rows):
         writer.writerow(map(_csv_text, row))
-    return text.getvalue().encode("utf-8-sig", errors="replace")
+    content = text.getvalue()
+    return content.encode("ascii" if content.isascii() else "utf-16", errors="replace")
 
 
 def _column_width(cells: Sequence[Cell]) -> int:

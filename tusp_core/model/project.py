@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from tusp_core.model.drawing import Drawing
 from tusp_core.model.errors import require_unique
+from tusp_core.model.memory import SiteMemory
 from tusp_core.model.pins import Pin, require_known_names
 from tusp_core.model.plan import Plan
 from tusp_core.model.rules import Disturbances
@@ -45,6 +46,7 @@ class Project:
     variants: tuple[Variant, ...] = ()
     lesson: Lesson | None = None
     disturbances: Disturbances = field(default_factory=Disturbances)
+    memory: SiteMemory = field(default_factory=SiteMemory)
 
     def __post_init__(self) -> None:
         if self.drawing:

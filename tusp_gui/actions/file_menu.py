@@ -27,7 +27,7 @@ _SAMPLES = {
 
 
 def _import_timetable(workspace: Workspace) -> None:
-    from tusp_gui.editors.timetable_dialog import import_timetable
+    from tusp_gui.editors.import_dialog import import_timetable
 
     import_timetable(workspace)
 

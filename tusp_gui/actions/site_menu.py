@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from tusp_gui.actions.command import SEPARATOR, Command, Menu
+from tusp_gui.actions.project_commands import NAME_AND_DATE
 from tusp_gui.dialogs.questions import window_of
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.display import Mode
@@ -64,6 +65,7 @@ MENU = Menu(
             "Trains, tasks, fixed matches, types and closures",
             _edit_timetable,
         ),
+        NAME_AND_DATE,
         Command("edit_rules", "Site &rules…", "F4", "Drivers, routing, overtime and quiet hours", _edit_rules),
         Command(
             "edit_prices",

@@ -76,7 +76,8 @@ def export_timetable(workspace: Workspace) -> None:
 def export_template(workspace: Workspace) -> None:
     from tusp_core.formats import spreadsheet
 
-    _export_spreadsheet(workspace, "Save a timetable template", " template", spreadsheet.template)
+    template = partial(spreadsheet.template, memory=workspace.document.project.memory)
+    _export_spreadsheet(workspace, "Save a timetable template", " template", template)
 
 
 def export_robust_rail(workspace: Workspace) -> None:

@@ -1,31 +1,16 @@
 """Asks for a facility or a crew: its tasks, tracks, capacity, opening hours and shared staff."""
 
-import re
 from dataclasses import replace
 from itertools import count
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QListWidget, QListWidgetItem, QSpinBox, QWidget
 
-from tusp_core.formats.times import parse_clock
-from tusp_core.model import Crew, Facility, Period, Yard
+from tusp_core.formats.opening_hours import hours_text, parse_periods, parse_repeats
+from tusp_core.model import Crew, Facility, Yard
 from tusp_core.model.errors import require
-from tusp_core.model.words import DAY, clock
 from tusp_gui.dialogs.questions import Form
 from tusp_gui.widgets.basics import configured
-
-
-def parse_hours(text: str) -> tuple[Period, ...]:
-    """22:00-07:00, 09:00+1-12:00+1. An end before its start is on the next day."""
-    periods = []
-    for piece in filter(None, map(str.strip, re.split("[,;]", text))):
-        times = re.split("[-–]", piece)
-        require(len(times) == 2, f'write the opening hours "{piece}" like 22:00-07:00')
-        start, end = map(parse_clock, times)
-        while end <= start:
-            end += DAY
-        periods.append(Period(start, end))
-    return tuple(periods)
 
 
 def track_list(yard: Yard, ticked: tuple[str, ...]) -> QListWidget:
@@ -68,10 +53,18 @@ def with_facility(yard: Yard, facility_id: str, facility: Facility | None, crew:
 def ask_facility(parent: QWidget, yard: Yard, facility: Facility) -> Yard | None:
     form = Form(parent, "Crew" if facility.crew else "Facility")
     shared = yard.crew_of(facility.id)
-    name = form.text("&Name", facility.name, width=380)
+    name = form.text("&Name", facility.name, width=440)
     tasks = configured(form.text("&Tasks", ", ".join(facility.tasks)), placeholderText="cleaning, washing")
-    hours = form.text("&Open", ", ".join(f"{clock(period.start)}-{clock(period.end)}" for period in facility.hours))
-    hours.setPlaceholderText("Always; or such as 22:00-07:00")
+    hours = form.text("&Open", hours_text(facility))
+    hours.setPlaceholderText("Always; or such as 22:00-07:00, or Mon-Fri 22:00-07:00; Sat 08:00-16:00")
+    repeats = form.field(
+        "",
+        configured(
+            QCheckBox("These hours &repeat every day, or on the weekdays named"),
+            checked=bool(facility.repeats or not facility.hours),
+            toolTip="Weekdays follow the project's date. Without a date, the first day is a Monday.",
+        ),
+    )
     tracks = form.field("Trac&ks", track_list(yard, facility.tracks))
     capacity = form.field("Trains at &a time", configured(QSpinBox(), maximum=1000, value=facility.capacity))
     roams = form.field(
@@ -102,7 +95,8 @@ def ask_facility(parent: QWidget, yard: Yard, facility: Facility) -> Yard | None
             offered,
             capacity.value(),
             roams.isChecked(),
-            parse_hours(hours.text()),
+            () if repeats.isChecked() else parse_periods(hours.text()),
+            parse_repeats(hours.text()) if repeats.isChecked() else (),
         )
         crew = Crew(staff.currentText().strip(), teams.value(), ()) if staff.currentText().strip() else None
         return with_facility(yard, facility.id, edited, crew)

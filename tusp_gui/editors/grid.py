@@ -2,22 +2,25 @@
 
 import csv
 import io
+from collections.abc import Callable
+from datetime import date
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView
 
-from tusp_core.formats.spreadsheet.columns import Table, find_table
+from tusp_core.formats.spreadsheet.columns import Table
 from tusp_core.formats.spreadsheet.grid import Grid, split_text
+from tusp_core.formats.spreadsheet.sorting import sorted_rows
 from tusp_gui.editors.grid_model import GridModel
 from tusp_gui.widgets.theme import current_theme
 
 
 class GridEditor(QTableView):
-    def __init__(self, name: str, table: Table, *, takes_headers: bool = False) -> None:
-        """With `takes_headers`, pasting a table with a row of headings replaces the whole table."""
+    def __init__(self, name: str, table: Table) -> None:
         super().__init__()
-        self._takes_headers = takes_headers
+        self.take_whole: Callable[[Grid], bool] = lambda block: False  # says whether it has dealt with what is pasted
+        self._first_day: date | None = None
         self.cells = GridModel(table, self)
         self.setModel(self.cells)
         self.setAccessibleName(name)
@@ -41,6 +44,28 @@ class GridEditor(QTableView):
         for column in range(self.cells.columnCount()):
             self.setColumnWidth(column, min(max(self.columnWidth(column) + 22, 80), 260))
 
+    def allow_sorting(self, first_day: date | None) -> None:
+        """By a click on a heading, which is an edit like any other."""
+        self._first_day = first_day
+        header = self.horizontalHeader()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorShown(True)
+        header.sortIndicatorChanged.connect(self._sort)
+
+    def sort_by_current_column(self) -> None:
+        header = self.horizontalHeader()
+        column = max(0, self.currentIndex().column())
+        is_ascending = (header.sortIndicatorSection(), header.sortIndicatorOrder()) == (
+            column,
+            Qt.SortOrder.AscendingOrder,
+        )
+        header.setSortIndicator(column, Qt.SortOrder.DescendingOrder if is_ascending else Qt.SortOrder.AscendingOrder)
+
+    def _sort(self, column: int, order: Qt.SortOrder) -> None:
+        if 0 <= column < len(self.table.headers):
+            descending = order is Qt.SortOrder.DescendingOrder
+            self.store(sorted_rows(self.table, column, descending=descending, first_day=self._first_day))
+
     def go_to(self, row: int, column: int) -> None:
         self.setCurrentIndex(self.cells.index(row, column))
 
@@ -51,9 +76,7 @@ class GridEditor(QTableView):
 
     def paste(self) -> None:
         block = split_text(QApplication.clipboard().text(), "\t")
-        if self._takes_headers and (whole := find_table("", block)):
-            self.store(whole.rows, whole.headers)
-        elif block:
+        if block and not self.take_whole(block):
             corner = self.currentIndex()
             self.store(self.cells.with_block(max(0, corner.row()), max(0, corner.column()), block))
 

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 
-from tusp_core.formats.spreadsheet.columns import Table
+from tusp_core.formats.spreadsheet.columns import CellFault, Table
 from tusp_core.formats.spreadsheet.grid import MAX_ROWS, Grid
-from tusp_core.formats.spreadsheet.parser import CellFault
 from tusp_gui.widgets.basics import tooltip
 from tusp_gui.widgets.table import ROOT, Index
 from tusp_gui.widgets.theme import current_theme, icon, tint
@@ -112,7 +111,7 @@ class GridModel(QAbstractTableModel):
         rows = [_padded(row, len(headers)) for row in rows[:MAX_ROWS]]
         self._earlier.append(old)
         self._undone.clear()
-        self._show(Table(headers, rows, old.first_row, old.place, old.notes))
+        self._show(Table(headers, rows, old.first_row))
 
     def undo(self) -> None:
         if self._earlier:

@@ -1,11 +1,11 @@
-"""The timetable as a table with one row per unit, and the words by which its columns are known."""
+"""Tables of text, and the columns of our own timetable, which has one row per unit."""
 
 import re
-from dataclasses import dataclass, field
+import unicodedata
+from dataclasses import dataclass
 from enum import StrEnum
 
-from tusp_core.formats.spreadsheet.grid import MAX_ROWS, Grid
-from tusp_core.model.errors import require
+from tusp_core.formats.spreadsheet.grid import Grid, Page
 
 
 class Column(StrEnum):
@@ -15,10 +15,9 @@ class Column(StrEnum):
     TRACK = "Track"
     UNIT = "Unit"
     SUBTYPE = "Subtype"
-    POSITION = "Position"
     RANK = "Rank"
-    DATE = "Date"
-    LENGTH = "Length"
+    TRAIN_NOTE = "Train note"
+    UNIT_NOTE = "Unit note"
 
 
 class Direction(StrEnum):
@@ -27,43 +26,27 @@ class Direction(StrEnum):
     STANDING = "standing"
     REMAINING = "remaining"
 
+    @property
+    def is_incoming(self) -> bool:
+        return self in (Direction.ARRIVAL, Direction.STANDING)
+
+    @property
+    def is_passing(self) -> bool:
+        return self in (Direction.ARRIVAL, Direction.DEPARTURE)
+
 
 USUAL_COLUMNS = (Column.DIRECTION, Column.TRAIN, Column.TIME, Column.TRACK, Column.UNIT, Column.SUBTYPE)
-REQUIRED_COLUMNS = (Column.DIRECTION, Column.TIME, Column.SUBTYPE)
-_COLUMN_WORDS = {
-    Column.DIRECTION: "direction kind event inout richting soort richtung art",
-    Column.TRAIN: "train trainid trainnumber trainno trein treinnummer treinnr zug zugnummer zugnr",
-    Column.TIME: "time datetime tijd tijdstip zeit uhrzeit",
-    Column.TRACK: "track gateway spoor gleis",
-    Column.UNIT: "unit unitid unitnumber treinstel stel materieelnummer einheit fahrzeug triebzug",
-    Column.SUBTYPE: "subtype type unittype materieel materieeltype typ baureihe",
-    Column.POSITION: "position positie",
-    Column.RANK: "rank volgorde reihenfolge",
-    Column.DATE: "date datum",
-    Column.LENGTH: "length lengte länge laenge",
-}
-_DIRECTION_WORDS = {
-    Direction.ARRIVAL: "arrival arrives arr in aankomst ankunft an",
-    Direction.DEPARTURE: "departure departs dep out vertrek uit abfahrt ab",
-    Direction.STANDING: "standing stands start staat beginstand anfangsbestand",
-    Direction.REMAINING: "remaining remains stays end blijft eindstand bleibt endbestand",
-}
-_COLUMNS = {word: column for column, words in _COLUMN_WORDS.items() for word in words.split()}
-DIRECTIONS = {word: direction for direction, words in _DIRECTION_WORDS.items() for word in words.split()}
-_UNIT_OF_MEASURE = re.compile(r"\s*[(\[\uff08][^()\[\]]*[)\]\uff09]$")
 
 
-def without_unit(header: str) -> str:
-    return _UNIT_OF_MEASURE.sub("", header[-300:])
+def words_of(text: str) -> list[str]:
+    """The runs of letters and of digits, without case and accents."""
+    letters = (letter for letter in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(letter))
+    return re.findall(r"[^\W\d_]+|\d+", "".join(letters))
 
 
 def plain(text: str) -> str:
-    """For comparing names: without case, spaces and punctuation."""
-    return "".join(letter for letter in text.casefold() if letter.isalnum())
-
-
-def column_of(header: str) -> Column | None:
-    return None if "(min" in header.casefold() else _COLUMNS.get(plain(without_unit(header)))
+    """For comparing names: without case, accents, spaces and punctuation, unless that leaves nothing."""
+    return "".join(words_of(text)) or text
 
 
 def column_letter(index: int) -> str:
@@ -72,19 +55,24 @@ def column_letter(index: int) -> str:
     return column_letter(rounds - 1) + letter if rounds else letter
 
 
+@dataclass(frozen=True)
+class CellFault:
+    row: int  # in the table's rows; -1 is the headers
+    column: int
+    message: str
+
+
 @dataclass
 class Table:
     headers: list[str]
     rows: Grid
-    first_row: int = 2  # its number in the file
-    place: str = ""
-    notes: list[str] = field(default_factory=list)
+    first_row: int = 1  # the number that it is shown with
 
     def rows_sharing(self, row: int, column: int) -> list[int]:
-        """The other rows of this row's train that repeat its time or track."""
-        kinds = list(map(column_of, self.headers))
-        keys = [index for index, kind in enumerate(kinds) if kind in (Column.DIRECTION, Column.TRAIN)]
-        if kinds[column] not in (Column.TIME, Column.TRACK) or len(keys) < 2 or row >= len(self.rows):
+        """The other rows of this row's train that repeat its time, track or note."""
+        keys = [index for index, header in enumerate(self.headers) if header in (Column.DIRECTION, Column.TRAIN)]
+        is_shared = self.headers[column] in (Column.TIME, Column.TRACK, Column.TRAIN_NOTE)
+        if not is_shared or len(keys) < 2 or row >= len(self.rows):
             return []
         own = [self.rows[row][index] for index in (*keys, column)]
         if not all(own):
@@ -93,18 +81,7 @@ class Table:
         return [number for number in alike if number != row]
 
     def where(self, row: int, column: int) -> str:
-        return f"{self.place}row {self.first_row + row}, column {column_letter(column)} ({self.headers[column]})"
+        return f"row {self.first_row + row}, column {column_letter(column)} ({self.headers[column]})"
 
-
-def find_table(place: str, grid: Grid) -> Table | None:
-    """The headers are the first row that names three columns; titles and empty rows may come before it."""
-    for number, row in enumerate(grid):
-        if len({column_of(cell) for cell in row} - {None}) >= 3:
-            rows = grid[number + 1 :]
-            while rows and not any(rows[-1]):
-                rows.pop()
-            require(number + len(rows) < MAX_ROWS, f"{place}has more rows than the limit of {MAX_ROWS}")
-            width = max(index + 1 for cells in (row, *rows) for index, cell in enumerate(cells) if cell)
-            headers, *cells = ((each + [""] * width)[:width] for each in (row, *rows))
-            return Table(headers, cells, number + 2, place)
-    return None
+    def as_page(self) -> Page:
+        return Page("", [self.headers, *self.rows], first_row=self.first_row - 1)

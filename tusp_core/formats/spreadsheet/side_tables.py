@@ -1,16 +1,19 @@
-"""The fleet and the closures as tables of text, for the editor."""
+"""The fleet, the closures and the site's memory as tables of text, for the editor."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from datetime import date
 from functools import partial
 from typing import Any, TypeVar
 
-from tusp_core.formats.spreadsheet.columns import Table, plain
-from tusp_core.formats.spreadsheet.parser import CellFault
-from tusp_core.formats.spreadsheet.values import parse_number
-from tusp_core.formats.times import parse_clock
+from tusp_core.formats.spreadsheet.columns import CellFault, Table, plain
+from tusp_core.formats.spreadsheet.dates import parse_weekday_clock
+from tusp_core.formats.spreadsheet.values import parse_minutes, parse_number
 from tusp_core.model import Closure, InputError, PartKind, Scenario, Subtype, Yard
+from tusp_core.model.calendar import weekday_clock
 from tusp_core.model.errors import require
+from tusp_core.model.memory import KnownUnit, SiteMemory, UsualDuration
 from tusp_core.model.words import clock
 
 _Record = TypeVar("_Record")
@@ -68,16 +71,30 @@ def _read_records(
     return tuple(records), faults
 
 
+def _unless_empty(read: Callable[[str], Any]) -> Callable[[str], Any]:
+    return lambda text: read(text) if text else None
+
+
 _FLEET_READERS: _Readers = {
     "Type": _read_name,
     "Carriages": _read_whole_number,
     "Length (m)": _read_length,
-    "Reversal (s)": _read_whole_number,
-    "Per carriage (s)": _read_whole_number,
-    "Split (s)": _read_whole_number,
-    "Combine (s)": _read_whole_number,
-    "Electric": _read_yes_or_no,
+    "Own name": str,
+    "Coupling group": str,
+    "Reversal (s)": _unless_empty(_read_whole_number),
+    "Per carriage (s)": _unless_empty(_read_whole_number),
+    "Split (s)": _unless_empty(_read_whole_number),
+    "Combine (s)": _unless_empty(_read_whole_number),
+    "Electric": _unless_empty(_read_yes_or_no),
 }
+_USUAL_FIELDS = ("reversal_base", "reversal_per_carriage", "split_time", "combine_time", "electric")
+
+
+def new_subtype(fleet: Collection[Subtype], type_name: str, carriages: int, length: float, label: str = "") -> Subtype:
+    """With the times and the coupling group of another of its type, or else with usual times."""
+    like = next((other for other in fleet if other.type == type_name), Subtype(type_name, 1, 1.0, 120, 20))
+    is_own_name = label != f"{type_name}-{carriages}"
+    return replace(like, carriages=carriages, length=length, label=label if is_own_name else "")
 
 
 def _fleet_row(subtype: Subtype) -> list[str]:
@@ -85,6 +102,8 @@ def _fleet_row(subtype: Subtype) -> list[str]:
         subtype.type,
         str(subtype.carriages),
         str(round(subtype.length, 6)).removesuffix(".0"),
+        subtype.label,
+        subtype.group,
         str(subtype.reversal_base),
         str(subtype.reversal_per_carriage),
         str(subtype.split_time),
@@ -94,19 +113,69 @@ def _fleet_row(subtype: Subtype) -> list[str]:
 
 
 def fleet_table(scenario: Scenario) -> Table:
-    return Table(list(_FLEET_READERS), [_fleet_row(subtype) for subtype in scenario.fleet], first_row=1)
+    return Table(list(_FLEET_READERS), [_fleet_row(subtype) for subtype in scenario.fleet])
+
+
+def names_in_fleet(table: Table) -> list[str]:
+    """By row. It is empty for a row that does not have a name yet."""
+    return [
+        label or (f"{type_name}-{carriages}" if type_name and carriages.isdigit() else "")
+        for type_name, carriages, _, label, *_ in table.rows
+    ]
 
 
 def parse_fleet(table: Table) -> tuple[tuple[Subtype, ...], list[CellFault]]:
-    names: set[str] = set()
+    fleet: dict[str, Subtype] = {}
 
-    def build(*values: Any) -> Subtype:
-        subtype = Subtype(*values)
-        require(subtype.name not in names, f"{subtype.name} is in an earlier row already")
-        names.add(subtype.name)
+    def build(type_name: str, carriages: int, length: float, label: str, group: str, *others: Any) -> Subtype:
+        given = {name: value for name, value in zip(_USUAL_FIELDS, others, strict=True) if value is not None}
+        subtype = replace(new_subtype(fleet.values(), type_name, carriages, length), label=label, group=group, **given)
+        require(subtype.name not in fleet, f"{subtype.name} is in an earlier row already")
+        fleet[subtype.name] = subtype
         return subtype
 
     return _read_records(table, _FLEET_READERS, build)
+
+
+def _read_subtype(fleet: Collection[str], text: str) -> str:
+    alike = [text] if text in fleet else [name for name in fleet if plain(name) == plain(text)]
+    require(alike, f'the fleet has no "{text}"')
+    return alike[0]
+
+
+def known_units_table(memory: SiteMemory) -> Table:
+    return Table(["Unit", "Subtype"], [[unit.id, unit.subtype] for unit in memory.units])
+
+
+def parse_known_units(table: Table, fleet: Collection[str]) -> tuple[tuple[KnownUnit, ...], list[CellFault]]:
+    seen: set[str] = set()
+
+    def build(unit: str, subtype: str) -> KnownUnit:
+        require(unit not in seen, f"unit {unit} is in an earlier row already")
+        seen.add(unit)
+        return KnownUnit(unit, subtype)
+
+    return _read_records(table, {"Unit": _read_name, "Subtype": partial(_read_subtype, fleet)}, build)
+
+
+def usual_minutes_table(memory: SiteMemory) -> Table:
+    rows = [
+        [usual.task, usual.subtype, clock(usual.duration) if usual.duration % 60 else str(usual.duration // 60)]
+        for usual in memory.durations
+    ]
+    return Table(["Task", "Subtype", "Minutes"], rows)
+
+
+def parse_usual_minutes(table: Table, fleet: Collection[str]) -> tuple[tuple[UsualDuration, ...], list[CellFault]]:
+    seen: set[tuple[str, str]] = set()
+
+    def build(task: str, subtype: str, seconds: int) -> UsualDuration:
+        require((task, subtype) not in seen, f"{task} of {subtype} is in an earlier row already")
+        seen.add((task, subtype))
+        return UsualDuration(task, subtype, seconds)
+
+    readers: _Readers = {"Task": _read_name, "Subtype": partial(_read_subtype, fleet), "Minutes": parse_minutes}
+    return _read_records(table, readers, build)
 
 
 def _part_ids_by_name(yard: Yard) -> dict[str, str]:
@@ -129,23 +198,29 @@ def _read_part(ids_by_name: dict[str, str], text: str) -> str:
     raise InputError(f'the yard has no track or switch "{text}"')
 
 
-def _closure_readers(yard: Yard) -> _Readers:
+def _closure_readers(yard: Yard, first_day: date | None) -> _Readers:
     return {
         "Track or switch": partial(_read_part, _part_ids_by_name(yard)),
-        "From": parse_clock,
-        "Until": parse_clock,
+        "From": partial(parse_weekday_clock, first_day=first_day),
+        "Until": partial(parse_weekday_clock, first_day=first_day),
         "Other traffic": _read_yes_or_no,
     }
 
 
 def closure_table(scenario: Scenario) -> Table:
     name_of = {part_id: name for name, part_id in _part_ids_by_name(scenario.yard).items()}
+    timetable = scenario.timetable
     rows = [
-        [name_of[closure.part], clock(closure.start), clock(closure.end), "yes" if closure.for_traffic else ""]
-        for closure in scenario.timetable.closures
+        [
+            name_of[closure.part],
+            weekday_clock(closure.start, timetable),
+            weekday_clock(closure.end, timetable),
+            "yes" if closure.for_traffic else "",
+        ]
+        for closure in timetable.closures
     ]
-    return Table(list(_closure_readers(scenario.yard)), rows, first_row=1)
+    return Table(list(_closure_readers(scenario.yard, None)), rows)
 
 
-def parse_closures(table: Table, yard: Yard) -> tuple[tuple[Closure, ...], list[CellFault]]:
-    return _read_records(table, _closure_readers(yard), Closure)
+def parse_closures(table: Table, site: Scenario) -> tuple[tuple[Closure, ...], list[CellFault]]:
+    return _read_records(table, _closure_readers(site.yard, site.timetable.first_day), Closure)

@@ -1,35 +1,20 @@
-"""Numbers, durations and dates as Dutch, German and English spreadsheets write them."""
+"""Numbers, durations, ticks and times as Dutch, German and English spreadsheets write them."""
 
 import re
-from collections.abc import Iterable
-from datetime import date
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from enum import Enum
 
 from tusp_core.formats.times import parse_clock
 from tusp_core.model import InputError
 from tusp_core.model.errors import require
+from tusp_core.model.words import DAY
 
 _NUMBER = re.compile(r"(\d{1,9})(?:[.,](\d{1,9}))?\s*([a-z.]*)", re.IGNORECASE | re.ASCII)
-_DATE = re.compile(
-    r"(?:[a-z]{2,9}[.,]?\s+)?(\d{1,4})([-./])(\d{1,2})\2(\d{4}|\d\d?(?![\d:.]))(?:[ T,]+|$)", re.IGNORECASE | re.ASCII
-)
-_NAMED_MONTH = re.compile(r"(\d\d?)[-. ]+([a-zä]{3})[a-z]*[-. ]+(\d{4}|\d\d(?![\d:.]))", re.IGNORECASE)
-_MONTH_WORDS = (
-    "jan",
-    "feb",
-    "mar maa mrt mär mrz",
-    "apr",
-    "may mei mai",
-    "jun",
-    "jul",
-    "aug",
-    "sep",
-    "oct okt",
-    "nov",
-    "dec dez",
-)
-_MONTHS = {word: number for number, words in enumerate(_MONTH_WORDS, 1) for word in words.split()}
-_SECONDS_PER = {
+SECONDS_PER = {
     "": 60,
+    "minute": 60,
+    "hours": 3600,
     "m": 60,
     "min": 60,
     "mins": 60,
@@ -42,8 +27,29 @@ _SECONDS_PER = {
     "uur": 3600,
     "std": 3600,
 }
-_DATE_ADVICE = "write dates like 2026-03-01"
-_NOTHING = ("", "-", "–", "—", "no", "nee", "nein", "n/a")
+_BLANKS = ("", "-", "--", "–", "—", "/", ".", "n/a", "nvt", "n.v.t.", "none", "nil", "geen", "keine")
+_NO = ("no", "n", "nee", "nein", "0", "false", "onwaar", "falsch", "☐")
+# The last two are what the ticks of the Wingdings font are in any other.
+_TICKS = ("x", "×", "v", "y", "yes", "j", "ja", "true", "waar", "wahr", *"✓✔✅☑☒✗✘√•●*üþ")
+_RAILWAY_TIME = re.compile(
+    r"(\d\d?)[+ ]?(\d\d)(?:\s*(?:uhr|uur|hrs|u|h))?(\s*\(?\+\s*\d\)?)?", re.IGNORECASE | re.ASCII
+)
+_WHOLE_HOUR = re.compile(r"(\d\d?)\s*(uhr|uur|u|h|[ap]\.?m\.?)", re.IGNORECASE | re.ASCII)
+_DECIMAL = re.compile(r"(\d\d?)(?:[.,](\d{1,17}))?", re.ASCII)
+_FEWEST_TO_SETTLE_A_STYLE = 3
+_LATEST_RAILWAY_HOUR = 47
+
+
+def is_blank(text: str) -> bool:
+    return text.casefold() in _BLANKS
+
+
+def is_no(text: str) -> bool:
+    return is_blank(text) or text.casefold() in _NO
+
+
+def is_tick(text: str) -> bool:
+    return text.casefold().rstrip("\ufe0f") in _TICKS
 
 
 def parse_number(text: str, units: Iterable[str] = ("",)) -> tuple[float, str]:
@@ -58,9 +64,9 @@ def parse_number(text: str, units: Iterable[str] = ("",)) -> tuple[float, str]:
     return float(f"{whole}.{fraction or 0}"), unit
 
 
-def parse_minutes(text: str) -> int:
+def parse_minutes(text: str, usual_unit: str = "") -> int:
     """Seconds, from 37, 37,5, 37 min or 0:37. Nothing gives 0."""
-    if text.casefold() in _NOTHING:
+    if is_no(text):
         return 0
     if ":" in text:
         seconds = parse_clock(text)
@@ -68,64 +74,59 @@ def parse_minutes(text: str) -> int:
         require(not is_ambiguous, f'"{text}" may be hours or minutes; write the minutes alone')
         return seconds
     try:
-        number, unit = parse_number(text, _SECONDS_PER)
+        number, unit = parse_number(text.removesuffix("'"), SECONDS_PER)
     except InputError as error:
-        raise InputError(str(error).replace("a number", "a number of minutes")) from None
-    return round(number * _SECONDS_PER[unit])
+        raise InputError(str(error).replace("a number", "a tick or a number of minutes")) from None
+    return round(number * SECONDS_PER.get(unit or usual_unit, 60))
 
 
-def split_date(text: str) -> tuple[str, str]:
-    """The date that a cell starts with, if any, and the rest."""
-    if (named := _NAMED_MONTH.match(text)) and (month := _MONTHS.get(named[2].lower())):
-        text = f"{named[1]}-{month}-{named[3]}{text[named.end() :]}"
-    match = _DATE.match(text)
-    if not match:
-        return "", text
-    rest = text[match.end() :]
-    has_full_year = len(match[1]) == 4 or len(match[4]) == 4
-    if match[2] == "." and not rest and not has_full_year:  # 5.42.30 is a time
-        return "", text
-    return match[0].strip(" T,"), rest
+class TimeStyle(Enum):
+    """What a bare number in a column of times is. One cell cannot tell, but the whole column may."""
+
+    UNSETTLED = "unsettled"
+    DIGITS = "hours and minutes without a mark"  # so 18 is 00:18
+    DECIMAL_MARK = "hours and minutes with a decimal mark"  # so 21,5 is 21:50
+    DAY_FRACTION = "fractions of a day"
 
 
-def _read_date(text: str, *, month_first: bool) -> date | None:
-    match = _DATE.match(text)
-    if not match:
-        return None
-    numbers = (int(match[1]), int(match[3]), int(match[4]))
-    is_year_first = len(match[1]) == 4
-    if is_year_first:
-        year, month, day = numbers
-    elif month_first and match[2] == "/":
-        month, day, year = numbers
-    else:
-        day, month, year = numbers
-    if year < 100 and not is_year_first:
-        year += 2000
+def time_style(texts: Sequence[str]) -> TimeStyle:
+    if sum(text.isdigit() and len(text) in (3, 4) for text in texts) > sum(not text.isdigit() for text in texts):
+        return TimeStyle.DIGITS
+    numbers = [match for text in texts if (match := _DECIMAL.fullmatch(text))]
+    decimals = [match[2] for match in numbers if match[2]]
+    if len(numbers) < len(texts) or len(decimals) < _FEWEST_TO_SETTLE_A_STYLE:
+        return TimeStyle.UNSETTLED
+    if max(map(len, decimals)) > 2:
+        return TimeStyle.DAY_FRACTION if all(int(match[1]) < 2 for match in numbers) else TimeStyle.UNSETTLED
+    minutes = [int(digits.ljust(2, "0")) for digits in decimals]
+    may_be_decimal_hours = all(minute in (8, 10, 17, 20, 25, 30, 33, 40, 42, 50, 58) for minute in minutes)
+    return TimeStyle.DECIMAL_MARK if max(minutes) < 60 and not may_be_decimal_hours else TimeStyle.UNSETTLED
+
+
+def parse_time(text: str, style: TimeStyle = TimeStyle.UNSETTLED) -> int:
+    """All that `parse_clock` reads, and 2042, 503, 20+42, 5 Uhr and the half minute of 20:42½."""
+    if text.endswith("½") and not text.endswith("½½"):
+        return parse_time(text.removesuffix("½").strip(), style) + 30
+    spelled = text
+    number = _DECIMAL.fullmatch(text)
+    if number and style is TimeStyle.DAY_FRACTION:
+        return round(float(text.replace(",", ".")) * DAY)
+    if number and style is TimeStyle.DECIMAL_MARK:
+        spelled = f"{number[1]}:{(number[2] or '').ljust(2, '0')}"
+    elif number and style is TimeStyle.DIGITS and not number[2]:
+        spelled = f"0:{text.zfill(2)}"
+    elif (railway := _RAILWAY_TIME.fullmatch(text.removesuffix(".0"))) and int(railway[1]) <= _LATEST_RAILWAY_HOUR:
+        spelled = f"{railway[1]}:{railway[2]}{railway[3] or ''}"
+    elif hour := _WHOLE_HOUR.fullmatch(text):
+        spelled = f"{hour[1]}:00 {hour[2]}"
     try:
-        return date(year, month, day)
-    except ValueError:
-        return None
+        return parse_clock(spelled)
+    except InputError as error:
+        raise InputError(str(error).replace(f'"{spelled}"', f'"{text}"')) from None
 
 
-def _days_after_the_first(texts: list[str], *, month_first: bool) -> dict[str, int] | None:
-    """None if one of them is no date when it is read in this way."""
-    dates = {text: day for text in texts if (day := _read_date(text, month_first=month_first))}
-    if len(dates) < len(texts):
-        return None
-    first = min(dates.values(), default=date.min)
-    return {text: (day - first).days for text, day in dates.items()}
-
-
-def day_numbers(dates: Iterable[str]) -> dict[str, int | InputError]:
-    """Days after the first date. With slashes the month may come first; all dates together have to settle that."""
-    texts = list(dict.fromkeys(dates))
-    readable = [text for text in texts if _read_date(text, month_first=False) or _read_date(text, month_first=True)]
-    both_ways = [_days_after_the_first(readable, month_first=month_first) for month_first in (False, True)]
-    readings = [reading for reading in both_ways if reading is not None]
-    if not readings or readings[0] != readings[-1]:
-        return {text: InputError(f'in "{text}" it is unclear which is the month; {_DATE_ADVICE}') for text in texts}
-    unreadable = {
-        text: InputError(f'"{text}" is not a date; {_DATE_ADVICE}') for text in texts if text not in readings[0]
-    }
-    return {**readings[0], **unreadable}
+def is_time(text: str) -> bool:
+    with suppress(InputError):
+        parse_time(text)
+        return True
+    return False

@@ -1,0 +1,57 @@
+"""What the timetable's editor and its import have in common: the findings under them, and using the result."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from tusp_core.analysis.summary import scenario_figures
+from tusp_core.check import diagnose
+from tusp_core.model import Scenario
+from tusp_core.model.memory import SiteMemory
+from tusp_core.model.words import capitalised
+from tusp_gui.dialogs.questions import ask
+from tusp_gui.widgets.table import Row
+from tusp_gui.widgets.theme import current_theme, icon
+from tusp_gui.workspace import Workspace
+
+MOST_LISTED = 50
+
+
+def problem_row(subject: object, words: str) -> Row:
+    return Row(subject, [f"{capitalised(words)}."], icon=icon("conflict", current_theme().conflict))
+
+
+def outcome_rows(scenario: Scenario | None, notes: Iterable[str]) -> list[Row]:
+    rows = []
+    if scenario:
+        reasons = diagnose(scenario)
+        figures = f"{scenario_figures(scenario)}."
+        rows += [Row(None, [f"Impossible: {reason}"], icon=icon("conflict")) for reason in reasons]
+        if reasons:
+            rows.append(Row(None, [figures], icon=icon("info")))
+        else:
+            rows.append(Row(None, [f"{figures} Nothing is provably wrong."], icon=icon("valid", current_theme().valid)))
+    return rows + [Row(None, [note], icon=icon("info")) for note in notes]
+
+
+def may_throw_away_edits(dialog: QWidget) -> bool:
+    return (
+        ask(dialog, "Unused edits", "Throw away your edits?", ["&Keep editing", "&Throw away"], escape=0)
+        != "&Keep editing"
+    )
+
+
+def use_timetable(workspace: Workspace, verb: str, scenario: Scenario, memory: SiteMemory) -> None:
+    """The timetable and what the site has learnt from it are one step to undo."""
+    workspace.solving.finish()
+    document = workspace.document
+    project = document.project
+    if scenario == project.scenario and memory == project.memory.learning(scenario):
+        return
+    document.undo_stack.beginMacro(verb)
+    try:
+        document.edit(verb, replace(project, memory=memory))
+        workspace.plan_editing.change_scenario(verb, scenario, refit=True)
+    finally:
+        document.undo_stack.endMacro()
