@@ -8,6 +8,7 @@ from pathlib import Path
 
 import click
 
+from tusp_core.analysis.notes import grouped
 from tusp_core.cli.output import print_notes
 from tusp_core.formats.inputs import open_inputs
 from tusp_core.formats.pins_file import read_pins
@@ -46,7 +47,7 @@ def open_project(
         rules = project.scenario.rules
         rules = replace(rules, drivers=drivers or rules.drivers, walking=walking or rules.walking)
         project = replace(project, scenario=replace(project.scenario, rules=rules))
-    print_notes(inputs.notes)
+    print_notes(grouped(inputs.notes))
     return project
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from tusp_core.analysis.notes import grouped
 from tusp_core.analysis.summary import scenario_figures
 from tusp_core.check import ImpossibleError, diagnose
 from tusp_core.cli.options import FILE, open_project, require_writable, writing
@@ -96,7 +97,7 @@ def import_command(
     options = spreadsheet.Options(sheets=titles or None, as_written=as_written)
     inputs = with_timetable(Inputs(replace(project, memory=memory), None), sheet, options)
     project = inputs.project
-    print_notes(inputs.notes)
+    print_notes(grouped(inputs.notes))
     _print_table(spreadsheet.timetable_table(project.scenario))
     click.echo(f"{scenario_figures(project.scenario)}.")
     if output:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from tusp_core.analysis.notes import grouped
 from tusp_core.analysis.summary import headline
 from tusp_core.formats.files import write_bytes
 from tusp_core.formats.plan_file import write_plan
@@ -32,7 +33,7 @@ def import_plan(workspace: Workspace) -> None:
         with workspace.plan_editing.attempt():
             plan, notes = read_any_plan(path, document.project.scenario)
             document.edit("Import a plan", replace(document.project, plan=plan), compare=True)
-            workspace.messages.inform(" ".join([f"{headline(document.snapshot.report)}.", *notes]))
+            workspace.messages.inform(" ".join([f"{headline(document.snapshot.report)}.", *grouped(notes)]))
 
 
 def import_pins(workspace: Workspace) -> None:
@@ -95,4 +96,4 @@ def export_robust_rail(workspace: Workspace) -> None:
         return
     is_written = workspace.files.write(folder, write)
     if is_written and notes:
-        workspace.messages.warn(" ".join(["Exported.", *notes]))
+        workspace.messages.warn(" ".join(["Exported.", *grouped(notes)]))

@@ -52,8 +52,11 @@ def approach_of(location: schema.Location, train: schema.Train) -> Approach:
     track = train.track or next(iter(neighbours(named)), "0")
     dead_ends = [other for other in neighbours(track) if is_bumper(other)]
     may_be_astray = train.bumper is None or is_bumper(named)
-    if is_bumper(named) and (train.bumper or not dead_ends) and (beside := _last_part_before(parts, named, track)):
-        return Approach(track, named, beside)
+    if is_bumper(named) and (train.bumper or not dead_ends):
+        # A bumper across the yard is a slip, if the track has one of its own that can be meant.
+        passable = {key: part for key, part in parts.items() if not (dead_ends and part.parking_allowed)}
+        if beside := _last_part_before(passable | {named: parts[named]}, named, track):
+            return Approach(track, named, beside)
     bumper = dead_ends[0] if len(dead_ends) == 1 and may_be_astray else named
     return Approach(track, bumper, bumper)
 
