@@ -14,6 +14,8 @@ from tusp_core.model import (
     Note,
     Project,
     Scenario,
+    Setting,
+    Showing,
     SiteRules,
     Subtype,
     Timetable,
@@ -49,22 +51,62 @@ class _Variant(_Strict):
     plan: PlanRecord
 
 
+class _Setting(_Strict):
+    yard: Yard
+    drawing: Drawing | None = None
+    rules: SiteRules = SiteRules()
+    fleet: tuple[Subtype, ...]
+    timetable: Timetable
+
+    def build(self) -> Setting:
+        return Setting(Scenario(self.yard, self.fleet, self.timetable, self.rules), self.drawing)
+
+
+def _setting_to_json(setting: Setting) -> object:
+    scenario = setting.scenario
+    record = _Setting(
+        yard=scenario.yard,
+        drawing=setting.drawing,
+        rules=scenario.rules,
+        fleet=scenario.fleet,
+        timetable=scenario.timetable,
+    )
+    return without_usual_values(record.model_dump(mode="json"))
+
+
 class _Lesson(_Strict):
     task: str
     notes: tuple[Note, ...] = ()
+    hints: tuple[str, ...] = ()
+    shows: tuple[Showing, ...] = ()
+    price_limit: float | None = None
     exercise: PlanRecord
     solution: PlanRecord | None = None
+    setting: _Setting | None = None
 
     def build(self) -> Lesson:
-        return Lesson(self.task, self.exercise.build(), self.solution.build() if self.solution else None, self.notes)
+        return Lesson(
+            self.task,
+            self.exercise.build(),
+            self.solution.build() if self.solution else None,
+            self.notes,
+            self.hints,
+            self.shows,
+            self.price_limit,
+            self.setting.build() if self.setting else None,
+        )
 
 
 def _lesson_to_json(lesson: Lesson) -> Json:
     return {
         "task": lesson.task,
         "notes": [vars(note) for note in lesson.notes],
+        "hints": list(lesson.hints),
+        "shows": list(lesson.shows),
+        "price_limit": lesson.price_limit,
         "exercise": plan_to_json(lesson.exercise),
         "solution": plan_to_json(lesson.solution) if lesson.solution else None,
+        "setting": _setting_to_json(lesson.setting) if lesson.setting else None,
     }
 
 

@@ -16,8 +16,12 @@ def is_searching(workspace: Workspace) -> bool:
     return workspace.solving.goal is not None
 
 
+def may_search(workspace: Workspace) -> bool:
+    return not is_searching(workspace) and not workspace.document.is_exercise
+
+
 def has_plan_at_rest(workspace: Workspace) -> bool:
-    return has_plan(workspace) and not is_searching(workspace)
+    return has_plan(workspace) and may_search(workspace)
 
 
 def stop_is_selected(workspace: Workspace) -> bool:

@@ -62,7 +62,7 @@ MENU = Menu(
             "F5",
             "Search for a new plan that keeps the pins",
             _solve,
-            enabled=lambda workspace: not conditions.is_searching(workspace),
+            enabled=conditions.may_search,
             icon="solve",
             button_title="Solve",
         ),

@@ -40,11 +40,11 @@ class Desk(QObject):
         self.yard = YardView(workspace)
         self.transport = Transport(workspace, actions)
         upper = stacked(self.yard, self.transport, growing=self.yard)
-        self.toast = Toast(workspace.messages, upper)
+        self.toast = Toast(workspace.messages)
         self._tabs = configured(QTabWidget(), documentMode=True, tabPosition=QTabWidget.TabPosition.South)
         self._splitter = configured(QSplitter(Qt.Orientation.Vertical), childrenCollapsible=False)
         self._splitter.addWidget(upper)
-        self._splitter.addWidget(self._tabs)
+        self._splitter.addWidget(stacked(self._tabs, self.toast, growing=self._tabs))
         self.centre = stacked(self.lesson_bar, self._splitter, growing=self._splitter)
 
         self.panels = {entry.id: entry.create(workspace, actions) for entry in PANELS}

@@ -76,6 +76,7 @@ class YardCanvas(YardView):
         self.part: str | None = None
         self._wire: int | None = None
         self.largest_scale = 36.0
+        self.fills_pane = False
 
     def sketch(self) -> Sketch:
         return Sketch(self.workspace.snapshot.scenario, self.workspace.snapshot.lines.drawing)

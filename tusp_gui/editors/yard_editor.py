@@ -39,7 +39,7 @@ class YardEditor(Panel):
         super().__init__(workspace)
         self.canvas = YardCanvas(workspace)
         self._hint = label(faint=True)
-        self.toast = Toast(workspace.messages, self.canvas)
+        self.toast = Toast(workspace.messages)
         self.tools = {tool: configured(QToolButton(), text=tool.title, checkable=True, autoRaise=True) for tool in Tool}
         bar = QHBoxLayout()
         group = QButtonGroup(self)
@@ -63,6 +63,7 @@ class YardEditor(Panel):
         self.column.addLayout(bar)
         self.column.addWidget(self._hint)
         self.column.addLayout(body, stretch=1)
+        self.column.addWidget(self.toast)
         self.canvas.picked.connect(self.show_selection)
         self.canvas.facility_wanted.connect(
             lambda track, crew: self._edit_facility(new_facility(workspace.snapshot.scenario.yard, (track,), crew=crew))

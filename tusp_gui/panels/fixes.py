@@ -72,7 +72,7 @@ class FixOffers(QWidget):
     def look(self) -> None:
         workspace = self._workspace
         snapshot = workspace.snapshot
-        conflict = self._selected_conflict()
+        conflict = None if workspace.document.is_exercise else self._selected_conflict()
         self.setVisible(conflict is not None)
         able = workspace.kernel.ready and not workspace.solving.goal
         if able and self._asked and self._asked[0] is snapshot and self._asked[1] == conflict:

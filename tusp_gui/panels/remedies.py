@@ -149,7 +149,7 @@ class RemediesPanel(Panel):
             rival = present if row.trial.remedy.changes_nothing else remedies.price_without_remedy
             row.outcome.setText(outcome_words(row.trial, present, remedies.price_without_remedy))
             row.button.setVisible(rival - _price_of(row.trial) >= _NOTICEABLE_GAIN)
-            row.button.setEnabled(not self.workspace.solving.goal)
+            row.button.setEnabled(not self.workspace.solving.goal and not self.workspace.document.is_exercise)
         status = self._status()
         self.status.setText(status)
         self.try_button.setVisible(not status or remedies.has_failed)

@@ -48,6 +48,7 @@ def show_solution(workspace: Workspace) -> None:
 
 
 def store(workspace: Workspace, verb: str, lesson: Lesson | None, **project_changes: Any) -> None:
+    workspace.document.is_being_written = True
     with workspace.solving.paused():
         workspace.document.edit(verb, replace(workspace.document.project, lesson=lesson, **project_changes))
 

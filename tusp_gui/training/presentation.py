@@ -27,4 +27,4 @@ class Presentation(QWidget):
         column.addWidget(self.lesson_bar)
         column.addWidget(self.yard, stretch=1)
         column.addWidget(self.transport)
-        Toast(workspace.messages, self.yard).setFont(self.transport.font())
+        column.addWidget(Toast(workspace.messages))

@@ -1,20 +1,22 @@
-"""Shows a message as a note that floats over the top of a view."""
+"""Shows a message in a strip of its own, so that it covers nothing."""
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Slot
+from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QPushButton, QSizePolicy, QToolButton, QWidget
 
 from tusp_gui.widgets.basics import label
 from tusp_gui.widgets.theme import current_theme, icon, pen, tint
 from tusp_gui.workspace.messages import Messages, Offer
 
 _READING_MILLISECONDS_PER_LETTER = 55
+_RETRY_MILLISECONDS = 500
 
 
 class Toast(QWidget):
-    def __init__(self, messages: Messages, parent: QWidget) -> None:
-        super().__init__(parent)
-        self._host = parent
+    def __init__(self, messages: Messages) -> None:
+        """It is to be put in a layout."""
+        super().__init__()
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._offer: Offer | None = None
         self._symbol = label()
         self.text = label(wrap=True)
@@ -29,11 +31,11 @@ class Toast(QWidget):
             layout.addWidget(widget)
         layout.setStretchFactor(self.text, 1)
         self.hide()
-        for signal in (self._timer.timeout, self._close.clicked, messages.cleared):
+        for signal in (self._close.clicked, messages.cleared):
             signal.connect(self.hide)
         messages.posted.connect(self._show)
         self.button.clicked.connect(self._take_offer)
-        parent.installEventFilter(self)
+        self._timer.timeout.connect(self._expire)
 
     @Slot(str, bool, object)
     def _show(self, text: str, lasting: bool, offer: Offer | None) -> None:
@@ -48,9 +50,7 @@ class Toast(QWidget):
         if not lasting:
             extra_time = 7000 if offer else 3000
             self._timer.start(_READING_MILLISECONDS_PER_LETTER * len(text) + extra_time)
-        self._place()
         self.show()
-        self.raise_()
 
     @Slot()
     def _take_offer(self) -> None:
@@ -58,23 +58,17 @@ class Toast(QWidget):
         if self._offer:
             self._offer.run()
 
-    def _place(self) -> None:
-        room = self._host.rect()
-        longest = max(self.fontMetrics().horizontalAdvance(line) for line in self.text.text().split("\n"))
-        button_width = self.button.sizeHint().width() if self._offer else 0
-        width = min(room.width() - 24, 900, longest + 100 + button_width)
-        height = max(self.heightForWidth(width), 32)
-        self.setGeometry(room.center().x() - width // 2, 4, width, height)
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self._place()
-        return False
+    @Slot()
+    def _expire(self) -> None:
+        if QApplication.mouseButtons() == Qt.MouseButton.NoButton:
+            self.hide()
+        else:
+            self._timer.start(_RETRY_MILLISECONDS)  # nothing may shift under a drag
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = current_theme()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(pen(theme.faint))
-            painter.setBrush(tint(theme.window, 1))
-            painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
+            painter.setPen(pen(theme.accent))
+            painter.setBrush(tint(theme.accent, 0.1))
+            painter.drawRoundedRect(self.rect().toRectF().adjusted(1.5, 1.5, -1.5, -1.5), 4, 4)

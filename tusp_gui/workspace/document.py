@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from tusp_core.check import Report
+from tusp_core.editing.exercise import with_setting_kept
 from tusp_core.model import Project
 from tusp_gui.workspace.snapshot import Snapshot
 
@@ -49,6 +50,12 @@ class Document(QObject):
         self.snapshot = self.committed_snapshot = Snapshot.of(project)
         self.notes: tuple[str, ...] = ()  # on the files that it was imported from
         self.held = False  # during a drag a search may not change what is under the pointer
+        self.is_being_written = False  # a trainer is at work on the project's lesson
+
+    @property
+    def is_exercise(self) -> bool:
+        """A trainee is to mend the plan by hand."""
+        return self.project.lesson is not None and not self.is_being_written
 
     @property
     def project(self) -> Project:
@@ -62,6 +69,7 @@ class Document(QObject):
         snapshot = Snapshot.of(project)
         self.path = path
         self.notes = notes
+        self.is_being_written = False
         self.undo_stack.clear()
         if modified:
             self.undo_stack.resetClean()
@@ -87,6 +95,8 @@ class Document(QObject):
         self, verb: str, project: Project, report: Report | None = None, *, compare: bool = False, joins: bool = False
     ) -> None:
         """With `joins`, this edit and the one before it are one step of Undo."""
+        if self.is_exercise:
+            project = with_setting_kept(self.project, project)
         if project != self.project:
             after = self.snapshot_of(project, report, compare=compare)
             self.undo_stack.push(_Edit(self, verb, self.committed_snapshot, after, joins))

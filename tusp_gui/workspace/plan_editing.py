@@ -114,7 +114,9 @@ class PlanEditing(QObject):
         before = self._document.committed_snapshot
         self._document.edit(verb, project, report if checked else None, compare=True)
         trouble = self._trouble_since(before)
-        if trouble and not self._solving.repairs_automatically:
+        if self._document.is_exercise and not (trouble and remark):
+            self._messages.clear()  # the lesson itself says how the trainee is doing
+        elif trouble and not self._solving.repairs_automatically:
             self._offer_repair(f"{remark} The plan has {trouble}.".strip())
         elif remark:
             self._messages.inform(remark)
@@ -131,7 +133,8 @@ class PlanEditing(QObject):
         return ""
 
     def _offer_repair(self, words: str) -> None:
-        self._messages.inform(words, Offer("Repair", lambda: self._solving.start(Goal.REPAIR)))
+        repair = Offer("Repair", lambda: self._solving.start(Goal.REPAIR))
+        self._messages.inform(words, None if self._document.is_exercise else repair)
 
     def change_scenario(
         self,

@@ -25,6 +25,7 @@ class Playback(QObject):
         self.speed = 60
         self.skips_idle_time = True
         self.stops_at_conflicts = True
+        self.with_services = False  # whether a service is a step like a movement
         self.followed: tuple[str, ...] = ()
         self._stopwatch = QElapsedTimer()
         self._timer = QTimer(self, interval=_FRAME_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
@@ -65,6 +66,10 @@ class Playback(QObject):
 
     def toggle_stopping(self) -> None:
         self.stops_at_conflicts = not self.stops_at_conflicts
+        self.changed.emit()
+
+    def set_with_services(self, wanted: bool) -> None:
+        self.with_services = wanted
         self.changed.emit()
 
     def set_speed(self, speed: int) -> None:

@@ -17,12 +17,10 @@ from tusp_core.geometry.animation import Animation
 from tusp_core.geometry.lines import YardLines
 from tusp_core.model import Activity, Drawing, End, Note, Pin, Plan, Project, Scenario, TrackEnd
 from tusp_core.model.topology import Port
+from tusp_gui.workspace.type_colours import PALETTE, colours_of
 
 if TYPE_CHECKING:
     from tusp_core.analysis.robustness import Risk
-
-# Okabe and Ito's colour-blind-safe hues, without their red, light enough for dark lettering.
-TYPE_COLOURS = ("#86c5f0", "#f2c14e", "#62c9a9", "#c9aee8", "#e9e58a", "#b4bfcc")
 
 
 def _drawing_of(project: Project) -> Drawing:
@@ -34,8 +32,8 @@ def _drawing_of(project: Project) -> Drawing:
 
 
 def as_judged(project: Project, report: Report) -> Report:
-    """A lesson concedes nothing: its late train is the fault to mend."""
-    return without_concessions(report) if project.lesson else report
+    """Unless it is about concessions, a lesson concedes nothing: its late train is the fault to mend."""
+    return without_concessions(report) if project.lesson and project.lesson.price_limit is None else report
 
 
 @dataclass(frozen=True)
@@ -76,6 +74,10 @@ class Snapshot:
     @property
     def has_plan(self) -> bool:
         return self.project.plan is not None
+
+    @property
+    def may_concede(self) -> bool:
+        return self.project.lesson is None or self.project.lesson.price_limit is not None
 
     @property
     def activities(self) -> tuple[Activity, ...]:
@@ -153,14 +155,14 @@ class Snapshot:
 
     @cached_property
     def type_colours(self) -> dict[str, str]:
-        types = dict.fromkeys(
-            subtype.type for subtype in self.scenario.fleet if subtype in self.scenario.subtype_of.values()
-        )
-        return {name: TYPE_COLOURS[index % len(TYPE_COLOURS)] for index, name in enumerate(types)}
+        """Of the types that are in the timetable."""
+        present = {subtype.type for subtype in self.scenario.subtype_of.values()}
+        colours = colours_of(subtype.type for subtype in self.scenario.fleet)
+        return {name: colour for name, colour in colours.items() if name in present}
 
     def colour_of(self, unit: str) -> str:
         subtype = self.scenario.subtype_of.get(unit)
-        return self.type_colours[subtype.type] if subtype else TYPE_COLOURS[-1]
+        return self.type_colours[subtype.type] if subtype else PALETTE[5]
 
     def stop_near(self, unit: str, time: float) -> Stop | None:
         """The stop at this time, or else the next, or else the last."""

@@ -69,6 +69,10 @@ class Solving(QObject):
         preferences().setValue(_AUTO_REPAIR, self.repairs_automatically)
 
     @property
+    def repairs_after_edits(self) -> bool:
+        return self.repairs_automatically and not self._document.is_exercise
+
+    @property
     def fixed_past(self) -> int | None:
         """If the plan answers a What if: the time before which further searches must leave it alone."""
         if self._replanned and self._replanned[0] == self._document.project.plan:
@@ -78,6 +82,9 @@ class Solving(QObject):
     def start(self, goal: Goal, fixed_before: int | None = None, *, ends_edit: bool = False, remark: str = "") -> None:
         """With `ends_edit`, the last edit and the search are one step of Undo. The remark opens the final message."""
         self.finish()
+        if self._document.is_exercise and not (ends_edit and self._document.committed_snapshot.may_concede):
+            self._messages.inform("In an exercise the plan is mended by hand. The Hint button helps.")
+            return
         self._unfinished_edit = self._document.project if ends_edit else None
         self._remark = remark
         self._fixed_before = fixed_before
@@ -200,7 +207,7 @@ class Solving(QObject):
             lines = [after.risk.summary, f"Before, that was {before.risk.good_days:,}."]
         else:
             start_from = None if goal is Goal.SOLVE else before.project.plan
-            lines = search_summary(result, before.pins, start_from, conceded=not after.project.lesson)
+            lines = search_summary(result, before.pins, start_from, conceded=after.may_concede)
         words = " ".join([self._remark, f"{headline(after.report)}.", *lines]).strip()
         if after.conflicts or self._remark:
             self._messages.warn(words)
@@ -248,7 +255,7 @@ class Solving(QObject):
                 self._resume(goal)
             elif goal:
                 self._resume(Goal.REPAIR if in_conflict else Goal.IMPROVE)
-            elif edited and (in_conflict or gives_up_more) and self.repairs_automatically:
+            elif edited and (in_conflict or gives_up_more) and self.repairs_after_edits:
                 self._fixed_before = None
                 self._resume(Goal.REPAIR)
 

@@ -63,6 +63,7 @@ class YardView(Canvas):
         super().__init__(workspace, "Yard")
         self.chosen_viewport: Viewport | None = None  # None keeps the whole yard in view
         self.largest_scale = 70.0
+        self.fills_pane = True
         self._painter: YardPainter | None = None
         self.setMinimumSize(240, 120)
         workspace.playhead.moved.connect(self._follow_playhead)
