@@ -52,11 +52,11 @@ def approach_of(location: schema.Location, train: schema.Train) -> Approach:
     track = train.track or next(iter(neighbours(named)), "0")
     dead_ends = [other for other in neighbours(track) if is_bumper(other)]
     may_be_astray = train.bumper is None or is_bumper(named)
-    if is_bumper(named) and (train.bumper or not dead_ends):
-        # A bumper across the yard is a slip, if the track has one of its own that can be meant.
-        passable = {key: part for key, part in parts.items() if not (dead_ends and part.parking_allowed)}
-        if beside := _last_part_before(passable | {named: parts[named]}, named, track):
-            return Approach(track, named, beside)
+    # A train that ran into a dead end where it may not stand would be stuck; that dead end is then meant as the way in.
+    may_be_far = not dead_ends or (train.bumper and track in parts and parts[track].parking_allowed)
+    is_usable = is_bumper(named) and (may_be_far or train.bumper in dead_ends)
+    if is_usable and (beside := _last_part_before(parts, named, track)):
+        return Approach(track, named, beside)
     bumper = dead_ends[0] if len(dead_ends) == 1 and may_be_astray else named
     return Approach(track, bumper, bumper)
 
