@@ -1,4 +1,5 @@
-from PySide6.QtWidgets import QComboBox, QSpinBox
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSpinBox
 
 from tusp_core import Settings, read_project
 
@@ -40,12 +41,12 @@ def test_risk_is_shown_and_make_robust_never_raises_it(user):
 
 
 def test_what_if_a_train_is_late(user):
-    before, now = user.project, 80_000
+    before, now = user.project, 79_980
     user.workspace.playhead.seek(now)
 
     def last_arrival(dialog):
-        events = dialog.findChild(QComboBox)
-        events.setCurrentIndex(events.findData(f"A{before.scenario.timetable.arrivals[-1].id}"))
+        wanted = f"Arrival {before.scenario.timetable.arrivals[-1].id} "
+        dialog.trains.setCurrentIndex(dialog.trains.findText(wanted, Qt.MatchFlag.MatchStartsWith))
         dialog.accept()
 
     user.answering("F9", last_arrival)
@@ -61,7 +62,7 @@ def test_what_if_keeps_the_names_of_trains(user):
     offered = []
 
     def look(dialog):
-        offered.append(dialog.findChild(QComboBox).itemText(0))
+        offered.append(dialog.trains.itemText(0))
         dialog.reject()
 
     user.press("Home")

@@ -2,16 +2,29 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
-from tusp_core.analysis.changes import kept_moves
-from tusp_core.check import Concession, ConflictKind, Report
+from tusp_core.analysis.changes import move_tally
+from tusp_core.check import Concession, Conflict, ConflictKind, Report
 from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
 from tusp_core.model import ConcessionKind, MatchPin, Pin, Plan, Scenario
-from tusp_core.model.words import counted, duration, some_of
+from tusp_core.model.words import clock, counted, duration, listing, some_of
 from tusp_core.solver.progress import Result
 
 _MOST_TASKS_NAMED = 2
+# These arise where a train stands or drives at that moment. Others can go back to any part of a unit's day.
+_ON_THE_SPOT = (
+    ConflictKind.CROSSING,
+    ConflictKind.REVERSAL,
+    ConflictKind.TRACK_LENGTH,
+    ConflictKind.NO_PARKING,
+    ConflictKind.CLOSED,
+    ConflictKind.OVERHEAD_LINE,
+    ConflictKind.TRACK_USE,
+    ConflictKind.ROUTE,
+    ConflictKind.UNKNOWN_NAME,
+)
 
 
 def scenario_figures(scenario: Scenario) -> str:
@@ -87,20 +100,67 @@ def headline(report: Report) -> str:
     return f"{verdict(report)} · {counted(len(report.plan.moves), 'move')}"
 
 
+def _waiting_time(report: Report) -> int:
+    """That units stand on tracks without parking, in whole minutes."""
+    tracks = report.scenario.yard.tracks
+    return sum(stop.end - stop.start for stop in report.stops if not tracks[stop.track].parking) // 60 * 60
+
+
+def improvement(before: Report, after: Report) -> str:
+    """What a search has gained, and what that has cost."""
+    old = before.plan
+    new = after.plan
+    if old == new:
+        return "Nothing better was found, so the plan stays as it is."
+    measures: list[tuple[str, float, float, Callable[[Any], str]]] = [
+        ("conflicts", len(before.faults), len(after.faults), str),
+        ("moves", len(old.moves), len(new.moves), str),
+        ("reversals", old.reversals, new.reversals, str),
+        ("couplings and uncouplings", old.splits + old.combines, new.splits + new.combines, str),
+        ("driver time", old.driver_time // 60 * 60, new.driver_time // 60 * 60, duration),
+        ("time on tracks without parking", _waiting_time(before), _waiting_time(after), duration),
+    ]
+    if before.price is not None and after.price is not None:
+        measures.insert(0, ("price", before.price, after.price, price_words))
+    better: list[str] = []
+    worse: list[str] = []
+    for name, earlier, later, words in measures:
+        if words(earlier) != words(later):
+            (better if later < earlier else worse).append(f"{name} from {words(earlier)} to {words(later)}")
+    gains = listing(better) if better else "the choice of tracks and hours, by the site's rules"
+    return f"Better: {gains}." + (f" In exchange: {listing(worse)}." if worse else "")
+
+
+def _is_about(report: Report, conflict: Conflict, pin: Pin) -> bool:
+    is_own = pin.unit in conflict.units + conflict.others
+    if conflict.kind is ConflictKind.PIN:
+        return pin.label in conflict.message
+    if isinstance(pin, MatchPin):
+        # Which unit is in the way of which can follow from the order in which they leave.
+        return is_own and (conflict.kind not in _ON_THE_SPOT or conflict.kind is ConflictKind.CROSSING)
+    if pin.track == conflict.track and pin.start <= conflict.time <= pin.end:
+        return True
+    if not is_own or conflict.kind not in _ON_THE_SPOT:
+        return is_own
+    stays = [stop for stop in report.stops_of.get(pin.unit, ()) if stop.track == pin.track and pin.start <= stop.end]
+    if not stays:
+        return True
+    stay = stays[0]
+    if conflict.activity is not None and conflict.activity in (stay.came_by, stay.left_by):
+        return conflict.track == pin.track or conflict.kind is not ConflictKind.TRACK_LENGTH
+    return conflict.track == pin.track and stay.start <= conflict.time <= stay.end
+
+
+def pins_behind(report: Report, conflicts: Sequence[Conflict], pins: Sequence[Pin]) -> list[Pin]:
+    """The pins that may have a part in these conflicts."""
+    return [pin for pin in pins if any(_is_about(report, conflict, pin) for conflict in conflicts)]
+
+
 def involved_pins(report: Report, pins: Sequence[Pin]) -> list[Pin]:
-    """The pins on the units of the conflicts, and those that occupy a conflict's track at its time."""
-
-    def involved(pin: Pin) -> bool:
-        return any(
-            pin.unit in conflict.units + conflict.others
-            or (not isinstance(pin, MatchPin) and pin.track == conflict.track and pin.start <= conflict.time <= pin.end)
-            for conflict in report.faults or report.conflicts
-        )
-
-    return [pin for pin in pins if involved(pin)]
+    return pins_behind(report, report.faults or report.conflicts, pins)
 
 
-def _why_it_cannot_be_driven(report: Report, pins: Sequence[Pin]) -> str | None:
+def _why_it_cannot_be_driven(report: Report, pins: Sequence[Pin], now: int | None) -> str | None:
     """A cause that no further search removes."""
     if reason := why_pins_cannot_hold(report.scenario, pins, concede=True):
         return reason
@@ -112,10 +172,12 @@ def _why_it_cannot_be_driven(report: Report, pins: Sequence[Pin]) -> str | None:
             and fault.kind in (ConflictKind.TRACK_LENGTH, ConflictKind.CLOSED)
         ):
             return f"No plan can change how the day begins: {fault.message}"
+        if now is not None and fault.activity is not None and report.plan.activities[fault.activity].start < now:
+            return f"No search can change what has begun before {clock(now)}: {fault.message}"
     return None
 
 
-def _outcome(result: Result, pins: Sequence[Pin], start_from: Plan | None, conceded: bool) -> str:
+def _outcome(result: Result, pins: Sequence[Pin], start_from: Plan | None, conceded: bool, now: int | None) -> str:
     effort = f"{result.evaluations:,} plans tried in {result.seconds:.1f} s"
     is_untouched = result.plan == start_from and not result.evaluations
     if result.everything_pinned:
@@ -129,7 +191,7 @@ def _outcome(result: Result, pins: Sequence[Pin], start_from: Plan | None, conce
             return "The plan can be driven and all its concessions are accepted, so there is nothing to repair."
         return f"No valid plan was found. This one can be driven, at a price of {price_words(result.price)}; {effort}."
     failure = f"No {'drivable' if conceded else 'valid'} plan found in {result.seconds:.1f} s."
-    if cause := _why_it_cannot_be_driven(result.report, pins):
+    if cause := _why_it_cannot_be_driven(result.report, pins, now):
         return f"{failure} {cause}"
     if conceded:
         return f"{failure} Releasing a pin, or allowing a concession that is forbidden, would make room."
@@ -137,12 +199,12 @@ def _outcome(result: Result, pins: Sequence[Pin], start_from: Plan | None, conce
 
 
 def search_summary(
-    result: Result, pins: Sequence[Pin], start_from: Plan | None, *, conceded: bool = False
+    result: Result, pins: Sequence[Pin], start_from: Plan | None, *, conceded: bool = False, now: int | None = None
 ) -> list[str]:
     """`conceded` says that the search was allowed to make concessions."""
-    lines = [_outcome(result, pins, start_from, conceded)]
+    lines = [_outcome(result, pins, start_from, conceded, now)]
     if start_from and result.plan != start_from:
-        lines.append(f"{kept_moves(start_from, result.plan)} of {counted(len(start_from.moves), 'move')} kept.")
+        lines.append(f"{move_tally(start_from, result.plan)}.")
     if involved := involved_pins(result.report, pins):
         noun = "pin" if len(involved) == 1 else "pins"
         troubles = "concessions" if conceded and result.drivable else "conflicts"

@@ -9,9 +9,10 @@ from tusp_core.check import ConflictKind, Report, check
 from tusp_core.check.concessions import DELAYS
 from tusp_core.check.matching import why_no_matching
 from tusp_core.editing.edits import Draft
-from tusp_core.model import ConcessionKind, Pin, Scenario
+from tusp_core.model import ConcessionKind, InputError, Pin, Plan, Scenario
 from tusp_core.solver.encoding.packing import PackedProblem
 from tusp_core.solver.outline import Outline
+from tusp_core.solver.past import Past
 from tusp_core.solver.progress import COST_KINDS, Score
 from tusp_core.solver.running.annealer import Annealer, BrokenOutlineError
 from tusp_core.solver.settings import Weights
@@ -36,8 +37,8 @@ def _has_full_matching(scenario: Scenario, pins: Sequence[Pin]) -> bool:
 class _Scribe:
     """Evaluates outlines, either with concessions or without."""
 
-    def __init__(self, scenario: Scenario, berths: Berths, conceding: bool) -> None:
-        self.problem = PackedProblem(scenario, berths, (), Weights(), conceding=conceding)
+    def __init__(self, scenario: Scenario, berths: Berths, past: Past | None, conceding: bool) -> None:
+        self.problem = PackedProblem(scenario, berths, (), Weights(), past=past, conceding=conceding)
         self.annealer = Annealer(self.problem)
         self.annealer.prepare_routes()
         self._pins: tuple[Pin, ...] = ()
@@ -52,25 +53,40 @@ class _Scribe:
 
 
 class Editor:
-    """For one scenario, and for one thread at a time. What a plan leaves out stays out when it is edited."""
+    """For one scenario, and for one thread at a time. What a plan leaves out stays out when it is edited.
 
-    def __init__(self, scenario: Scenario) -> None:
+    With `now`, what `plan` has begun by then stays as it is, and only the rest of the day is worked out anew.
+    """
+
+    def __init__(self, scenario: Scenario, plan: Plan | None = None, now: int | None = None) -> None:
         self.scenario = scenario
-        self.berths = Berths(scenario)
-        self._scribes = {False: _Scribe(scenario, self.berths, conceding=False)}
+        self.past = Past(scenario, plan, now) if plan and now is not None else None
+        self._rest = self.past.rest if self.past else scenario
+        self.berths = Berths(self._rest)
+        self._scribes: dict[bool, _Scribe] = {}
+
+    def draft(self, report: Report) -> Draft:
+        return Draft.of(report, self.past)
+
+    def _open_pins(self, pins: Sequence[Pin]) -> Sequence[Pin]:
+        return self.past.open_pins(pins) if self.past else pins
 
     def _load(self, known: Report, outline: Outline, pins: Sequence[Pin]) -> Annealer:
+        timetable = self._rest.timetable
         leaving = sum(len(leg.units) for leg in outline if leg.departure is not None)
-        positions = sum(len(train.positions) for train in self.scenario.timetable.outgoing)
-        is_complete = leaving == positions == len(self.scenario.timetable.units)
+        positions = sum(len(train.positions) for train in timetable.outgoing)
+        is_complete = leaving == positions == len(timetable.units)
         conceding = not is_complete or _omits_something(known) or (known.drivable and not known.valid)
         if conceding not in self._scribes:
-            self._scribes[conceding] = _Scribe(self.scenario, self.berths, conceding)
-        return self._scribes[conceding].load(outline, pins, known)
+            self._scribes[conceding] = _Scribe(self._rest, self.berths, self.past, conceding)
+        return self._scribes[conceding].load(outline, self._open_pins(pins), known)
+
+    def _load_pinned(self, known: Report, outline: Outline, pins: Sequence[Pin]) -> Annealer:
+        return self._load(known, with_pinned_stops(self._rest, self.berths, outline, self._open_pins(pins)), pins)
 
     def _finish(self, known: Report, outline: Outline, pins: Sequence[Pin]) -> Report:
-        outline = with_pinned_stops(self.scenario, self.berths, outline, pins)
-        return check(self.scenario, self._load(known, outline, pins).plan(), pins)
+        plan = self._load_pinned(known, outline, pins).plan()
+        return check(self.scenario, self.past.followed_by(plan) if self.past else plan, pins)
 
     def adopt(self, report: Report, pins: Sequence[Pin], earlier: Report | None = None) -> Report:
         """As much of the plan as fits this scenario and these pins, completed where it falls short.
@@ -79,11 +95,13 @@ class Editor:
         """
         rng = random.Random(0)
         conceded = earlier.concessions if earlier else ()
-        if not conceded and _has_full_matching(self.scenario, pins):
-            return self._finish(report, adopt(report, self.berths, pins, rng), pins)
+        open_pins = self._open_pins(pins)
+        rest = check(self._rest, self.past.future, open_pins) if self.past else report
+        if not conceded and _has_full_matching(self._rest, open_pins):
+            return self._finish(report, adopt(rest, self.berths, open_pins, rng), pins)
         kept_out = {each.units[0] for each in conceded if each.kind in _ABSENCES}
-        wanted = [unit for unit in self.scenario.timetable.units if unit not in kept_out]
-        return self._finish(report, adopt_with_concessions(report, self.berths, pins, wanted, rng), pins)
+        wanted = [unit for unit in self._rest.timetable.units if unit not in kept_out]
+        return self._finish(report, adopt_with_concessions(rest, self.berths, open_pins, wanted, rng), pins)
 
     def _can_be_drafted(self, report: Report, pins: Sequence[Pin]) -> bool:
         if not any(fault.kind in (*_MISFITS, ConflictKind.PIN) for fault in report.faults):
@@ -94,7 +112,7 @@ class Editor:
         if any(pin.unit not in report.matching and not report.stops_of[pin.unit] for pin in pins):
             return False
         try:
-            self._load(report, with_pinned_stops(self.scenario, self.berths, Draft.of(report).outline(), pins), pins)
+            self._load_pinned(report, self.draft(report).outline(), pins)
         except BrokenOutlineError:
             return False
         return True
@@ -108,7 +126,10 @@ class Editor:
         return self.adopt(report, pins, report if report.drivable or is_outline(report) else None)
 
     def apply(self, draft: Draft, pins: Sequence[Pin]) -> Report:
-        return self._finish(draft.report, draft.outline(), pins)
+        try:
+            return self._finish(draft.report, draft.outline(), pins)
+        except BrokenOutlineError:
+            raise InputError("That takes more than one change to this plan. Pin what you want, and repair.") from None
 
     def apply_best(self, drafts: Iterable[Draft], pins: Sequence[Pin]) -> Report:
         """Of drafts with the same cost in conflicts, the first."""

@@ -10,6 +10,7 @@ from tusp_core.model import Move, Service, TrackEnd
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock, train_name
 from tusp_core.solver.outline import Leg, Outline, closing_leg, in_order, left_over_legs, units_in
+from tusp_core.solver.past import Past
 from tusp_core.solver.start.adoption import hand_over_tails, known_matching, legs_of
 
 _JUST = 0.25  # a leg put at another's time goes before it
@@ -17,22 +18,32 @@ _JUST = 0.25  # a leg put at another's time goes before it
 
 @dataclass(frozen=True)
 class Draft:
-    """A checked plan's legs, by the index of their move; new legs have negative keys."""
+    """A checked plan's legs, by the index of their move; new legs have negative keys. What has begun is left out."""
 
     report: Report
     legs: dict[int, Leg]
+    now: int | None = None
 
     @classmethod
-    def of(cls, report: Report) -> "Draft":
-        scenario = report.scenario
-        draft = cls(report, legs_of(report, conceding=bool(report.concessions)))
-        staying = (*scenario.timetable.remaining, *scenario.timetable.spares)
+    def of(cls, report: Report, past: Past | None = None) -> "Draft":
+        legs = legs_of(report, conceding=bool(report.concessions))
+        if past is None:
+            scenario = report.scenario
+            draft = cls(report, legs)
+        else:
+            scenario = past.rest
+            draft = cls(report, {index: leg for index, leg in legs.items() if leg.time >= past.time}, past.time)
+        staying = (*report.scenario.timetable.remaining, *report.scenario.timetable.spares)
         if not staying and not scenario.timetable.standing:
             return draft
         matching = known_matching(report)
-        remaining = [closing_leg(scenario, train, matching) for train in staying]
+        remaining = [closing_leg(report.scenario, train, matching) for train in staying]
         taken = {unit for leg in (*draft.legs.values(), *remaining) if leg.is_closing for unit in leg.units}
         return draft.plus([*remaining, *left_over_legs(scenario, taken)])
+
+    def leg_to(self, stop: Stop) -> Leg | None:
+        """None if the unit stands there from the start, or has set off for it already."""
+        return None if stop.came_by is None else self.legs.get(stop.came_by)
 
     def plus(self, legs: Iterable[Leg]) -> "Draft":
         first = min(0, min(self.legs, default=0)) - 1
@@ -59,9 +70,9 @@ def send_to(draft: Draft, stops: Sequence[Stop], berth: TrackEnd) -> Draft:
     """The stops are made on another track, or entered by another end."""
     for index, group in _by_move(stops).items():
         units = tuple(stop.unit for stop in group)
-        leg = None if index is None else draft.legs[index]
+        leg = draft.leg_to(group[0])
         if index is None or leg is None or (not leg.is_shunt and len(units) < len(leg.units)):
-            draft = draft.plus([Leg(group[0].start - _JUST, units, berth)])
+            draft = draft.plus([Leg(max(group[0].start, draft.now or 0) - _JUST, units, berth)])
         elif len(units) == len(leg.units):
             draft = draft.changed(index, replace(leg, target=berth, skips=frozenset()))
         else:
@@ -79,8 +90,9 @@ def delete_stop(draft: Draft, stops: Sequence[Stop]) -> Draft:
     for index, group in _by_move(stops).items():
         units = [stop.unit for stop in group]
         require(index is not None, f"{train_name(units)} stands there when the day begins.")
-        assert index is not None
-        leg = draft.legs[index]
+        leg = draft.leg_to(group[0])
+        require(leg, f"{train_name(units)} has set off for that track already.")
+        assert index is not None and leg is not None
         if leg.is_shunt:
             draft = draft.without(index, units)
             continue
@@ -127,12 +139,23 @@ def retime_service(draft: Draft, service: Service, start: int) -> Draft:
     """The stop's services begin no sooner than this; the move there comes forward if it has to."""
     stops = [stop for unit in service.units if (stop := draft.report.stop_at(unit, service.start))]
     index = max((stop.came_by for stop in stops if stop.came_by is not None), default=None)
-    require(index is not None, f"{train_name(service.units)} stands there from the start, and is serviced at once.")
-    assert index is not None
+    if index is None or index not in draft.legs:
+        return draft
     move = draft.report.plan.activities[index]
     if start < move.end and isinstance(move, Move) and draft.legs[index].is_shunt:
-        draft = retime_move(draft, index, start - (move.end - move.start))
+        draft = retime_move(draft, index, max(draft.now or 0, start - (move.end - move.start)))
     return draft.changed(index, replace(draft.legs[index], wished_service=start if start > move.end else None))
+
+
+def _after_arrivals(legs: Sequence[Leg]) -> list[Leg]:
+    """A departure waits for a unit that comes in after it is due."""
+    comes = {unit: leg.time for leg in legs if leg.arrival is not None for unit in leg.units}
+
+    def waiting(leg: Leg) -> Leg:
+        last = max((comes[unit] for unit in leg.units if unit in comes), default=-math.inf)
+        return replace(leg, time=last + _JUST) if leg.is_closing and leg.time <= last else leg
+
+    return list(map(waiting, legs))
 
 
 def rematch(draft: Draft, matching: Matching) -> Draft:
@@ -144,7 +167,7 @@ def rematch(draft: Draft, matching: Matching) -> Draft:
             others.append(leg.with_units(units_in(report.scenario.timetable.outgoing_by_id[leg.departure], matching)))
         elif not leg.is_shunt:
             others.append(leg)
-    return Draft(report, {}).plus(others + shunts)
+    return replace(draft, legs={}).plus(_after_arrivals(others) + shunts)
 
 
 def ways_to_rematch(draft: Draft, matching: Matching) -> Iterator[Draft]:

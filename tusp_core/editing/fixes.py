@@ -8,6 +8,7 @@ from tusp_core.check import Conflict, Report, Stop
 from tusp_core.check.matching import candidates
 from tusp_core.editing import edits
 from tusp_core.editing.edits import Draft
+from tusp_core.editing.happened import stop_has_begun, why_stops_are_over
 from tusp_core.model import Move, Pin, TrackEnd
 from tusp_core.model.words import clock, train_name
 from tusp_core.solver.start.adoption import known_matching
@@ -52,8 +53,14 @@ def _stops_involved(report: Report, conflict: Conflict) -> list[list[Stop]]:
 def _parking_ideas(editor: "Editor", draft: Draft, conflict: Conflict) -> Iterator[_Idea]:
     scenario = editor.scenario
     for stops in _stops_involved(draft.report, conflict):
-        first, units = stops[0], [stop.unit for stop in stops]
-        train, tasks = train_name(units), scenario.yard.tasks_on(first.track)
+        if why_stops_are_over(stops, draft.now):
+            continue
+        first = stops[0]
+        units = [stop.unit for stop in stops]
+        train = train_name(units)
+        tasks = scenario.yard.tasks_on(first.track)
+        has_begun = stop_has_begun(draft.report.plan, first, draft.now)
+        earliest = max(first.start, draft.now or 0)
         berths = [
             *editor.berths.for_parking(),
             *(berth for task in sorted(tasks) for berth in editor.berths.for_task(task)),
@@ -64,21 +71,23 @@ def _parking_ideas(editor: "Editor", draft: Draft, conflict: Conflict) -> Iterat
             words = f"Send {train} to track {berth.track} instead of {first.track} at {clock(first.start)}"
             if berth.track == first.track:
                 words = f"Let {train} enter track {first.track} by the {berth.end} end at {clock(first.start)}"
-            yield _Idea(words, f"send {train} {first.start}", edits.send_to(draft, stops, berth))
-            if first.start < conflict.time and berth.track != first.track:
+            if not has_begun:
+                yield _Idea(words, f"send {train} {first.start}", edits.send_to(draft, stops, berth))
+            if earliest < conflict.time and berth.track != first.track:
                 for lead in (600, 1800, 5400):
-                    time = max(first.start, min(first.end, conflict.time) - lead)
+                    time = max(earliest, min(first.end, conflict.time) - lead)
                     words = (
                         f"Move {train} on from track {first.track} to {berth.track} at about {clock(time // 60 * 60)}"
                     )
                     yield _Idea(words, f"insert {train}", edits.insert_stop(draft, units, time, berth))
-        if first.came_by is not None and draft.legs[first.came_by].is_shunt:
+        if (leg := draft.leg_to(first)) and leg.is_shunt:
             words = f"Skip the stop of {train} on track {first.track} at {clock(first.start)}"
             yield _Idea(words, f"send {train} {first.start}", edits.delete_stop(draft, stops))
 
 
 def _timing_ideas(draft: Draft, conflict: Conflict) -> Iterator[_Idea]:
-    moves = [(index, move) for index, move in enumerate(draft.report.plan.activities) if isinstance(move, Move)]
+    activities = enumerate(draft.report.plan.activities)
+    moves = [(index, move) for index, move in activities if isinstance(move, Move) and index in draft.legs]
     at = sum(move.start < conflict.time for _, move in moves)
     for number, (index, move) in enumerate(moves):
         involved = bool(set(move.units) & set(conflict.units + conflict.others))
@@ -99,12 +108,13 @@ def _timing_ideas(draft: Draft, conflict: Conflict) -> Iterator[_Idea]:
 
 def _matching_ideas(draft: Draft, conflict: Conflict, pins: Sequence[Pin]) -> Iterator[_Idea]:
     matching, options = known_matching(draft.report), candidates(draft.report.scenario, pins)
-    slot_of = {unit: slot for slot, unit in matching.items()}
+    to_leave = {leg.departure for leg in draft.legs.values()}
+    slot_of = {unit: slot for slot, unit in matching.items() if slot.departure in to_leave}
     for unit in conflict.units + conflict.others:
         for other in options[slot_of[unit]] if unit in slot_of else ():
             slot, other_slot = slot_of[unit], slot_of.get(other)
             if other_slot and other_slot.departure != slot.departure and unit in options[other_slot]:
-                words = f"Let {unit} leave in {other_slot.departure} and {other} in {slot.departure}"
+                words = f"Exchange {unit} ({slot.departure}) and {other} ({other_slot.departure})"
                 yield _Idea(words, "match", edits.rematch(draft, matching | {slot: other, other_slot: unit}))
 
 
@@ -121,7 +131,8 @@ def find_fixes(
 ) -> list[Fix]:
     """Up to three edits that keep every pin, end this conflict and leave fewer conflicts, the best first."""
     report = editor.editable(report, pins)
-    draft, scored = Draft.of(report), []
+    draft = editor.draft(report)
+    scored = []
     for ideas in (
         _parking_ideas(editor, draft, conflict),
         _timing_ideas(draft, conflict),

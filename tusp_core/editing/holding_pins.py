@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from tusp_core.check import Report, Stop
-from tusp_core.model import MatchPin, ParkPin, Pin
-from tusp_core.model.pins import fixed_matches
+from tusp_core.model import Activity, DriverPin, MatchPin, Move, ParkPin, Pin, Purpose, Service, TimePin
+from tusp_core.model.pins import fixed_matches, purpose_of
 
 # A pin leaves the solver this much of the stop at both ends, to fit the moves to and from it in.
 _MARGIN_SHARE = 0.2
@@ -70,3 +71,63 @@ def pins_before(report: Report, time: int, held: Sequence[Pin]) -> list[Pin]:
         pins.append(ParkPin(pin.unit, pin.track, min(pin.start, time), min(pin.end, time)))
     gone = [unit for move in report.plan.moves if move.departure and move.start < time for unit in move.units]
     return pins + match_pins(report, gone, held)
+
+
+def time_pins_for(activity: Activity, start: int) -> list[TimePin]:
+    """One for each of its units. Only a shunting move and a service have a time that can be set."""
+    if isinstance(activity, Service):
+        return [TimePin(unit, activity.track, start, activity.task) for unit in activity.units]
+    if isinstance(activity, Move) and purpose_of(activity) is Purpose.SHUNT:
+        return [TimePin(unit, activity.destination, start) for unit in activity.units]
+    return []
+
+
+def time_pins_on(activity: Activity, pins: Sequence[Pin]) -> list[TimePin]:
+    """Those that it keeps."""
+    return [pin for pin in time_pins_for(activity, activity.start) if pin in pins]
+
+
+def activity_of(report: Report, pin: TimePin | DriverPin) -> Activity | None:
+    """What the pin is about, whether or not the plan keeps it."""
+    if isinstance(pin, DriverPin):
+        return pin.move_in(report.plan)
+    alike = [each for each in report.plan.activities if pin in time_pins_for(each, pin.start)]
+    return min(alike, key=lambda activity: abs(activity.start - pin.start), default=None)
+
+
+def pins_about(report: Report, activities: Iterable[Activity], pins: Sequence[Pin]) -> list[TimePin | DriverPin]:
+    wanted = set(activities)
+    return [pin for pin in pins if isinstance(pin, TimePin | DriverPin) and activity_of(report, pin) in wanted]
+
+
+def pins_within(report: Report, stops: Sequence[Stop], pins: Sequence[Pin]) -> list[TimePin | DriverPin]:
+    """On the shunting moves that begin these stops, and on the services during them."""
+    found = []
+    for stop in stops:
+        own = [pin for pin in pins if pin.unit == stop.unit]
+        services = [
+            each for each in report.plan.activities if isinstance(each, Service) and stop.start <= each.start < stop.end
+        ]
+        found += pins_about(report, services, own)
+        move = None if stop.came_by is None else report.plan.activities[stop.came_by]
+        if isinstance(move, Move) and purpose_of(move) is Purpose.SHUNT:
+            found += pins_about(report, [move], own)
+    return found
+
+
+def making_way_for(report: Report, activity: Activity, start: int, pins: Sequence[Pin]) -> list[Pin]:
+    """The pins when the activity is given this start: the stays on either side of a move are cut short to allow it."""
+    index = report.plan.activities.index(activity)
+    left = pins_on([stop for stop in report.stops if stop.left_by == index], pins)
+    reached = pins_on([stop for stop in report.stops if stop.came_by == index], pins)
+    replaced = [pin for pin in pins_about(report, [activity], pins) if isinstance(pin, TimePin)]
+    end = start + activity.end - activity.start
+    kept: list[Pin] = []
+    for pin in pins:
+        if isinstance(pin, ParkPin) and pin in left:
+            kept.append(replace(pin, start=min(pin.start, start), end=min(pin.end, start)))
+        elif isinstance(pin, ParkPin) and pin in reached:
+            kept.append(replace(pin, start=max(pin.start, end), end=max(pin.end, end)))
+        elif pin not in replaced:
+            kept.append(pin)
+    return kept

@@ -1,13 +1,16 @@
 """The project file. Its yard, fleet, timetable and drawing use the model's own field names."""
 
-from pydantic import ConfigDict
+from dataclasses import replace
 
-from tusp_core.formats.fields import Record
+from pydantic import ConfigDict, TypeAdapter
+
+from tusp_core.formats.fields import Record, Whole
 from tusp_core.formats.files import Json, PathLike, located, read_json, require_format, validate, write_json
 from tusp_core.formats.pins_file import PinRecord, build_pins, pin_to_json
 from tusp_core.formats.plan_file import PlanRecord, plan_to_json
 from tusp_core.formats.versions import without_usual_values
 from tusp_core.model import (
+    Case,
     Disturbances,
     Drawing,
     Lesson,
@@ -49,6 +52,58 @@ class _Variant(_Strict):
     name: str
     pins: tuple[PinRecord, ...] = ()
     plan: PlanRecord
+    timetable: Timetable | None = None
+    case: str = ""
+    now: Whole | None = None
+
+    def build(self, scenario: Scenario) -> Variant:
+        with located(f"variant {self.name}"):
+            own = replace(scenario, timetable=self.timetable) if self.timetable else scenario
+            return Variant(
+                self.name, self.plan.build(), build_pins(self.pins, own), self.timetable, self.case, self.now
+            )
+
+
+def _timetable_to_json(timetable: Timetable) -> object:
+    return without_usual_values(TypeAdapter(Timetable).dump_python(timetable, mode="json"))
+
+
+def _variant_to_json(variant: Variant) -> Json:
+    day = {
+        "timetable": _timetable_to_json(variant.timetable) if variant.timetable else None,
+        "case": variant.case or None,
+        "now": variant.now,
+    }
+    return {
+        "name": variant.name,
+        "pins": [pin_to_json(pin) for pin in variant.pins],
+        "plan": plan_to_json(variant.plan),
+        **{key: value for key, value in day.items() if value is not None},
+    }
+
+
+class _Case(_Strict):
+    name: str
+    base_timetable: Timetable
+    base_plan: PlanRecord | None = None
+    base_pins: tuple[PinRecord, ...] = ()
+    base_now: Whole | None = None
+
+    def build(self, scenario: Scenario) -> Case:
+        with located("the base day"):
+            pins = build_pins(self.base_pins, replace(scenario, timetable=self.base_timetable))
+            plan = self.base_plan.build() if self.base_plan else None
+            return Case(self.name, self.base_timetable, plan, pins, self.base_now)
+
+
+def _case_to_json(case: Case) -> Json:
+    return {
+        "name": case.name,
+        "base_timetable": _timetable_to_json(case.base_timetable),
+        "base_plan": plan_to_json(case.base_plan) if case.base_plan else None,
+        "base_pins": [pin_to_json(pin) for pin in case.base_pins],
+        "base_now": case.base_now,
+    }
 
 
 class _Setting(_Strict):
@@ -118,6 +173,8 @@ class _ProjectFile(_Site):
     plan: PlanRecord | None = None
     variants: tuple[_Variant, ...] = ()
     lesson: _Lesson | None = None
+    now: Whole | None = None
+    case: _Case | None = None
 
 
 def is_project(content: Json) -> bool:
@@ -136,9 +193,7 @@ def read_project(path: PathLike) -> Project:
         require_format(content, FORMAT, VERSION)
         file = validate(_ProjectFile, content)
         scenario = Scenario(file.yard, file.fleet, file.timetable, file.rules)
-        variants = tuple(
-            Variant(kept.name, kept.plan.build(), build_pins(kept.pins, scenario)) for kept in file.variants
-        )
+        variants = tuple(kept.build(scenario) for kept in file.variants)
         plan = file.plan.build() if file.plan else None
         lesson = file.lesson.build() if file.lesson else None
         return Project(
@@ -151,6 +206,8 @@ def read_project(path: PathLike) -> Project:
             lesson,
             file.disturbances,
             file.memory,
+            file.now,
+            file.case.build(scenario) if file.case else None,
         )
 
 
@@ -165,10 +222,6 @@ def write_project(project: Project, path: PathLike) -> None:
         timetable=scenario.timetable,
         memory=project.memory,
     )
-    variants = [
-        {"name": variant.name, "pins": [pin_to_json(pin) for pin in variant.pins], "plan": plan_to_json(variant.plan)}
-        for variant in project.variants
-    ]
     content = {
         "format": FORMAT,
         "version": VERSION,
@@ -176,7 +229,9 @@ def write_project(project: Project, path: PathLike) -> None:
         **without_usual_values(site.model_dump(mode="json")),
         "pins": [pin_to_json(pin) for pin in project.pins],
         "plan": plan_to_json(project.plan) if project.plan else None,
-        "variants": variants,
+        "variants": [_variant_to_json(variant) for variant in project.variants],
         "lesson": _lesson_to_json(project.lesson) if project.lesson else None,
+        "now": project.now,
+        "case": _case_to_json(project.case) if project.case else None,
     }
     write_json(path, content)

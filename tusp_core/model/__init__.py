@@ -7,7 +7,7 @@ from tusp_core.model.hours import DailyHours, Period
 from tusp_core.model.parts import End, Gateway, Part, PartKind, Preference, TrackEnd
 from tusp_core.model.pins import DriverPin, MatchPin, ParkPin, Pin, Purpose, TimePin
 from tusp_core.model.plan import Activity, Combine, Move, Plan, Service, Split, Step
-from tusp_core.model.project import Lesson, Note, Project, Setting, Showing, Variant
+from tusp_core.model.project import Case, Lesson, Note, Project, Setting, Showing, Variant
 from tusp_core.model.rules import Disturbances, SiteRules
 from tusp_core.model.scenario import Scenario
 from tusp_core.model.staff import Driver
@@ -34,6 +34,7 @@ __all__ = [
     "Activity",
     "Arrival",
     "Bend",
+    "Case",
     "Closure",
     "Combine",
     "ConcessionKind",

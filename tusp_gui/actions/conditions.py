@@ -1,6 +1,6 @@
 """When commands are enabled."""
 
-from tusp_core.model import Move, Service
+from tusp_core.editing.holding_pins import time_pins_for
 from tusp_gui.workspace import Workspace
 
 
@@ -36,5 +36,6 @@ def pinned_unit_is_selected(workspace: Workspace) -> bool:
     return any(pin.unit in workspace.selector.selection.units for pin in workspace.snapshot.pins)
 
 
-def move_or_service_is_selected(workspace: Workspace) -> bool:
-    return isinstance(workspace.selector.selection.activity, Move | Service)
+def time_can_be_set(workspace: Workspace) -> bool:
+    activity = workspace.selector.selection.activity
+    return activity is not None and bool(time_pins_for(activity, activity.start))

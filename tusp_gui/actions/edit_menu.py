@@ -5,6 +5,7 @@ from functools import partial
 from tusp_gui.actions import conditions
 from tusp_gui.actions.command import SEPARATOR, Command, Menu
 from tusp_gui.dialogs import stops
+from tusp_gui.dialogs.find import ask_what_to_find
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.display import Mode
 
@@ -67,6 +68,14 @@ MENU = Menu(
             enabled=conditions.stop_is_selected,
         ),
         Command(
+            "pin_time",
+            "Pin or unpin t&he time",
+            "Shift+T",
+            "Keep the selected move or service at its time, or let it go",
+            lambda workspace: workspace.pin_editing.toggle_time(),
+            enabled=conditions.time_can_be_set,
+        ),
+        Command(
             "pin_day",
             "Pin the train's whole &day",
             "Shift+P",
@@ -81,6 +90,14 @@ MENU = Menu(
             "Pin every stop and departure up to the playhead",
             lambda workspace: workspace.pin_editing.pin_past(),
             enabled=conditions.has_plan,
+        ),
+        Command(
+            "remove_pin",
+            "Rem&ove this pin",
+            "Shift+U",
+            "Remove the pin that is selected",
+            lambda workspace: workspace.pin_editing.remove_selected(),
+            enabled=lambda workspace: workspace.selector.selection.pin in workspace.snapshot.pins,
         ),
         Command(
             "unpin",
@@ -140,22 +157,31 @@ MENU = Menu(
             enabled=conditions.planned_unit_is_selected,
         ),
         Command(
+            "set_time",
+            "Start at…",
+            "Shift+S",
+            "Give the selected move or service a time, and pin it there",
+            stops.ask_for_time,
+            enabled=conditions.time_can_be_set,
+        ),
+        Command(
             "earlier",
             "Start 5 minutes earlier",
             "Alt+Left",
-            "Bring the selected movement or service forward",
+            "Bring the selected move or service forward, and pin its time",
             partial(_nudge, seconds=-_NUDGE),
-            enabled=conditions.move_or_service_is_selected,
+            enabled=conditions.time_can_be_set,
         ),
         Command(
             "later",
             "Start 5 minutes later",
             "Alt+Right",
-            "Put the selected movement or service back",
+            "Put the selected move or service back, and pin its time",
             partial(_nudge, seconds=_NUDGE),
-            enabled=conditions.move_or_service_is_selected,
+            enabled=conditions.time_can_be_set,
         ),
         SEPARATOR,
+        Command("find", "&Find…", "Ctrl+F", "Find a unit, a train or a track", ask_what_to_find, in_yard_editor=False),
         Command("deselect", "De&select", "Esc", "Select nothing, and close any message", _deselect),
     ],
 )

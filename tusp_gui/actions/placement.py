@@ -27,14 +27,29 @@ MENU_BAR = (
 TOOLBAR: Groups = (("open", "save"), ("undo", "redo"), ("solve", "repair", "improve", "stop"), ("settings",))
 _FOR_A_SELECTION: Groups = (
     ("accept", "forbid", "withdraw"),
-    ("pin_stop", "pin_match", "pin_day", "unpin"),
+    ("pin_stop", "pin_match", "pin_time", "pin_day", "unpin"),
     ("send", "entry", "insert_stop", "delete_stop", "rematch"),
-    ("earlier", "later"),
+    ("set_time", "earlier", "later"),
+    ("delay", "cancel_train"),
     ("follow",),
 )
-_FOR_NO_SELECTION: Groups = (("pin_past", "fit"),)
+_FOR_A_PIN: Groups = (("remove_pin", "unpin", "unpin_all"), ("set_time", "send", "rematch"))
+_FOR_A_TRAIN: Groups = (
+    ("delay", "cancel_train"),
+    ("accept", "forbid", "withdraw"),
+    ("pin_match", "rematch"),
+    ("edit_timetable",),
+)
+_FOR_NO_SELECTION: Groups = (("set_now", "release_now", "what_if"), ("pin_past", "find", "fit"))
+_FOR_A_TRACK: Groups = (("close_track", "reserve_track"), ("set_now", "release_now"), ("find", "fit"))
 
 
 def context_menu(workspace: Workspace) -> Groups:
     selection = workspace.selector.selection
+    if selection.track:
+        return _FOR_A_TRACK
+    if selection.pin:
+        return _FOR_A_PIN
+    if selection.train:
+        return _FOR_A_TRAIN
     return _FOR_A_SELECTION if selection.units or selection.concession or selection.ruling else _FOR_NO_SELECTION

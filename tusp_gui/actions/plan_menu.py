@@ -1,11 +1,15 @@
 """Searching for a plan, and trying it against delays."""
 
-from tusp_gui.actions import concessions_menu, conditions
+from functools import partial
+
+from tusp_core.model.words import clock
+from tusp_gui.actions import concessions_menu, conditions, shift_menu
 from tusp_gui.actions.command import SEPARATOR, Command, Menu
 from tusp_gui.dialogs.questions import ask, window_of
 from tusp_gui.panels.variants import ask_to_keep_variant
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.display import Overlay
+from tusp_gui.workspace.messages import Offer
 from tusp_gui.workspace.solving import Goal
 
 
@@ -23,6 +27,15 @@ def _solve(workspace: Workspace) -> None:
         else:
             return
     workspace.solving.start(Goal.SOLVE)
+    if workspace.snapshot.has_plan and (now := workspace.now.time) is not None:
+        words = f"Planning afresh from now, {clock(now)}. What has begun stays as it is."
+        workspace.messages.inform(words, Offer("Release now, and solve the whole day", partial(_solve_all, workspace)))
+
+
+def _solve_all(workspace: Workspace) -> None:
+    workspace.solving.cancel()
+    workspace.now.release()
+    workspace.solving.start(Goal.SOLVE, ends_edit=True)
 
 
 def _toggle_risks(workspace: Workspace) -> None:
@@ -34,12 +47,6 @@ def _toggle_risks(workspace: Workspace) -> None:
 def _make_robust(workspace: Workspace) -> None:
     workspace.display.show_overlay(Overlay.RISKS)
     workspace.solving.start(Goal.ROBUST)
-
-
-def _what_if(workspace: Workspace) -> None:
-    from tusp_gui.dialogs.what_if import ask_what_if
-
-    ask_what_if(workspace)
 
 
 def _keep_variant(workspace: Workspace) -> None:
@@ -60,7 +67,7 @@ MENU = Menu(
             "solve",
             "&Solve afresh",
             "F5",
-            "Search for a new plan that keeps the pins",
+            "Search for a new plan that keeps the pins, and all before now",
             _solve,
             enabled=conditions.may_search,
             icon="solve",
@@ -120,30 +127,36 @@ MENU = Menu(
             _make_robust,
             enabled=conditions.has_plan_at_rest,
         ),
-        Command(
-            "what_if",
-            "&What if…",
-            "F9",
-            "Delay a train or close a track at the playhead, keep the past, and repair",
-            _what_if,
-            enabled=conditions.has_plan_at_rest,
-        ),
+        SEPARATOR,
+        shift_menu.SET_NOW,
+        shift_menu.RELEASE_NOW,
+        shift_menu.WHAT_IF,
+        shift_menu.TRAIN_OR_TRACK,
+        shift_menu.CASE,
         SEPARATOR,
         Command(
             "keep_variant",
-            "&Keep as a variant…",
+            "Keep as a &variant…",
             "Ctrl+K",
             "Keep this plan under a name, to compare or return to",
             _keep_variant,
             enabled=conditions.has_plan,
             in_yard_editor=False,
         ),
+        Command(
+            "stop_comparing",
+            "Stop co&mparing",
+            "Shift+C",
+            "Take the other plan off the chart",
+            lambda workspace: workspace.comparing.stop(),
+            enabled=lambda workspace: workspace.display.compared,
+        ),
         SEPARATOR,
         Command(
             "settings",
             "Solver s&ettings…",
             "Ctrl+,",
-            "Time limit, seed, preset and weights",
+            "How long a search may take, and what it aims for",
             _edit_settings,
             icon="settings",
             button_title="Settings",

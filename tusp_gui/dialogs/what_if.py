@@ -1,115 +1,125 @@
-"""Asks what goes wrong at the playhead, and repairs the rest of the day."""
+"""Asks what goes wrong, and repairs the rest of the day."""
 
 import math
-from dataclasses import replace
+from enum import StrEnum
 
 from PySide6.QtWidgets import QComboBox, QSpinBox
 
+from tusp_core.editing import disruptions
 from tusp_core.formats.times import parse_clock
-from tusp_core.model import Arrival, Closure, Scenario, Timetable
+from tusp_core.model import Arrival, Departure, Scenario
 from tusp_core.model.errors import require
 from tusp_core.model.words import capitalised, clock, train_name
 from tusp_gui.dialogs.questions import Form, window_of
 from tusp_gui.widgets.basics import configured
 from tusp_gui.workspace import Workspace
-from tusp_gui.workspace.solving import Goal
 
 _TIME_TO_CLEAR = 3600
 _SOON = 1200  # a track that is needed within this time counts as in use
-# An event's data is one of these letters, and then the name of its train or track.
-_LATE_ARRIVAL = "A"
-_LATE_DEPARTURE = "D"
-_CLOSED_TRACK = "T"
 
 
-def _with_late_arrival(timetable: Timetable, train_id: str, seconds: int) -> Timetable:
-    arrivals = [replace(each, time=each.time + seconds) if each.id == train_id else each for each in timetable.arrivals]
-    return replace(timetable, arrivals=tuple(arrivals))
+class Event(StrEnum):
+    DELAY = "A train is late"
+    CANCELLATION = "A train is cancelled"
+    CLOSURE = "A track closes"
 
 
-def _with_late_departure(timetable: Timetable, train_id: str, seconds: int) -> Timetable:
-    departures = [
-        replace(each, time=each.time + seconds) if each.id == train_id else each for each in timetable.departures
-    ]
-    return replace(timetable, departures=tuple(departures))
+def _suggested_now(workspace: Workspace, train: Arrival | Departure | None) -> int:
+    """A now that is set stays where it is. A new one lies before the train in question."""
+    now = workspace.what_if.present_moment
+    if train is None or workspace.snapshot.now is not None:
+        return now
+    move = workspace.snapshot.move_of(train)
+    return min(now, (move.start if move else train.time) // 60 * 60)
 
 
-class _WhatIfForm(Form):
-    def __init__(self, workspace: Workspace, now: int) -> None:
-        introduction = f"All that has begun by {clock(now)} stays as it is. The rest is repaired."
+def _suggested_name(workspace: Workspace) -> str:
+    project = workspace.document.project
+    if project.case:
+        return project.case.name
+    return f"Case {len({variant.case for variant in project.variants if variant.case}) + 1}"
+
+
+class WhatIfForm(Form):
+    def __init__(self, workspace: Workspace, event: Event) -> None:
+        introduction = "All that has begun by now stays as it is, and the rest is repaired. The base day is kept."
         super().__init__(window_of(workspace), "What if", introduction)
+        self._workspace = workspace
         self._snapshot = workspace.snapshot
-        self._now = now
         scenario = self._snapshot.scenario
-        self._events = self.field("&What happens", QComboBox())
-        self._minutes = self.field("&By", configured(QSpinBox(), minimum=1, maximum=1440, value=20, suffix=" min"))
-        self._start = self.text("&From", "")
-        self._start.setToolTip("A track that is in use needs time to be cleared")
-        self._end = self.text("&Until", clock(max(now, scenario.timetable.end), seconds=False))
-        self._list_late_trains(set(workspace.selector.selection.units))
-        for track in scenario.yard.tracks:
-            self._events.addItem(f"Track {track} closes", _CLOSED_TRACK + track)
-        self._events.currentIndexChanged.connect(self._adapt)
+        selected = workspace.what_if.selected_train()
+        self._first_now = _suggested_now(workspace, selected)
+        self._trains = workspace.what_if.trains_to_come(self._first_now)
+        self.events = self.field("&What happens", QComboBox())
+        self.trains = self.field("&Train", QComboBox())
+        self.tracks = self.field("Trac&k", QComboBox())
+        self.minutes = self.field("&By", configured(QSpinBox(), minimum=1, maximum=1440, value=20, suffix=" min"))
+        self.start = self.text("&From", "")
+        self.start.setToolTip("A track that is in use needs time to be cleared")
+        self.end = self.text("&Until", "")
+        self.now = self.text("It is &now", clock(self._first_now))
+        self.name = self.text("Name of the &case", _suggested_name(workspace))
+        self.events.addItems(list(Event) if self._trains else [Event.CLOSURE])
+        self.events.setCurrentText(event)
+        self.trains.addItems([self._describe(train) for train in self._trains])
+        if selected in self._trains:
+            self.trains.setCurrentIndex(self._trains.index(selected))
+        self.tracks.addItems(list(scenario.yard.tracks))
+        stops = workspace.selector.stops
+        self.tracks.setCurrentText(workspace.selector.selection.track or (stops[0].track if stops else ""))
+        self.events.currentIndexChanged.connect(self._adapt)
+        self.tracks.currentIndexChanged.connect(self._suggest_period)
         self._adapt()
+        self._suggest_period()
 
-    def _list_late_trains(self, selected: set[str]) -> None:
-        """The first train with a selected unit is suggested."""
-        timetable = self._snapshot.scenario.timetable
-        suggested = []
-        for move in self._snapshot.report.plan.moves:
-            arrival = timetable.arrival_by_id.get(move.arrival or "")
-            train = arrival or timetable.outgoing_by_id.get(move.departure or "")
-            if not train or move.start < self._now:
-                continue
-            if selected & set(move.units):
-                suggested.append(self._events.count())
-            kind = _LATE_ARRIVAL if isinstance(train, Arrival) else _LATE_DEPARTURE
-            words = f"{capitalised(train.label)} ({train_name(move.units)}, {clock(timetable.time_of(train))}) is late"
-            self._events.addItem(words, kind + train.id)
-        if suggested:
-            self._events.setCurrentIndex(suggested[0])
-
-    def _chosen_event(self) -> tuple[str, str]:
-        data = self._events.currentData()
-        return data[0], data[1:]
-
-    def _is_in_use(self, track: str) -> bool:
-        stops = [stop for stop in self._snapshot.report.stops if stop.track == track]
-        return any(stop.start <= self._now + _SOON and self._now < stop.end for stop in stops)
+    def _describe(self, train: Arrival | Departure) -> str:
+        units = train_name(self._snapshot.units_of(train)) or "no units"
+        return f"{capitalised(train.label)} ({units}, {clock(train.time)})"
 
     def _adapt(self) -> None:
-        kind, name = self._chosen_event()
-        closes = kind == _CLOSED_TRACK
-        self.fields.setRowVisible(self._minutes, not closes)
-        self.fields.setRowVisible(self._start, closes)
-        self.fields.setRowVisible(self._end, closes)
-        start = math.ceil(self._now / 60) * 60
-        if closes and self._is_in_use(name):
+        event = self.events.currentText()
+        self.fields.setRowVisible(self.trains, event != Event.CLOSURE)
+        self.fields.setRowVisible(self.minutes, event == Event.DELAY)
+        for field in (self.tracks, self.start, self.end):
+            self.fields.setRowVisible(field, event == Event.CLOSURE)
+
+    def _suggest_period(self) -> None:
+        now = self._first_now
+        stops = [stop for stop in self._snapshot.report.stops if stop.track == self.tracks.currentText()]
+        start = math.ceil(now / 60) * 60
+        if any(stop.start <= now + _SOON and now < stop.end for stop in stops):
             start += _TIME_TO_CLEAR
-        self._start.setText(clock(start))
+        self.start.setText(clock(start))
+        self.end.setText(clock(max(start + _TIME_TO_CLEAR, self._snapshot.scenario.timetable.end), seconds=False))
 
-    def _with_closure(self, timetable: Timetable, track: str) -> Timetable:
-        part = self._snapshot.scenario.yard.tracks[track]
-        closure = Closure(part.id, parse_clock(self._start.text()), parse_clock(self._end.text()))
-        require(closure.start >= self._now, f"the closure must start at {clock(self._now)} or later")
-        return replace(timetable, closures=(*timetable.closures, closure))
-
-    def read(self) -> Scenario:
+    def _disturbed(self, now: int) -> Scenario:
         scenario = self._snapshot.scenario
-        kind, name = self._chosen_event()
-        delay = 60 * self._minutes.value()
-        if kind == _LATE_ARRIVAL:
-            timetable = _with_late_arrival(scenario.timetable, name, delay)
-        elif kind == _LATE_DEPARTURE:
-            timetable = _with_late_departure(scenario.timetable, name, delay)
-        else:
-            timetable = self._with_closure(scenario.timetable, name)
-        return replace(scenario, timetable=timetable)
+        if self.events.currentText() == Event.CLOSURE:
+            start = parse_clock(self.start.text())
+            end = parse_clock(self.end.text())
+            require(start >= now, f"the closure must start at {clock(now)} or later; write the next day like 01:30+1")
+            require(end > start, "the closure must end after it starts; write the next day like 01:30+1")
+            return disruptions.with_closure(scenario, self.tracks.currentText(), start, end)
+        train = self._trains[self.trains.currentIndex()]
+        require(train in self._workspace.what_if.trains_to_come(now), f"{train.label} has set off by {clock(now)}")
+        if self.events.currentText() == Event.CANCELLATION:
+            return disruptions.with_cancellation(scenario, train)
+        return disruptions.with_delay(scenario, train, 60 * self.minutes.value())
+
+    def read(self) -> tuple[Scenario, str, int]:
+        name = self.name.text().strip()
+        require(name, "the case needs a name")
+        now = parse_clock(self.now.text())
+        earlier = self._snapshot.now or 0
+        require(now >= earlier, f"it is {clock(earlier)} already; write the next day like 01:30+1")
+        return self._disturbed(now), name, now
 
 
-def ask_what_if(workspace: Workspace) -> None:
-    now = int(workspace.playhead.time)
-    form = _WhatIfForm(workspace, now)
-    if disturbed := form.ask(form.read):
-        remark = workspace.plan_editing.change_scenario("What if", disturbed)
-        workspace.solving.start(Goal.REPAIR, fixed_before=now, remark=remark)
+def ask_what_if(workspace: Workspace, event: Event | None = None) -> None:
+    usual = Event.CLOSURE if workspace.selector.selection.track else Event.DELAY
+    form = WhatIfForm(workspace, event or usual)
+    if event is Event.DELAY:
+        form.minutes.setFocus()
+        form.minutes.selectAll()
+    if answer := form.ask(form.read):
+        workspace.what_if.happen(*answer)

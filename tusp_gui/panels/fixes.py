@@ -86,9 +86,8 @@ class FixOffers(QWidget):
         def search(job: Job) -> list[Fix]:
             from tusp_core.editing.editor import Editor
 
-            return find_fixes(
-                Editor(snapshot.scenario), snapshot.report, conflict, snapshot.pins, job.isInterruptionRequested
-            )
+            editor = Editor(snapshot.scenario, snapshot.project.plan, snapshot.now)
+            return find_fixes(editor, snapshot.report, conflict, snapshot.pins, job.isInterruptionRequested)
 
         self._asked = snapshot, conflict
         self._inquiry.ask(search)
@@ -97,6 +96,8 @@ class FixOffers(QWidget):
     def _found(self, fixes: list[Fix] | None) -> None:
         if fixes:
             self._show("", fixes)
+        elif self._asked and self._asked[1].time < (self._asked[0].now or 0):
+            self._show("This lies before now. Move now back, or release it (Shift+H), to change it.", [])
         elif self._workspace.selector.selection.concession:
             self._show("No single change avoids it.", [])
         else:

@@ -10,6 +10,7 @@ from tusp_gui.workspace.messages import Messages, Offer
 
 _READING_MILLISECONDS_PER_LETTER = 55
 _RETRY_MILLISECONDS = 500
+_NOTICING_MILLISECONDS = 3000
 
 
 class Toast(QWidget):
@@ -47,9 +48,8 @@ class Toast(QWidget):
         self.button.setVisible(offer is not None)
         self.button.setText(offer.text if offer else "")
         self._timer.stop()
-        if not lasting:
-            extra_time = 7000 if offer else 3000
-            self._timer.start(_READING_MILLISECONDS_PER_LETTER * len(text) + extra_time)
+        if not lasting and not offer:  # an offer stands until it is closed or outdated
+            self._timer.start(_READING_MILLISECONDS_PER_LETTER * len(text) + _NOTICING_MILLISECONDS)
         self.show()
 
     @Slot()

@@ -2,7 +2,7 @@
 
 import logging
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from uuid import uuid4
 
@@ -10,11 +10,14 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Slot
 
 from tusp_core.formats.files import write_bytes
 from tusp_core.formats.project_file import write_project
+from tusp_core.model import Project, Variant
 from tusp_gui.workspace.document import Document
 from tusp_gui.workspace.messages import Messages
 from tusp_gui.workspace.storage import data_folder
 
 _DELAY_MILLISECONDS = 500
+_SEARCH_DELAY_MILLISECONDS = 2000  # a search shows several plans a second
+_BEFORE_THE_SEARCH = "Before the search"
 _PROJECT = "project.tusp"
 _ORIGIN = "origin.txt"
 
@@ -70,15 +73,35 @@ class Autosave(QObject):
         self._folder = _root() / uuid4().hex
         self._lock: QLockFile | None = None
         self._has_warned = False
-        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.write)
         document.committed.connect(self._schedule)
+        document.changed.connect(self._follow_search)
         document.saved.connect(self.discard)
 
     @Slot()
     def _schedule(self) -> None:
+        if not self._timer.isActive() or self._timer.remainingTime() > _DELAY_MILLISECONDS:
+            self._timer.start(_DELAY_MILLISECONDS)
+
+    @Slot()
+    def _follow_search(self) -> None:
         if not self._timer.isActive():
-            self._timer.start()
+            self._timer.start(_SEARCH_DELAY_MILLISECONDS)
+
+    def _work(self) -> Project:
+        """During a search its best plan, with the one that it started from as a variant."""
+        project = self._document.project
+        shown = self._document.snapshot.project
+        if project.plan is None or shown.plan == project.plan:
+            return shown
+        name = _BEFORE_THE_SEARCH
+        while any(variant.name == name for variant in project.variants):
+            name += " (later)"
+        before = Variant(
+            name, project.plan, project.pins, case=project.case.name if project.case else "", now=project.now
+        )
+        return replace(shown, variants=(*shown.variants, before))
 
     def catch_up(self) -> None:
         """Write now what is waiting for the delay to pass."""
@@ -88,14 +111,14 @@ class Autosave(QObject):
 
     @Slot()
     def write(self) -> bool:
-        if not self._document.is_modified:
+        if not self._document.is_modified and self._document.snapshot.project.plan == self._document.project.plan:
             self.discard()
             return True
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
             self._lock = self._lock or _lock_on(self._folder)
             write_bytes(self._folder / _ORIGIN, str(self._document.path or "").encode(errors="surrogateescape"))
-            write_project(self._document.project, self._folder / _PROJECT)
+            write_project(self._work(), self._folder / _PROJECT)
         except Exception as error:  # it runs before a save and after an error, and may get in the way of neither
             logging.exception("autosave failed")
             if not self._has_warned:

@@ -7,6 +7,7 @@ from functools import partial
 from tusp_core.analysis.concessions import topic_of
 from tusp_core.check import Concession
 from tusp_core.editing import rulings
+from tusp_core.editing.happened import why_concession_is_made
 from tusp_core.model import Plan, Project, Ruling, Scenario
 from tusp_core.model.words import counted
 from tusp_gui.workspace.document import Document
@@ -62,10 +63,13 @@ class Conceding:
             return
         self._solving.finish()
         before = self._document.project
+        if reason := why_concession_is_made(self._document.snapshot.report, concession, before.now):
+            self._messages.warn(reason)
+            return
         ruling = concession.ruling(accepted=False)
         scenario = rulings.forbid(before.scenario, [concession])
         self._store("Forbid a concession", scenario)
-        self._solving.start(Goal.REPAIR, self._solving.fixed_past, ends_edit=True)
+        self._solving.start(Goal.REPAIR, ends_edit=True)
         self._refusal = _Refusal(ruling, before, scenario)
 
     def _judge_repair(self) -> None:
@@ -103,7 +107,7 @@ class Conceding:
         if ruling.accepted or not self._document.snapshot.open_concessions:
             self._messages.clear()
         else:
-            improve = Offer("Improve", lambda: self._solving.start(Goal.IMPROVE, self._solving.fixed_past))
+            improve = Offer("Improve", lambda: self._solving.start(Goal.IMPROVE))
             self._messages.inform("That is allowed again, so there may be a cheaper plan.", improve)
 
     def withdraw_selected(self) -> None:

@@ -1,10 +1,14 @@
 """How the project is shown. Commands change this, and the window and its views follow."""
 
 from enum import Enum, auto
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QPoint, Signal
 
 from tusp_gui.workspace.storage import save_theme, stored_theme
+
+if TYPE_CHECKING:  # the bare frame loads this module, and must stay light
+    from tusp_gui.workspace.snapshot import Snapshot
 
 
 class Mode(Enum):
@@ -26,11 +30,13 @@ class Display(QObject):
     mode_changed = Signal()
     overlays_changed = Signal()
     theme_changed = Signal(str)
+    compared_changed = Signal()
 
     fit_requested = Signal()
     zoom_requested = Signal(float)
     row_zoom_requested = Signal(float)
     panel_requested = Signal(str, bool)  # its id, and whether it takes the keyboard
+    panel_dismissed = Signal(str)
     lesson_title_requested = Signal()
     layout_reset_requested = Signal()
     menu_requested = Signal(QPoint)  # for the selection, at this place on the screen
@@ -41,6 +47,14 @@ class Display(QObject):
         self.mode = Mode.PLAN
         self.overlays = frozenset({Overlay.GHOSTS})
         self.theme = stored_theme()
+        self.compared: Snapshot | None = None  # the plan that the present one is being compared with
+        self.compared_name = ""
+
+    def compare_with(self, snapshot: "Snapshot | None", name: str = "") -> None:
+        if snapshot is not self.compared or name != self.compared_name:
+            self.compared = snapshot
+            self.compared_name = name
+            self.compared_changed.emit()
 
     def set_mode(self, mode: Mode) -> None:
         if mode is not self.mode:

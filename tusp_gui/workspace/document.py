@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from tusp_core.analysis.day_differences import day_differences
 from tusp_core.check import Report
 from tusp_core.editing.exercise import with_setting_kept
 from tusp_core.model import Project
@@ -48,6 +49,7 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self)
         self.path: Path | None = None
         self.snapshot = self.committed_snapshot = Snapshot.of(project)
+        self.before_last_edit = self.snapshot
         self.notes: tuple[str, ...] = ()  # on the files that it was imported from
         self.held = False  # during a drag a search may not change what is under the pointer
         self.is_being_written = False  # a trainer is at work on the project's lesson
@@ -81,11 +83,18 @@ class Document(QObject):
         self.undo_stack.setClean()
         self.saved.emit()
 
-    def snapshot_of(self, project: Project, report: Report | None = None, *, compare: bool = False) -> Snapshot:
-        """With `compare`, the snapshot shows what differs from the present plan."""
+    def snapshot_of(
+        self, project: Project, report: Report | None = None, *, compare: bool = False, joins: bool = False
+    ) -> Snapshot:
+        """With `compare`, it shows what differs from the present plan; with `joins`, from that before the last edit."""
         present = self.committed_snapshot
         snapshot = Snapshot.of(project, report, like=present)
-        if project.plan == present.project.plan:
+        if compare and joins and self.before_last_edit.has_plan:
+            return snapshot.compared_with(self.before_last_edit.compared_with(None))
+        is_same_day = not compare or not day_differences(
+            present.scenario.timetable, project.scenario.timetable, project.scenario.yard
+        )
+        if project.plan == present.project.plan and is_same_day:
             return snapshot.compared_with(present.before)
         if compare and present.has_plan:
             return snapshot.compared_with(present.compared_with(None))
@@ -98,7 +107,9 @@ class Document(QObject):
         if self.is_exercise:
             project = with_setting_kept(self.project, project)
         if project != self.project:
-            after = self.snapshot_of(project, report, compare=compare)
+            after = self.snapshot_of(project, report, compare=compare, joins=joins)
+            if not joins:
+                self.before_last_edit = self.committed_snapshot
             self.undo_stack.push(_Edit(self, verb, self.committed_snapshot, after, joins))
         else:
             self.preview(self.committed_snapshot)

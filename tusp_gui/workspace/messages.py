@@ -22,7 +22,7 @@ class Messages(QObject):
         self.posted.emit(text, False, offer)
 
     def warn(self, text: str, offer: Offer | None = None) -> None:
-        """This one stays until it is closed or another takes its place."""
+        """This one stays until it is closed, another takes its place, or the project changes."""
         self.posted.emit(text, True, offer)
 
     def clear(self) -> None:

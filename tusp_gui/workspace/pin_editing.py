@@ -4,8 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
-from tusp_core.editing.holding_pins import day_pins, match_pins, pins_before, pins_on, stop_pins
-from tusp_core.model import InputError, MatchPin, ParkPin, Pin
+from tusp_core.editing.carrying_over import known_pins
+from tusp_core.editing.holding_pins import (
+    day_pins,
+    match_pins,
+    pins_about,
+    pins_before,
+    pins_on,
+    stop_pins,
+    time_pins_for,
+)
+from tusp_core.model import InputError, MatchPin, ParkPin, Pin, TimePin
 from tusp_core.model.errors import require
 from tusp_core.model.words import counted
 from tusp_gui.workspace.document import Document
@@ -79,6 +88,23 @@ class PinEditing:
             self.remove(held)
         else:
             self._messages.inform("The timetable fixes this match.")
+
+    def selected_time_pins(self) -> list[TimePin]:
+        snapshot = self._document.snapshot
+        activity = self._selector.selection.activity
+        pins = pins_about(snapshot.report, [activity], snapshot.pins) if activity else []
+        return [pin for pin in pins if isinstance(pin, TimePin)]
+
+    def toggle_time(self) -> None:
+        activity = self._selector.selection.activity
+        if held := self.selected_time_pins():
+            self.remove(held)
+        elif activity:
+            self.add(known_pins(self._document.project.scenario, time_pins_for(activity, activity.start)))
+
+    def remove_selected(self) -> None:
+        pin = self._selector.selection.pin
+        self.remove([pin] if pin else [])
 
     def pin_day(self) -> None:
         snapshot = self._document.snapshot

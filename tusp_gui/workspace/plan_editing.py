@@ -12,10 +12,18 @@ from tusp_core.analysis.summary import concession_counts
 from tusp_core.check import Report, Stop, check, diagnose
 from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
 from tusp_core.check.matching import Matching, Slot, conceding_candidates
-from tusp_core.editing import edits
+from tusp_core.editing import edits, happened
 from tusp_core.editing.carrying_over import with_scenario
 from tusp_core.editing.edits import Draft
-from tusp_core.editing.holding_pins import pin_for, pins_on, without_match_of
+from tusp_core.editing.holding_pins import (
+    making_way_for,
+    match_pins,
+    pin_for,
+    pins_on,
+    pins_within,
+    time_pins_for,
+    without_match_of,
+)
 from tusp_core.model import (
     Activity,
     Drawing,
@@ -28,10 +36,11 @@ from tusp_core.model import (
     Project,
     Scenario,
     Service,
+    TimePin,
     TrackEnd,
 )
 from tusp_core.model.errors import require
-from tusp_core.model.words import clock, counted, listing, train_name
+from tusp_core.model.words import clock, counted, listing, metres, train_name
 from tusp_core.solver.start.adoption import known_matching
 from tusp_core.solver.start.first_matching import nearest_matching
 from tusp_gui.workspace.document import Document
@@ -58,11 +67,12 @@ def _refitted(project: Project, earlier: Report | None) -> Report | None:
     if planned_units.isdisjoint(project.scenario.timetable.units):
         return None
     report = check(project.scenario, project.plan, project.pins)
+    editor = Editor(project.scenario, project.plan, project.now)
     if not earlier or not earlier.concessions:
-        return Editor(project.scenario).editable(report, project.pins, strictly=True)
+        return editor.editable(report, project.pins, strictly=True)
     if report.drivable and set(map(topic_of, report.concessions)) <= set(map(topic_of, earlier.concessions)):
         return report
-    return Editor(project.scenario).adopt(report, project.pins, earlier)
+    return editor.adopt(report, project.pins, earlier)
 
 
 def _with_trade(scenario: Scenario, pins: Sequence[Pin], known: Matching, unit: str, slot: Slot) -> Matching | None:
@@ -71,6 +81,11 @@ def _with_trade(scenario: Scenario, pins: Sequence[Pin], known: Matching, unit: 
     if own_slot is None or slot not in known or known[slot] not in conceding_candidates(scenario, pins)[own_slot]:
         return None
     return known | {own_slot: known[slot], slot: unit}
+
+
+def refuse(reason: str | None) -> None:
+    if reason:
+        raise InputError(reason)
 
 
 class PlanEditing(QObject):
@@ -86,14 +101,18 @@ class PlanEditing(QObject):
         self._kernel = kernel
         self._messages = messages
         self._editor: Editor | None = None
+        self._editor_is_for: tuple[int | None, list[Activity]] = (None, [])
 
     @property
     def editor(self) -> "Editor":
         require(self._kernel.ready, "Editing needs the solver, which is being prepared. Try again in half a minute.")
         from tusp_core.editing.editor import Editor
 
-        if self._editor is None or self._editor.scenario is not self._document.project.scenario:
-            self._editor = Editor(self._document.project.scenario)
+        project = self._document.snapshot.project
+        past = project.now, happened.past_of(project.plan, project.now)
+        if self._editor is None or self._editor.scenario is not project.scenario or self._editor_is_for != past:
+            self._editor = Editor(project.scenario, project.plan, project.now)
+            self._editor_is_for = past
         return self._editor
 
     @contextmanager
@@ -109,6 +128,7 @@ class PlanEditing(QObject):
         self, verb: str, report: Report, pins: Sequence[Pin], remark: str = "", *, checked: bool = False
     ) -> None:
         """`checked` says that the report holds for these pins, which saves checking the plan again."""
+        refuse(happened.why_past_differs(self._document.project.plan, report.plan, self._document.project.now))
         checked = checked or tuple(pins) == self._document.project.pins
         project = replace(self._document.project, plan=report.plan, pins=tuple(pins))
         before = self._document.committed_snapshot
@@ -161,32 +181,45 @@ class PlanEditing(QObject):
             # A valid plan is not cut down for what may be a slip of the pen.
             if refit and self._kernel.ready and (before.concessions or not is_impossible):
                 report = _refitted(project, None if making_good else before.report)
-                project = replace(project, plan=report.plan if report else None)
+                project = replace(project, plan=report.plan) if report else replace(project, plan=None, now=None)
             self._document.edit(verb, project, report, compare=True)
             snapshot = self._document.snapshot
             if is_impossible and snapshot.findings and snapshot.findings != before.findings:
                 self.made_impossible.emit(remark)
             elif remark:
-                self._messages.warn(remark)
-            elif refit and (trouble := self._trouble_since(before)):
+                repair = Offer("Repair", lambda: self._solving.start(Goal.REPAIR))
+                self._messages.warn(remark, repair if snapshot.conflicts else None)
+            elif (refit or not before.conflicts) and (trouble := self._trouble_since(before)):
                 self._offer_repair(f"The plan is kept, and now has {trouble}.")
             elif refit and snapshot.has_plan:
                 self._messages.inform("The plan is kept, and has no conflicts.")
         return remark
 
-    def _draft(self) -> Draft:
+    def draft(self) -> Draft:
         snapshot = self._document.snapshot
         require(snapshot.has_plan, "There is no plan to edit yet. Solve first.")
         require(
             self.editor.editable(snapshot.report, snapshot.pins) is snapshot.report,
             "This plan does not fit the timetable and the pins. Repair it first.",
         )
-        return Draft.of(snapshot.report)
+        return self.editor.draft(snapshot.report)
 
     def _pins_without(self, stops: Sequence[Stop]) -> list[Pin]:
-        pins = self._document.project.pins
-        released = pins_on(stops, pins)
-        return [pin for pin in pins if pin not in released]
+        """Less those on the stops, and on the moves and services that go with them and are still to come."""
+        snapshot = self._document.snapshot
+        within = pins_within(snapshot.report, stops, snapshot.pins)
+        released = [*pins_on(stops, snapshot.pins), *(pin for pin in within if pin.start >= (snapshot.now or 0))]
+        return [pin for pin in snapshot.pins if pin not in released]
+
+    def _pins_when_sent(self, stops: Sequence[Stop], track: str) -> list[Pin]:
+        """A time or a driver that was set by hand goes along to the new track, where it can."""
+        snapshot = self._document.snapshot
+        held = self._pins_without(stops)
+        for pin in pins_within(snapshot.report, stops, snapshot.pins):
+            carried = replace(pin, track=track)
+            if pin not in held and not why_pins_cannot_hold(snapshot.scenario, [carried], held, concede=True):
+                held.append(carried)
+        return held
 
     def targets(self, units: Sequence[str]) -> list[str]:
         """The tracks that these units may stand on."""
@@ -200,72 +233,105 @@ class PlanEditing(QObject):
             and any(scenario.yard.links[TrackEnd(name, end)] for end in End)
         ]
 
-    def _require_target(self, units: Sequence[str], track: str, time: int) -> None:
-        if track not in self.targets(units):
-            scenario = self._document.snapshot.scenario
-            reason = why_pins_cannot_hold(scenario, [ParkPin(unit, track, time, time) for unit in units], concede=True)
-            raise InputError(reason or f"{train_name(units)} cannot stand on track {track}.")
+    def _require_target(self, units: Sequence[str], track: str) -> None:
+        if track in self.targets(units):
+            return
+        scenario = self._document.snapshot.scenario
+        train = train_name(units)
+        part = scenario.yard.tracks[track]
+        lengths = f"it is {metres(scenario.length(units))} long, and the track only {metres(part.length)}"
+        require(scenario.fits(units, track), f"{train} does not fit on track {track}: {lengths}.")
+        require(
+            part.parking, f"{train} cannot stand there: track {track} is closed to parking, and has no work for it."
+        )
+        raise InputError(f"No train can reach track {track}.")
 
-    def _best_entry(self, origin: str, track: str, pins: Sequence[Pin], edit: Callable[[TrackEnd], Draft]) -> Report:
+    def _best_entry(
+        self, origin: str, track: str, end: End | None, pins: Sequence[Pin], edit: Callable[[TrackEnd], Draft]
+    ) -> Report:
         berths = self.editor.berths
-        nearest_first = sorted(berths.on([track]), key=lambda berth: berth != berths.nearest(origin, track))
+        entries = [berth for berth in berths.on([track]) if end in (None, berth.end)]
+        require(entries, f"Track {track} cannot be entered by that end.")
+        nearest_first = sorted(entries, key=lambda berth: berth != berths.nearest(origin, track))
         return self.editor.apply_best(map(edit, nearest_first), pins)
 
-    def _commit_and_pin(self, verb: str, report: Report, held: list[Pin], near: Sequence[Stop], track: str) -> None:
-        """Pin the stops on this track that took the place of the ones given."""
+    def _pins_for_new_stops(self, report: Report, held: list[Pin], near: Sequence[Stop], track: str) -> list[ParkPin]:
+        """For the stops on this track that took the place of the ones given."""
         new: list[ParkPin] = []
         for old in near:
             there = [stop for stop in report.stops_of[old.unit] if stop.track == track]
             if there:
                 overlapping_most = max(there, key=lambda stop: min(stop.end, old.end) - max(stop.start, old.start))
                 new.append(pin_for(overlapping_most))
-        if reason := why_pins_cannot_hold(report.scenario, new, held, concede=True):
-            raise InputError(reason)
+        refuse(why_pins_cannot_hold(report.scenario, new, held, concede=True))
+        return new
+
+    def _commit_and_pin(self, verb: str, report: Report, held: list[Pin], near: Sequence[Stop], track: str) -> None:
+        new = self._pins_for_new_stops(report, held, near, track)
         self.commit(verb, report, [*held, *new], checked=True)  # the new pins are taken from its own stops
         if new:
             self._selector.pick_units([pin.unit for pin in new], (new[0].start + new[0].end) / 2)
 
-    def send_to(self, stops: Sequence[Stop], track: str) -> None:
+    def _from_now_on(self, stops: Sequence[Stop]) -> list[Stop]:
+        return [replace(stop, start=max(stop.start, self._document.snapshot.now or 0)) for stop in stops]
+
+    def sent_to(self, stops: Sequence[Stop], track: str, end: End | None = None) -> Report:
+        """The plan that `send_to` would leave; a refusal is an `InputError`. A train that is there by now moves on."""
+        refuse(happened.why_stops_are_over(stops, self._document.snapshot.now))
+        draft = self.draft()
+        self._require_target(list(dict.fromkeys(stop.unit for stop in stops)), track)
+        held = self._pins_when_sent(stops, track)
+        first = stops[0]
+        is_to_come = first.came_by is not None and draft.leg_to(first)
+        origin = draft.report.driven[first.came_by or 0].origin if is_to_come else first.track
+        report = self._best_entry(origin, track, end, held, lambda berth: edits.send_to(draft, stops, berth))
+        self._pins_for_new_stops(report, held, self._from_now_on(stops), track)
+        return report
+
+    def send_to(self, stops: Sequence[Stop], track: str, end: End | None = None) -> None:
         with self.attempt():
-            units = list(dict.fromkeys(stop.unit for stop in stops))
-            draft = self._draft()
-            held = self._pins_without(stops)
-            self._require_target(units, track, stops[0].start)
-            came_by = stops[0].came_by
-            origin = stops[0].track if came_by is None else draft.report.driven[came_by].origin
-            report = self._best_entry(origin, track, held, lambda berth: edits.send_to(draft, stops, berth))
-            self._commit_and_pin(f"Move {train_name(units)} to track {track}", report, held, stops, track)
+            report = self.sent_to(stops, track, end)
+            verb = f"Move {train_name(dict.fromkeys(stop.unit for stop in stops))} to track {track}"
+            self._commit_and_pin(verb, report, self._pins_when_sent(stops, track), self._from_now_on(stops), track)
 
     def insert_stop(self, stops: Sequence[Stop], time: int, track: str) -> None:
         with self.attempt():
             units = list(dict.fromkeys(stop.unit for stop in stops))
-            draft = self._draft()
+            refuse(happened.why_time_is_past(time, self._document.project.now))
+            draft = self.draft()
             require(
                 all(stop.start <= time < stop.end for stop in stops),
                 f"Put the playhead inside the stop of {train_name(units)}, at the time it should move on.",
             )
-            self._require_target(units, track, time)
-            cut = pins_on(stops, self._document.project.pins)
+            self._require_target(units, track)
+            pins = self._document.project.pins
+            cut = pins_on(stops, pins)
             held = [
-                *self._pins_without(stops),
+                *(pin for pin in pins if pin not in cut),
                 *(replace(pin, end=min(pin.end, time)) for pin in cut if pin.start < time),
             ]
             report = self._best_entry(
-                stops[0].track, track, held, lambda berth: edits.insert_stop(draft, units, time, berth)
+                stops[0].track, track, None, held, lambda berth: edits.insert_stop(draft, units, time, berth)
             )
             rest = [replace(stop, start=time) for stop in stops]
             self._commit_and_pin(f"Insert a stop of {train_name(units)}", report, held, rest, track)
 
+    def _require_to_come(self, stops: Sequence[Stop]) -> None:
+        snapshot = self._document.snapshot
+        refuse(happened.why_stops_have_begun(snapshot.report.plan, stops, snapshot.now))
+
     def delete_stop(self, stops: Sequence[Stop]) -> None:
         with self.attempt():
+            self._require_to_come(stops)
             held = self._pins_without(stops)
-            report = self.editor.apply(edits.delete_stop(self._draft(), stops), held)
-            remark = "Its pin went with the stop." if len(held) < len(self._document.project.pins) else ""
+            report = self.editor.apply(edits.delete_stop(self.draft(), stops), held)
+            remark = "What was pinned there went with the stop." if len(held) < len(self._document.project.pins) else ""
             self.commit(f"Delete a stop of {train_name(stop.unit for stop in stops)}", report, held, remark)
 
     def change_entry(self, stops: Sequence[Stop]) -> None:
         with self.attempt():
-            draft = self._draft()
+            self._require_to_come(stops)
+            draft = self.draft()
             first = stops[0]
             pins = self._document.project.pins
             require(first.entry, f"{first.unit} stands on track {first.track} when the day begins.")
@@ -275,39 +341,60 @@ class PlanEditing(QObject):
             report = self.editor.apply(edits.send_to(draft, came_along, berth), pins)
             self.commit(f"Enter track {first.track} by the {berth.end} end", report, pins)
 
+    def _time_pins(self, activity: Activity, start: int) -> list[TimePin]:
+        """Of units that are serviced together, some may only come along."""
+        now = self._document.project.now
+        units = self._document.project.scenario.timetable.units
+        train = train_name(activity.units)
+        require(isinstance(activity, Move | Service), "Uncoupling and coupling follow from the moves around them.")
+        pins = time_pins_for(activity, start)
+        require(pins, f"The timetable sets the time of {train}. To change it, delay the train (D).")
+        refuse(happened.why_activity_is_fixed(activity, now) or happened.why_time_is_past(start, now))
+        return [pin for pin in pins if pin.task in (None, *(task.name for task in units[pin.unit].tasks))]
+
     def retime(self, activity: Activity, start: int) -> None:
+        """The move or service is pinned to this time."""
         with self.attempt():
-            draft = self._draft()
-            pins = self._document.project.pins
-            train = train_name(activity.units)
-            require(isinstance(activity, Move | Service), "Splits and combines follow from the moves around them.")
+            new = self._time_pins(activity, start)
+            draft = self.draft()
+            report = draft.report
+            held = making_way_for(report, activity, start, self._document.project.pins)
+            refuse(why_pins_cannot_hold(report.scenario, new, held, concede=True))
             if isinstance(activity, Service):
                 draft = edits.retime_service(draft, activity, start)
             else:
-                draft = edits.retime_move(draft, draft.report.plan.activities.index(activity), start)
+                draft = edits.retime_move(draft, report.plan.activities.index(activity), start)
+            pins = [*held, *new]
             report = self.editor.apply(draft, pins)
-            starts = [other.start for other in report.plan.activities if other.units == activity.units]
-            remark = "" if start in starts else f"{train} cannot start at {clock(start)}; the inspector shows why."
-            self.commit(f"Shift {train} {'earlier' if start < activity.start else 'later'}", report, pins, remark)
+            train = train_name(activity.units)
+            if any(new[0] in time_pins_for(other, other.start) for other in report.plan.activities):
+                remark = f"{train} is pinned to {clock(start)}."
+            else:
+                remark = f"{train} is pinned to {clock(start)}, but other work has to make way first."
+            self.commit(f"Set the time of {train} to {clock(start)}", report, pins, remark, checked=True)
 
     def rematch(self, unit: str, slot: Slot) -> None:
         with self.attempt():
-            draft = self._draft()
+            draft = self.draft()
             scenario = self._document.project.scenario
+            plan = draft.report.plan
+            leaving = [other for other, (train, _) in draft.report.matching.items() if train == slot.departure]
+            refuse(happened.why_units_are_gone(plan, [unit, *leaving], draft.now))
             pin = MatchPin(unit, *slot)
             held = without_match_of(unit, self._document.project.pins)
-            if reason := why_pins_cannot_hold(scenario, [pin], held, concede=True):
-                raise InputError(reason)
+            gone = [other for other in draft.report.matching if happened.why_units_are_gone(plan, [other], draft.now)]
+            settled = [*held, *match_pins(draft.report, gone, held)]
+            refuse(why_pins_cannot_hold(scenario, [pin], settled, concede=True))
             verb = f"Match {unit} to {slot.departure}"
             pins = (*held, pin)
             known = known_matching(draft.report)
-            needs_concessions = draft.report.concessions or why_pins_cannot_hold(scenario, [pin], held)
+            needs_concessions = draft.report.concessions or why_pins_cannot_hold(scenario, [pin], settled)
             if needs_concessions:
                 matching = _with_trade(scenario, pins, known, unit, slot)
             else:
-                matching = nearest_matching(scenario, pins, known)
+                matching = nearest_matching(scenario, [*settled, pin], known)
             ways = list(edits.ways_to_rematch(draft, matching)) if matching is not None else []
-            if not needs_concessions or any(self.editor.score(way, pins) for way in ways):
+            if ways and (not needs_concessions or any(self.editor.score(way, pins) for way in ways)):
                 self.commit(verb, self.editor.apply_best(ways, pins), pins)
             else:
                 self._document.edit(verb, replace(self._document.project, pins=pins))

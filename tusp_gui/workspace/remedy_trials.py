@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
 from tusp_core.analysis.summary import headline
 from tusp_core.editing import rulings
+from tusp_core.editing.carrying_over import with_scenario
 from tusp_core.editing.remedies import Remedy, Trial, remedies_for, try_remedy
 from tusp_core.model import Pin, Plan, Scenario
 from tusp_core.solver.settings import available_cores
@@ -25,6 +26,7 @@ class _Question:
     scenario: Scenario
     plan: Plan | None
     pins: tuple[Pin, ...]
+    now: int | None
 
 
 class RemedyTrials(QObject):
@@ -89,7 +91,9 @@ class RemedyTrials(QObject):
     @Slot()
     def _review(self) -> None:
         snapshot = self._document.committed_snapshot
-        question = _Question(rulings.without_acceptances(snapshot.scenario), snapshot.project.plan, snapshot.pins)
+        question = _Question(
+            rulings.without_acceptances(snapshot.scenario), snapshot.project.plan, snapshot.pins, snapshot.now
+        )
         if question != self._question or not self.applies:
             self._stop()
             self._question = question
@@ -112,7 +116,6 @@ class RemedyTrials(QObject):
             self.waiting = remedies_for(snapshot.report, snapshot.pins)
             self._is_listed = True
         remedies = list(self.waiting)
-        fixed_before = self._solving.fixed_past
         workers = max(1, available_cores() // 2)
 
         def try_all(job: Job) -> bool:
@@ -121,7 +124,7 @@ class RemedyTrials(QObject):
                     snapshot.report,
                     remedy,
                     workers=workers,
-                    fixed_before=fixed_before,
+                    fixed_before=snapshot.now,
                     should_stop=job.isInterruptionRequested,
                 )
                 if job.isInterruptionRequested():
@@ -149,6 +152,7 @@ class RemedyTrials(QObject):
         self._solving.cancel()
         project = self._document.project
         scenario = rulings.with_acceptances_of(trial.remedy.scenario, project.scenario)
-        remedied = replace(project, scenario=scenario, pins=trial.remedy.pins, plan=trial.report.plan)
+        carried, _ = with_scenario(project, scenario)
+        remedied = replace(carried, pins=trial.remedy.pins, plan=trial.report.plan)
         self._document.edit(trial.remedy.description, remedied, compare=True)
         self._messages.inform(f"{trial.remedy.description}. {headline(self._document.snapshot.report)}.")

@@ -1,16 +1,29 @@
 """The one selection that all views share."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, Signal, Slot
 
-from tusp_core.analysis.concessions import moment_of, topic_of
+from tusp_core.analysis.concessions import concessions_of_train, moment_of, topic_of
+from tusp_core.analysis.day_differences import Train
 from tusp_core.check import Concession, Conflict, Stop
 from tusp_core.check.diagnosis.findings import Finding
+from tusp_core.editing.holding_pins import activity_of
 from tusp_core.editing.mends import units_of_finding
 from tusp_core.editing.rulings import units_of_ruling
-from tusp_core.model import Activity, Departure, MatchPin, Move, Pin, RemainingTrain, Ruling, Service
+from tusp_core.model import (
+    Activity,
+    Departure,
+    DriverPin,
+    MatchPin,
+    Move,
+    Pin,
+    RemainingTrain,
+    Ruling,
+    Service,
+    TimePin,
+)
 from tusp_gui.workspace.document import Document
 from tusp_gui.workspace.playhead import Playhead
 
@@ -26,6 +39,8 @@ class Selection:
     concession: Concession | None = None
     ruling: Ruling | None = None  # on something that this plan does not give up
     finding: Finding | None = None
+    track: str | None = None
+    train: Train | None = None  # picked as a row of the timetable
 
     @property
     def units(self) -> tuple[str, ...]:
@@ -65,6 +80,11 @@ class Selector(QObject):
     def _successor_of_concession(self, old: Concession) -> Concession | None:
         return next((other for other in self._document.snapshot.concessions if topic_of(other) == topic_of(old)), None)
 
+    def _successor_of_train(self, old: Train) -> Train | None:
+        timetable = self._document.snapshot.scenario.timetable
+        trains: list[Train] = [*timetable.incoming, *timetable.outgoing]
+        return next((train for train in trains if train.label == old.label), None)
+
     @Slot()
     def follow_plan(self) -> None:
         """Select in the new plan what was selected in the old. Views redraw anyway, so this is not announced."""
@@ -80,6 +100,8 @@ class Selector(QObject):
             concession=self._successor_of_concession(old.concession) if old.concession else None,
             ruling=old.ruling if old.ruling in snapshot.scenario.timetable.rulings else None,
             finding=old.finding if old.finding and old.finding in snapshot.findings else None,
+            train=self._successor_of_train(old.train) if old.train else None,
+            track=old.track if old.track in snapshot.scenario.yard.tracks else None,
         )
 
     def clear(self) -> None:
@@ -102,6 +124,34 @@ class Selector(QObject):
             others = tuple(mark for mark in self.selection.marks if snapshot.stop_near(*mark) not in picked)
             marks = others if len(others) < len(self.selection.marks) else others + marks
         self.select(Selection(marks))
+
+    def pick_track(self, name: str) -> None:
+        self.select(Selection(track=name))
+
+    def pick_train(self, train: Train) -> None:
+        snapshot = self._document.snapshot
+        if move := snapshot.move_of(train):
+            self.pick_activity(move)
+        elif given_up := concessions_of_train(snapshot.concessions, train):
+            self.pick_concession(given_up[0])
+        else:
+            self._playhead.seek(snapshot.scenario.timetable.time_of(train))
+            self.pick_units(snapshot.units_of(train), self._playhead.time)
+        self.select(replace(self.selection, train=train))
+
+    def pick_stop(self, stop: Stop, units: Iterable[str]) -> None:
+        """The playhead only moves if they do not stand there at its time."""
+        if not stop.start <= self._playhead.time < stop.end:
+            self._playhead.seek(stop.start)
+        self.pick_units(units, self._playhead.time)
+
+    def find_unit(self, unit: str) -> None:
+        """Where it is at the playhead, or else where it is nearest to that time."""
+        snapshot = self._document.snapshot
+        if stop := snapshot.stop_near(unit, self._playhead.time):
+            self.pick_stop(stop, [unit])
+        else:
+            self.pick_units([unit], self._playhead.time)
 
     def pick_activity(self, activity: Activity) -> None:
         self.select(Selection(self._marks(activity.units, activity.end), activity=activity))
@@ -138,7 +188,8 @@ class Selector(QObject):
             time = timetable.time_of(departure) - 1
         else:
             time = pin.start
-        self.select(Selection(self._marks([pin.unit], time), pin=pin))
+        activity = activity_of(self._document.snapshot.report, pin) if isinstance(pin, TimePin | DriverPin) else None
+        self.select(Selection(self._marks([pin.unit], activity.end if activity else time), activity, pin=pin))
         self._playhead.seek(time)
 
     @property

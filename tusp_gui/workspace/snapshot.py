@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from tusp_core.analysis.activity_graph import ActivityGraph
 from tusp_core.analysis.changes import Change, changes
 from tusp_core.analysis.concessions import without_concessions
+from tusp_core.analysis.day_differences import Difference, Train, day_differences
 from tusp_core.analysis.positions import Positions, Stand
 from tusp_core.check import Concession, Conflict, Report, Stop, check
 from tusp_core.check.diagnosis.findings import Finding
@@ -15,7 +16,21 @@ from tusp_core.check.diagnosis.pin_faults import first_pin_fault
 from tusp_core.check.diagnosis.proofs import examine
 from tusp_core.geometry.animation import Animation
 from tusp_core.geometry.lines import YardLines
-from tusp_core.model import Activity, Drawing, End, Note, Pin, Plan, Project, Scenario, TrackEnd
+from tusp_core.model import (
+    Activity,
+    Arrival,
+    Departure,
+    Drawing,
+    End,
+    Move,
+    Note,
+    Pin,
+    Plan,
+    Project,
+    Scenario,
+    StandingTrain,
+    TrackEnd,
+)
 from tusp_core.model.topology import Port
 from tusp_gui.workspace.type_colours import PALETTE, colours_of
 
@@ -70,6 +85,10 @@ class Snapshot:
     @property
     def pins(self) -> tuple[Pin, ...]:
         return self.project.pins
+
+    @property
+    def now(self) -> int | None:
+        return self.project.now
 
     @property
     def has_plan(self) -> bool:
@@ -184,6 +203,38 @@ class Snapshot:
                         a_leg, b_leg = divmod(setting, 2)
                         legs[switch] = Port(switch, End.A, a_leg), Port(switch, End.B, b_leg)
         return list(legs.values())
+
+    @cached_property
+    def _timetabled_moves(self) -> dict[tuple[str | None, str | None], Move]:
+        return {(move.arrival, move.departure): move for move in self.report.plan.moves}
+
+    def move_of(self, train: Train) -> Move | None:
+        if isinstance(train, Arrival):
+            return self._timetabled_moves.get((train.id, None))
+        return self._timetabled_moves.get((None, train.id)) if isinstance(train, Departure) else None
+
+    def units_of(self, train: Train) -> list[str]:
+        """From A to B: those that it brings, or those that the plan gives it."""
+        if isinstance(train, Arrival | StandingTrain):
+            return [unit.id for unit in train.units]
+        matching = self.report.matching
+        return sorted((unit for unit in matching if matching[unit][0] == train.id), key=matching.__getitem__)
+
+    def base_time(self, train: Train) -> int | None:
+        """Its time on the base day, if a what-if has given it another."""
+        case = self.project.case
+        if case is None or not isinstance(train, Arrival | Departure):
+            return None
+        base = case.base_timetable
+        original = base.arrival_by_id.get(train.id) if isinstance(train, Arrival) else base.outgoing_by_id.get(train.id)
+        time = base.time_of(original) if original else None
+        return None if time == train.time else time
+
+    @cached_property
+    def disruptions(self) -> list[Difference]:
+        """How the what-if differs from the base day."""
+        case = self.project.case
+        return day_differences(case.base_timetable, self.scenario.timetable, self.scenario.yard) if case else []
 
     def describe_unit(self, unit: str) -> str:
         return f"{unit} ({self.scenario.timetable.units[unit].subtype})"

@@ -9,9 +9,11 @@ from enum import Enum
 from PySide6.QtCore import QObject, Signal, Slot
 
 from tusp_core.analysis.concessions import open_price
-from tusp_core.analysis.summary import headline, search_summary
+from tusp_core.analysis.summary import headline, improvement, search_summary
 from tusp_core.check import ImpossibleError, Report
+from tusp_core.editing.happened import past_of
 from tusp_core.model import InputError, Plan, Project
+from tusp_core.model.words import clock
 from tusp_core.solver.progress import Progress, Result
 from tusp_core.solver.search import solve
 from tusp_core.solver.settings import Settings
@@ -34,6 +36,13 @@ class Goal(Enum):
     ROBUST = "Make robust"
 
 
+def _starting_plan(project: Project, goal: Goal) -> Plan | None:
+    """To solve afresh is to forget all that has not begun."""
+    if goal is not Goal.SOLVE:
+        return project.plan
+    return None if project.plan is None or project.now is None else Plan(tuple(past_of(project.plan, project.now)))
+
+
 class Solving(QObject):
     state_changed = Signal()
     progressed = Signal(object)
@@ -52,8 +61,6 @@ class Solving(QObject):
         self.progress: Progress | None = None
         self.history = CostHistory()
         self._job: Job | None = None
-        self._fixed_before: int | None = None
-        self._replanned: tuple[Plan, int] | None = None  # the last plan that was made with its past fixed, and when
         self._unfinished_edit: Project | None = None
         self._remark = ""
         self._shown: Report | None = None
@@ -72,14 +79,7 @@ class Solving(QObject):
     def repairs_after_edits(self) -> bool:
         return self.repairs_automatically and not self._document.is_exercise
 
-    @property
-    def fixed_past(self) -> int | None:
-        """If the plan answers a What if: the time before which further searches must leave it alone."""
-        if self._replanned and self._replanned[0] == self._document.project.plan:
-            return self._replanned[1]
-        return None
-
-    def start(self, goal: Goal, fixed_before: int | None = None, *, ends_edit: bool = False, remark: str = "") -> None:
+    def start(self, goal: Goal, *, ends_edit: bool = False, remark: str = "") -> None:
         """With `ends_edit`, the last edit and the search are one step of Undo. The remark opens the final message."""
         self.finish()
         if self._document.is_exercise and not (ends_edit and self._document.committed_snapshot.may_concede):
@@ -87,7 +87,6 @@ class Solving(QObject):
             return
         self._unfinished_edit = self._document.project if ends_edit else None
         self._remark = remark
-        self._fixed_before = fixed_before
         self.goal = goal if self._document.project.plan else Goal.SOLVE
         self._messages.clear()
         self._start_if_ready()
@@ -106,16 +105,15 @@ class Solving(QObject):
         project = self._document.project
         settings = self.settings
         goal = self.goal
-        fixed_before = self._fixed_before
 
         def search(job: Job) -> Result:
             return solve(
                 project.scenario,
                 settings,
                 pins=project.pins,
-                start_from=None if goal is Goal.SOLVE else project.plan,
+                start_from=_starting_plan(project, goal),
                 stay_close=goal is Goal.REPAIR,
-                fixed_before=fixed_before,
+                fixed_before=project.now,
                 against=project.disturbances if goal is Goal.ROBUST else None,
                 concede=True,
                 on_progress=lambda progress: job.progressed.emit((job, progress)),
@@ -143,7 +141,9 @@ class Solving(QObject):
             self._shown = progress.report
             document = self._document
             project = replace(document.project, plan=progress.report.plan)
-            document.preview(document.snapshot_of(project, progress.report, compare=self.goal is not Goal.SOLVE))
+            document.preview(
+                document.snapshot_of(project, progress.report, compare=self._compares(self.goal), joins=self._ends_edit)
+            )
             self._next_preview = started + _PREVIEW_PAUSE * (time.monotonic() - started)
 
     @Slot()
@@ -180,12 +180,17 @@ class Solving(QObject):
         self._end()
         self._document.preview(self._document.committed_snapshot)
 
+    @property
+    def _ends_edit(self) -> bool:
+        return self._document.project is self._unfinished_edit
+
+    def _compares(self, goal: Goal | None) -> bool:
+        """In the middle of a shift, even a fresh plan is a change to the one that people are working from."""
+        return goal is not Goal.SOLVE or self._document.project.now is not None
+
     def _commit(self, goal: Goal, report: Report) -> None:
-        joins = self._document.project is self._unfinished_edit
         project = replace(self._document.project, plan=report.plan)
-        if self._fixed_before is not None:
-            self._replanned = report.plan, self._fixed_before
-        self._document.edit(goal.value, project, report, compare=goal is not Goal.SOLVE, joins=joins)
+        self._document.edit(goal.value, project, report, compare=self._compares(goal), joins=self._ends_edit)
 
     def _is_less_robust(self, report: Report) -> bool:
         """The search goes by an estimate of the risk, and the simulation has the last word."""
@@ -206,8 +211,12 @@ class Solving(QObject):
         if goal is Goal.ROBUST and result.drivable:
             lines = [after.risk.summary, f"Before, that was {before.risk.good_days:,}."]
         else:
-            start_from = None if goal is Goal.SOLVE else before.project.plan
-            lines = search_summary(result, before.pins, start_from, conceded=after.may_concede)
+            start_from = before.project.plan if self._compares(goal) else None
+            lines = search_summary(result, before.pins, start_from, conceded=after.may_concede, now=after.now)
+            if goal is Goal.IMPROVE and before.report.drivable and not result.everything_pinned:
+                lines[0] = improvement(before.report, after.report)
+        if after.now is not None:
+            lines.append(f"All that began before {clock(after.now)} is as it was.")
         words = " ".join([self._remark, f"{headline(after.report)}.", *lines]).strip()
         if after.conflicts or self._remark:
             self._messages.warn(words)
@@ -256,7 +265,6 @@ class Solving(QObject):
             elif goal:
                 self._resume(Goal.REPAIR if in_conflict else Goal.IMPROVE)
             elif edited and (in_conflict or gives_up_more) and self.repairs_after_edits:
-                self._fixed_before = None
                 self._resume(Goal.REPAIR)
 
     def _resume(self, goal: Goal) -> None:

@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, Signal, Slot
 
 from tusp_core.model import Project
 from tusp_gui.workspace.autosave import Autosave
+from tusp_gui.workspace.comparing import Comparing
 from tusp_gui.workspace.conceding import Conceding
 from tusp_gui.workspace.diagnosis import Diagnosis
 from tusp_gui.workspace.display import Display
@@ -12,6 +13,7 @@ from tusp_gui.workspace.files import Files
 from tusp_gui.workspace.jobs import Job
 from tusp_gui.workspace.kernel_loader import KernelLoader
 from tusp_gui.workspace.messages import Messages
+from tusp_gui.workspace.now import Now
 from tusp_gui.workspace.pin_editing import PinEditing
 from tusp_gui.workspace.plan_editing import PlanEditing
 from tusp_gui.workspace.playback import Playback
@@ -21,6 +23,7 @@ from tusp_gui.workspace.selection import Selector
 from tusp_gui.workspace.snapshot import Snapshot
 from tusp_gui.workspace.solving import Solving
 from tusp_gui.workspace.variants import Variants
+from tusp_gui.workspace.what_if import WhatIf
 
 
 class Workspace(QObject):
@@ -39,14 +42,18 @@ class Workspace(QObject):
 
         self.display = Display(self)
         self.messages = Messages(self)
+        self.document.committed.connect(self.messages.clear)  # what was said is about the project before
         self.kernel = KernelLoader(self)
         self.solving = Solving(self.document, self.kernel, self.messages)
+        self.now = Now(self.document, self.solving, self.messages)
         self.plan_editing = PlanEditing(self.document, self.selector, self.solving, self.kernel, self.messages)
         self.pin_editing = PinEditing(self.document, self.selector, self.playhead, self.plan_editing, self.messages)
         self.diagnosis = Diagnosis(self.document, self.solving, self.plan_editing, self.messages)
         self.conceding = Conceding(self.document, self.selector, self.solving, self.messages)
         self.remedies = RemedyTrials(self.document, self.solving, self.kernel, self.messages)
-        self.variants = Variants(self.document, self.solving, self.plan_editing)
+        self.variants = Variants(self.document, self.solving, self.plan_editing, self.messages)
+        self.what_if = WhatIf(self.document, self.selector, self.playhead, self.solving, self.messages)
+        self.comparing = Comparing(self.document, self.display)
         self.playback = Playback(self.document, self.selector, self.playhead)
         self.autosave = Autosave(self.document, self.messages)
         self.files = Files(self.document, self.solving, self.diagnosis, self.autosave, self.messages)
@@ -61,6 +68,7 @@ class Workspace(QObject):
             self.playback.changed,
             self.display.mode_changed,
             self.display.overlays_changed,
+            self.display.compared_changed,
         ):
             signal.connect(self.state_changed)
         self.start_over()
@@ -71,10 +79,13 @@ class Workspace(QObject):
 
     @Slot()
     def start_over(self) -> None:
-        """Begin where the yard is at its fullest, since an empty yard says nothing; a lesson begins at its start."""
+        """Begin at now, or else where the yard is at its fullest; a lesson begins at its start."""
         snapshot = self.snapshot
         self.selector.clear()
-        self.playhead.seek(snapshot.report.start if snapshot.project.lesson else snapshot.fullest_moment)
+        if snapshot.now is not None:
+            self.playhead.seek(snapshot.now)
+        else:
+            self.playhead.seek(snapshot.report.start if snapshot.project.lesson else snapshot.fullest_moment)
 
     def undo(self) -> None:
         """During a search, the search itself is the step to undo."""
