@@ -24,6 +24,7 @@ from tusp_core.model import (
 )
 from tusp_core.model.formation import leading_first
 
+_HOUR = 3600
 _Train = TypeVar("_Train", Arrival, Departure)
 
 
@@ -49,11 +50,17 @@ def _horizon(drafts: Sequence[Draft], old: Timetable) -> tuple[int, int]:
 
     passing = times(Direction.ARRIVAL, Direction.DEPARTURE)
     covers = all(old.start <= time <= old.end for time in passing)
-    start = old.start if covers else max(0, min(passing) - 1800) // 3600 * 3600
-    end = old.end if covers else (max(passing) + 5400) // 3600 * 3600
+    start = old.start if covers else max(0, min(passing) - _HOUR // 2) // _HOUR * _HOUR
+    end = old.end if covers else (max(passing) + 3 * _HOUR // 2) // _HOUR * _HOUR
     start = min(times(Direction.STANDING), default=start)
     end = max(times(Direction.REMAINING), default=end)
     return start, max(start, end)
+
+
+def _with_time_for_spares(timetable: Timetable) -> Timetable:
+    """A spare has to be serviced by the end of the day, and may be the last to arrive."""
+    ready = max((train.time + sum(unit.work for unit in train.units) for train in timetable.arrivals), default=0)
+    return replace(timetable, end=max(timetable.end, (ready + 2 * _HOUR) // _HOUR * _HOUR))
 
 
 class Builder:
@@ -111,7 +118,8 @@ class Builder:
             notes += [member.note for member in draft.members]
         return _joined(notes)
 
-    def scenario(self, first_day: date | None, *, keeps_spares: bool) -> Scenario:
+    def scenario(self, first_day: date | None, *, is_edit: bool) -> Scenario:
+        """An edit keeps the planner's own end of the day, and the rule about spares of a timetable that has trains."""
         arrivals: list[Arrival] = []
         departures: list[Departure] = []
         standing: list[tuple[int, StandingTrain]] = []
@@ -141,8 +149,10 @@ class Builder:
             departures=_with_terms(departures, self._old.departures),
             standing=tuple(train for _, train in sorted(standing, key=lambda pair: pair[0])),
             remaining=tuple(remaining),
-            keeps_spares=keeps_spares,
+            keeps_spares=site.timetable.keeps_spares or not (is_edit and self._old.units),
             first_day=first_day,
         )
+        if timetable.spares and not is_edit:
+            timetable = _with_time_for_spares(timetable)
         yard = site.yard.with_gateways(place for place in self._places.values() if isinstance(place, Gateway))
         return replace(site, yard=yard, fleet=tuple(self._lexicon.fleet.values()), timetable=timetable)

@@ -200,9 +200,8 @@ class _Reader:
         if self._log.problems:
             return None
         builder = Builder(places, self._lexicon, self._log, rows_lead_first=self._memory.rows_lead_first)
-        keeps_spares = old.keeps_spares or not (options.is_edit and self._before.units)
         with self._log.blaming(self._tables[0].block.corner):
-            return builder.scenario(self._first_day(named), keeps_spares=keeps_spares)
+            return builder.scenario(self._first_day(named), is_edit=options.is_edit)
         return None
 
     def _note_the_outcome(self, scenario: Scenario) -> None:
