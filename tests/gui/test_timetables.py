@@ -130,7 +130,7 @@ def test_renaming_a_subtype_carries_through_and_terms_are_kept(planner_with_trai
 
 def test_a_date_gives_weekdays_and_sorting_keeps_each_train_whole(planner_with_trains):
     planner = planner_with_trains
-    planner.answering("Shift+F3", typing("Winter night", "21 Dec 2026"))
+    planner.answering("Ctrl+F3", typing("Winter night", "21 Dec 2026"))
     assert (planner.project.name, planner.project.scenario.timetable.first_day) == ("Winter night", date(2026, 12, 21))
 
     def sort_by_time(dialog):

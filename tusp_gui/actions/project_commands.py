@@ -13,7 +13,7 @@ def _edit_name_and_date(workspace: Workspace) -> None:
 NAME_AND_DATE = Command(
     "name_and_date",
     "&Name and date…",
-    "Shift+F3",
+    "Ctrl+F3",
     "The project's name, and the date of its first day",
     _edit_name_and_date,
 )
