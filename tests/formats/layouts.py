@@ -222,6 +222,25 @@ Train | From | Dep | Arr | Units | Work | Forms
 """,
         "Departures": DEPARTURES,
     },
+    "the direction as the heading of the trains": ARRIVALS.replace("Headcode", "Arrivals")
+    + DEPARTURES.replace("Headcode", "Departures"),
+    "an unknown heading over the other times": ONE_LIST.replace("Dep", "Away"),
+    "single letters over the times": ONE_LIST.replace("Arr | Dep", "A | V"),
+    "work among the remarks": ONE_LIST.replace("Work", "Remarks"),
+    "counts under the table": ONE_LIST + "\nArrivals | 3\nDepartures | 3\n6 trains | | | 10 units",
+    "a sheet whose headings are unknown": {
+        "Arrivals": ARRIVALS,
+        "Departures": DEPARTURES.replace("Headcode | Time | Stock", "Ref | Away | Needs").replace("503", "0503"),
+    },
+    "each unit with its own columns": """
+Train | On depot | Off depot | Unit | Type | Work | Unit | Type | Work
+5A10 | 21:05 | | 450011 | 450/4 | CET-wash | 450501 | 450/5 | wash, CET
+5B20 | 23:40 | | 158881 | 158 | clean | 158882 | 158 | clean
+5C30 | 00:18 | spare | 450012
+5D40 | | 05:03 | | 450/5 | | | 450/4
+5E50 | | 05:45 | | 158 | | | 158
+5F60 | | 06:30 | | 450/4
+""",
     "a column per train": """
 Train | 5A10 | 5B20 | 5C30 | 5D40 | 5E50 | 5F60
 Arrival | 21:05 | 23:40 | 00:18

@@ -93,6 +93,21 @@ def test_a_row_with_both_times_leaves_as_it_came(tmp_path, headings):
     assert diagnose(scenario) == []
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Unit 1 | Wash | Unit 2 | Wash\n1 | 21:05 | 450011 | | 450501 | x",
+        "Unit A | Unit B | Work 1 | Work 2\n1 | 21:05 | 450011 | 450501 | | wash",
+        "Units | Work\n1 | 21:05 | 450011+450501 | wash (rear only)",
+        "Units | Wash\n1 | 21:05 | 450011+450501 | 450501",
+        "Units | Wash\n1 | 21:05 | 450011+450501 | -/x",
+    ],
+)
+def test_work_for_one_unit_does_not_reach_the_other(tmp_path, text):
+    trains = as_planners_say(read_sheet(tmp_path, f"Train | Arr | {text}").scenario)
+    assert trains == {"arrival 1": (75_900, ["450011", "450501 washing"])}
+
+
 def test_stock_that_is_there_already(tmp_path):
     standing = "\nAlready on depot\nRoad | Units\nRoad 2 | 450013+450014\n2 | 158883\n"
     trains = as_planners_say(read_sheet(tmp_path, ONE_LIST + standing).scenario)
@@ -119,6 +134,7 @@ def test_a_day_that_begins_with_departures_stays_one_day(tmp_path):
         ("clean", "clean 2", "row 3, column E .*may be minutes or units"),
         ("clean", "wash 158883", 'row 3, column E .*say what "wash 158883" means'),
         ("2x158", "2x450", r'row 6, column D .*"450" may mean 450-4 or 450-5'),
+        ("2x158", "158 (2)", r'row 6, column D .*the fleet has no "158 \(2\)"'),
         ("2x158", "2x159", 'row 6, column D .*the fleet has no "159"'),
         ("2x158", "", "row 6, column D .*the units or their subtypes are missing"),
         ("450012", "701001", "row 4, column D .*the subtype of unit 701001 is not known"),
@@ -146,6 +162,8 @@ def test_what_is_in_doubt_is_refused_by_its_cell(tmp_path, old, new, words):
     [
         (ARRIVALS, "row 2, column B .*nothing says whether this train arrives or departs"),
         ({"Arr SX": ARRIVALS, "Arr SO": ARRIVALS, "Dep": DEPARTURES}, "sheet Arr SO, .*choose which sheets to read"),
+        (f"Arrivals{ARRIVALS}Morning service\n5D40 | 503 | 450/4", "row 7, column A .*this may be a departure"),
+        ({"Arr": ARRIVALS, "B": "Ref | Away | Needs\n5F60 | 06:30 | 450/4"}, "sheet B, .*other trains may be on this"),
         ("Train | Arr | Units | Tanking\n1 | 21:05 | 450011 | x", "row 1, column D .*say what the ticks"),
         ("Train | Arr | Units | Class\n1 | 21:05 | 450011+450501 | 450/4", "450501 is known as a 450-5"),
         ("Train | Arr | Units | Class\n1 | 21:05 | 450011+450012 | 3x450/4", "differ in their number of units"),

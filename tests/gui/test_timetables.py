@@ -43,13 +43,13 @@ def choose(table, shown, words):
 def test_corrections_are_made_once_and_tomorrow_is_one_click(planner, tmp_path):
     path = tmp_path / "night.xlsx"
     path.write_bytes(
-        workbook(ONE_LIST.replace("CET,", "Tanking,").replace("2x158", "2xSprinter").replace("Dep", "Off"))
+        workbook(ONE_LIST.replace("CET,", "Tanking,").replace("2x158", "2xSprinter").replace("Train", "Ref"))
     )
     before = planner.project
 
     def correct(dialog):
         assert not dialog.use_button.isEnabled()
-        choose(dialog.columns, "Off", "Departure time")
+        choose(dialog.columns, "Ref", "Train")
         dialog.read()
         choose(dialog.words, "Tanking", "CET")
         choose(dialog.words, "Sprinter", "158-2")
@@ -64,7 +64,7 @@ def test_corrections_are_made_once_and_tomorrow_is_one_click(planner, tmp_path):
     assert planner.project == before
     planner.workspace.document.undo_stack.redo()
     path.write_bytes(
-        workbook("Train | Arr | Off | Formation | Work\n1 | 22:00 | | 158881 | Tanking\n2 | | 06:00 | Sprinter")
+        workbook("Ref | Arr | Dep | Formation | Work\n1 | 22:00 | | 158881 | Tanking\n2 | | 06:00 | Sprinter")
     )
     planner.answering("Ctrl+T", path, "Use this timetable")
     assert as_planners_say(planner.project.scenario)["arrival 1"] == (79_200, ["158881 CET"])

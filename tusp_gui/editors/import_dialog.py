@@ -24,7 +24,7 @@ from tusp_core.formats.spreadsheet.columns import CellFault, Table, column_lette
 from tusp_core.formats.spreadsheet.grid import Page, rectangular
 from tusp_core.formats.spreadsheet.headings import CHOICES, Meaning, Role, split_brackets
 from tusp_core.formats.spreadsheet.lexicon import NO_TASK, Word
-from tusp_core.formats.spreadsheet.mapping import MappedColumn
+from tusp_core.formats.spreadsheet.mapped import MappedColumn
 from tusp_core.formats.spreadsheet.pages import read_pages
 from tusp_core.formats.spreadsheet.problems import Cell, Problem
 from tusp_core.formats.spreadsheet.reader import Options, Reading, read_timetable

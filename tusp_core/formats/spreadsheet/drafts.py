@@ -10,7 +10,7 @@ from tusp_core.formats.spreadsheet.dates import date_of_cell, split_date
 from tusp_core.formats.spreadsheet.formations import FormationReader, Member, name_in, repeated, together
 from tusp_core.formats.spreadsheet.headings import FORMATION_ROLES, Role, position_named, says_a_to_b, says_rear_first
 from tusp_core.formats.spreadsheet.lexicon import Lexicon
-from tusp_core.formats.spreadsheet.mapping import MappedTable
+from tusp_core.formats.spreadsheet.mapped import MappedTable
 from tusp_core.formats.spreadsheet.problems import Cell, Log
 from tusp_core.formats.spreadsheet.rows import Row
 from tusp_core.formats.spreadsheet.values import (

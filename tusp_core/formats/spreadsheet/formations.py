@@ -34,6 +34,7 @@ class Member:
     unit: str | None = None
     classes: tuple[Cell, ...] = ()  # each with one word for its subtype as the text
     is_class_shared: bool = False  # one word stood for several units
+    is_counted: bool = False  # as in 1x377/4, so it cannot stand for several
     subtype: str = ""
     length: str = ""
     tasks: dict[str, int | None] = field(default_factory=dict)  # None is the usual duration
@@ -90,7 +91,7 @@ class FormationReader:
         if must_be_known and not self._lexicon.subtypes_like(word):
             return None
         require(1 <= int(count) <= MAX_TRAIN_UNITS, f'"{text}" is not 1 to {MAX_TRAIN_UNITS} units')
-        return [self._class(word) for _ in range(int(count))]
+        return [replace(self._class(word), is_counted=True) for _ in range(int(count))]
 
     def _recognised(self, text: str) -> list[Member] | None:
         if members := self._known(text) or self._multiple(text, must_be_known=True):
@@ -181,9 +182,9 @@ def together(first: list[Member], second: list[Member]) -> list[Member]:
     """Two descriptions of one formation, such as its numbers and its subtypes. One subtype may stand for all."""
     if not first or not second:
         return first or second
-    if len(first) == 1 and not first[0].unit and "x" not in first[0].cell.text[:3].casefold():
+    if len(first) == 1 and not first[0].unit and not first[0].is_counted:
         first = repeated(first[0], len(second))
-    if len(second) == 1 and not second[0].unit and "x" not in second[0].cell.text[:3].casefold():
+    if len(second) == 1 and not second[0].unit and not second[0].is_counted:
         second = repeated(second[0], len(first))
     texts = f'"{first[0].cell.text}" and "{second[0].cell.text}"'
     if len(first) != len(second):

@@ -122,14 +122,16 @@ _PLAIN_DIRECTIONS = by_word(
         Direction.ARRIVAL: """arrival arrivals arrive arrives arriving arr inbound incoming inward inwards aankomst
             aankomsten aank aankomend aankomende binnenkomst binnenkomend binnenkomende inkomend inkomende ankunft
             ankunfte ankuenfte ank ankommend ankommende einfahrt einfahrten eingang zugang zulauf""",
-        Direction.DEPARTURE: """departure departures depart departs departing dep outbound outgoing outward outwards
+        Direction.DEPARTURE: """departure departures depart departs departing dep leaves leaving outbound outgoing outward outwards
             vertrek vertrekken vertr vertrekkend vertrekkende uitgaand uitgaande abfahrt abfahrten abf abfahrend
             abfahrende ausfahrt ausfahrten ausgang abgang""",
         Direction.STANDING: "standing beginstand anfangsbestand overstand",
         Direction.REMAINING: "remaining eindstand endbestand",
     }
 )
-_SHORT_SIDES = by_word({Direction.ARRIVAL: "in an ein eta sta binnen", Direction.DEPARTURE: "out uit ab aus etd std"})
+_SHORT_SIDES = by_word(
+    {Direction.ARRIVAL: "in an ein eta sta binnen", Direction.DEPARTURE: "out uit ab aus etd std buiten"}
+)
 DIRECTION_WORDS = (
     _PLAIN_DIRECTIONS
     | _SHORT_SIDES
@@ -140,6 +142,12 @@ DIRECTION_WORDS = (
             Direction.REMAINING: "remains stays end blijft bleibt",
         }
     )
+)
+_SIDE_PHRASES = by_word(
+    {
+        Direction.ARRIVAL: "ondepot ontodepot todepot onshed timeon",
+        Direction.DEPARTURE: "offdepot exdepot offshed timeoff",
+    }
 )
 _NEXT_TRAIN = ("forms", "toform", "nextworking", "nextservice", "nexttrain", "wordt", "folgezug")
 _FILLERS = by_word(
@@ -152,9 +160,9 @@ _FILLERS = by_word(
 _LAST = 99
 _POSITIONS = by_word(
     {
-        1: "front lead leading first voor voorste kop vorn vorne spitze fuhrend fuhrendes erste erstes eerste",
-        2: "second tweede zweite zweites",
-        3: "third derde dritte drittes",
+        1: "a front lead leading first voor voorste kop vorn vorne spitze fuhrend fuhrendes erste erstes eerste",
+        2: "b second tweede zweite zweites",
+        3: "c third derde dritte drittes",
         _LAST - 1: "middle centre mid midden middelste mitte",
         _LAST: "rear trailing trail tail last back achter achterste staart hinten schluss",
     }
@@ -206,8 +214,8 @@ def _meaning_of_words(words: list[str], side: Direction | None) -> Meaning | Non
     telling = [word for word in words if word not in _FILLERS and not position_named(word)]
     rest = "".join(word for word in telling if not side_named(word))
     if not rest and position:
-        is_bare_number = len(words) == 1 and words[0].isdigit()
-        return None if is_bare_number else Meaning(Role.FORMATION, side, position)
+        is_bare_mark = len(words) == 1 and len(words[0]) == 1
+        return None if is_bare_mark else Meaning(Role.FORMATION, side, position)
     if not rest:
         return Meaning(Role.TIME, side) if side else None
     role = _ROLE_WORDS.get(rest)
@@ -229,6 +237,8 @@ def meaning_of(heading: str) -> Meaning | None:
     name, remark = split_brackets(heading)
     if plain(name) in _NEXT_TRAIN:
         return Meaning(Role.TRAIN, Direction.DEPARTURE)
+    if plain(name) in _SIDE_PHRASES:
+        return Meaning(Role.TIME, _SIDE_PHRASES[plain(name)])
     if role := _ROLE_WORDS.get(plain(name)):
         is_position = role in FORMATION_ROLES and remark in _POSITIONS
         return Meaning(role, side_named(remark), _POSITIONS[remark] if is_position else None)
@@ -236,7 +246,7 @@ def meaning_of(heading: str) -> Meaning | None:
 
 
 def directions_in_title(title: str) -> set[Direction]:
-    if whole := DIRECTION_WORDS.get(plain(title)):
+    if whole := DIRECTION_WORDS.get(plain(title)) or _SIDE_PHRASES.get(plain(title)):
         return {whole}
     words = words_of(title)
     if len(words) == 2 and (side := side_named(title)) and any(word.startswith(("tr", "zu", "unit")) for word in words):

@@ -1,12 +1,11 @@
 """Decides what each column of a table means: by the planner's word, by its heading, or by what it holds."""
 
 from collections import Counter
-from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import replace
 
-from tusp_core.formats.spreadsheet.blocks import Block, Heading, is_prose
+from tusp_core.formats.spreadsheet.arrangement import arrange
+from tusp_core.formats.spreadsheet.blocks import Block, is_prose
 from tusp_core.formats.spreadsheet.columns import Direction, column_letter, plain, words_of
 from tusp_core.formats.spreadsheet.dates import is_date, split_date
 from tusp_core.formats.spreadsheet.formations import FormationReader
@@ -14,6 +13,7 @@ from tusp_core.formats.spreadsheet.headings import (
     DIRECTION_WORDS,
     FORMATION_ROLES,
     NOTE_ROLES,
+    SIDES,
     Meaning,
     Role,
     by_word,
@@ -25,7 +25,8 @@ from tusp_core.formats.spreadsheet.headings import (
     split_brackets,
 )
 from tusp_core.formats.spreadsheet.lexicon import Lexicon
-from tusp_core.formats.spreadsheet.problems import Cell, Log
+from tusp_core.formats.spreadsheet.mapped import UNUSED, MappedColumn, MappedTable
+from tusp_core.formats.spreadsheet.problems import Log
 from tusp_core.formats.spreadsheet.task_words import kind_of_work
 from tusp_core.formats.spreadsheet.values import SECONDS_PER, is_no, is_tick, is_time
 from tusp_core.formats.spreadsheet.work import split_work
@@ -36,42 +37,8 @@ from tusp_core.model.words import listing
 
 DIRECTION_MARKS = DIRECTION_WORDS | by_word({Direction.ARRIVAL: "a i e", Direction.DEPARTURE: "d v o u"})
 OWN_LAYOUT = " in the template"  # after a heading: what Track means in a depot's sheet says nothing about ours
-_UNUSED = Meaning(Role.UNUSED)
 _MAY_REPEAT = (*FORMATION_ROLES, *NOTE_ROLES, Role.WORK, Role.UNUSED)
-_MOST = 0.6  # of a column's cells
-_CELLS_TO_JUDGE_BY = 60
-
-
-@dataclass
-class MappedColumn:
-    heading: Heading
-    name: str  # its heading, numbered if that occurs twice
-    key: str  # by which a correction is remembered
-    texts: list[str]  # those that say something
-    meaning: Meaning = _UNUSED
-    is_corrected: bool = False
-
-    @property
-    def cell(self) -> Cell:
-        return self.heading.cell
-
-    @property
-    def role(self) -> Role:
-        return self.meaning.role
-
-    def mostly(self, test: Callable[[str], object]) -> bool:
-        texts = self.texts[:_CELLS_TO_JUDGE_BY]
-        return bool(texts) and sum(bool(test(text)) for text in texts) >= _MOST * len(texts)
-
-
-@dataclass(frozen=True)
-class MappedTable:
-    block: Block
-    columns: list[MappedColumn]
-    is_own: bool  # it has the headings of our own sheet
-
-    def having(self, *roles: Role) -> list[MappedColumn]:
-        return [column for column in self.columns if column.role in roles]
+_HINDSIGHT = ("actual", "real", "werkelijk", "werkelijke", "ist")
 
 
 def _is_any_time(text: str) -> bool:
@@ -81,6 +48,10 @@ def _is_any_time(text: str) -> bool:
 def _is_plainly_a_time(text: str) -> bool:
     """2042 might be a unit or a train."""
     return _is_any_time(text) and not text.isdigit()
+
+
+def _may_name_a_train(text: str) -> bool:
+    return len(text) > 2 and not is_prose(text) and not _is_plainly_a_time(text)
 
 
 def _is_mark(text: str) -> bool:
@@ -115,7 +86,6 @@ class _Mapper:
         own = {own_role(heading.cell.text) for heading in block.headings}
         has_own_headings = Role.DIRECTION in own and Role.TIME in own and (Role.UNIT in own or Role.SUBTYPE in own)
         self.table = MappedTable(block, _columns_of(block, is_own=has_own_headings), has_own_headings)
-        self._headed_times: list[MappedColumn] = []
         self._own_roles = own if has_own_headings else set()
 
     def map(self) -> None:
@@ -129,7 +99,7 @@ class _Mapper:
             for column in self._guessed():
                 column.meaning = self._reconsidered(column)
             self._fill_in_by_content()
-            self._give_sides()
+            arrange(self.table)
         self._find_unnamed_work()
         self._refuse_doubles()
 
@@ -142,7 +112,7 @@ class _Mapper:
         if meaning := meaning_of(heading):
             taken = self._own_roles | ({Role.FORMATION} if Role.SUBTYPE in self._own_roles else set())
             is_spare = self.table.is_own and not own_role(heading) and meaning.role in taken and not meaning.position
-            return _UNUSED if is_spare else meaning
+            return UNUSED if is_spare else meaning
         name, _ = split_brackets(heading)
         has_minutes = is_in_minutes(heading)
         if name.casefold().endswith((" min", " mins", " minutes", " minuten")):
@@ -156,7 +126,7 @@ class _Mapper:
         is_work = kind_of_work(name) and not (self.table.is_own and self._lexicon.offers_tasks)
         if name and not tasks and (has_minutes or is_work):
             return Meaning(Role.TASK, task=self._lexicon.new_task(name))
-        return _UNUSED
+        return UNUSED
 
     def _is_formation(self, column: MappedColumn, text: str) -> bool:
         """Of units or subtypes that the site knows."""
@@ -183,11 +153,15 @@ class _Mapper:
         if role is Role.DIRECTION and column.mostly(self._lexicon.subtypes_like):
             return Meaning(Role.SUBTYPE)
         if role is Role.DIRECTION and not column.mostly(_is_mark) and any(map(side_named, self._time_headings())):
-            return _UNUSED
+            return UNUSED
         if role is Role.TRAIN and column.mostly(lambda text: is_prose(text) and self._is_work(text)):
             return Meaning(Role.WORK)
+        if role is Role.TASK and column.mostly(self._is_work):
+            return Meaning(Role.WORK)
+        if role is Role.NOTE and not self.table.having(Role.WORK, Role.TASK) and column.mostly(self._is_work):
+            return Meaning(Role.WORK)
         if role is Role.TRAIN and not own_role(column.cell.text) and self._has_better_train_column(column):
-            return _UNUSED
+            return UNUSED
         is_plural = meaning.position is None and not own_role(column.cell.text)
         if role is Role.UNIT and is_plural and column.mostly(_is_count):
             are_known = all(text in self._lexicon.subtype_of for text in column.texts)
@@ -195,12 +169,12 @@ class _Mapper:
             if (has_repeats or not are_known) and max(map(len, column.texts)) < 3 and self._has_classes():
                 return Meaning(Role.COUNT, meaning.side)
         if role is Role.DATE and column.texts and not column.mostly(is_date) and not own_role(column.cell.text):
-            return _UNUSED
+            return UNUSED
         if role is Role.LENGTH and column.mostly(_is_count):
             return Meaning(Role.CARRIAGES, meaning.side)
         if role is Role.RANK and not self.table.having(Role.POSITION) and column.mostly(_is_count):
             return Meaning(Role.POSITION)
-        if role is Role.TIME and meaning.side and column.texts:
+        if role is Role.TIME and meaning.side and (column.texts or column is self.table.columns[0]):
             return self._under_a_bare_side(column)
         return meaning
 
@@ -223,6 +197,8 @@ class _Mapper:
         )
         if not has_other_times or column.mostly(_is_plainly_a_time):
             return column.meaning
+        if not column.texts:
+            return UNUSED
         if column.mostly(lambda text: is_tick(text) or text == "1"):
             return Meaning(Role.MARK, side)
         if column.mostly(lambda text: self._is_formation(column, text)):
@@ -233,23 +209,43 @@ class _Mapper:
         track = self._lexicon.track_like(text)
         return any(gateway.track == track for gateway in self._lexicon.site.gateways) and not text.isdigit()
 
+    def _fills_the_gaps_of(self, column: MappedColumn, other: MappedColumn) -> bool:
+        block = self.table.block
+        rows = (block.page.cells[row] for row in block.rows)
+        return not any(
+            _is_any_time(cells[column.cell.column]) and _is_any_time(cells[other.cell.column]) for cells in rows
+        )
+
+    def _as_times(self, column: MappedColumn, headed_times: list[MappedColumn]) -> Meaning | None:
+        """Times under an unknown heading count only where the table lacks them."""
+        heading = column.cell.text
+        side = side_named(heading) or (DIRECTION_MARKS.get(plain(heading)) if len(heading) == 1 else None)
+        sides = [other.meaning.side for other in headed_times]
+        if not side and len(sides) == 1 and sides[0] and self._fills_the_gaps_of(column, headed_times[0]):
+            side = next(other for other in SIDES if other is not sides[0])
+        are_lacking = not sides or (side is not None and side not in sides and None not in sides)
+        are_digit_times = column.mostly(_is_any_time) and (side or any(text[0] == "0" for text in column.texts))
+        if (
+            are_lacking
+            and set(words_of(heading)).isdisjoint(_HINDSIGHT)
+            and (column.mostly(_is_plainly_a_time) or are_digit_times)
+        ):
+            return Meaning(Role.TIME, side)
+        return None
+
     def _by_content(self, column: MappedColumn) -> Meaning:
         table = self.table
         side = side_named(column.cell.text)
-        timed = [other.meaning.side for other in self._headed_times]
-        are_digit_times = column.mostly(_is_any_time) and (side or any(text[0] == "0" for text in column.texts))
-        lacks_times = not timed or (side is not None and side not in timed and None not in timed)
-        if lacks_times and (column.mostly(_is_plainly_a_time) or are_digit_times):
-            return Meaning(Role.TIME, side)
+        timed = [other.meaning.side for other in table.having(Role.TIME)]
         if not table.having(Role.DIRECTION) and not any(timed) and column.mostly(_is_mark):
             directions = {DIRECTION_MARKS.get(plain(text)) for text in column.texts}
             if len(directions - {None}) > 1:
                 return Meaning(Role.DIRECTION)
         if column.mostly(lambda text: self._is_formation(column, text)):
             has_units = table.having(Role.UNIT) and table.having(Role.SUBTYPE)
-            if not column.cell.text or column.cell.text.isdigit():
-                return Meaning(Role.FORMATION, position=column.cell.column if self._is_continued(column) else None)
-            if not has_units:
+            if column.cell.text.isdigit():
+                return Meaning(Role.FORMATION, position=column.cell.column + 1)
+            if not has_units or not column.cell.text:
                 return Meaning(Role.FORMATION, side)
         if column.mostly(self._is_work):
             return Meaning(Role.WORK)
@@ -257,74 +253,18 @@ class _Mapper:
             return Meaning(Role.TRACK, side)
         if not table.having(Role.DATE) and column.mostly(lambda text: is_prose(text) and is_date(text)):
             return Meaning(Role.DATE)
-        return _UNUSED
-
-    def _is_continued(self, column: MappedColumn) -> bool:
-        """Whether it is one of a run of columns for the positions of a formation."""
-        return (
-            column.cell.text.isdigit()
-            or any(
-                other.cell.column == column.cell.column - 1 and other.cell.text
-                for other in self.table.having(*FORMATION_ROLES)
-            )
-            or any(
-                other.cell.column == column.cell.column - 1 and other.meaning.position for other in self.table.columns
-            )
-        )
+        return UNUSED
 
     def _fill_in_by_content(self) -> None:
-        self._headed_times = self.table.having(Role.TIME)
+        headed_times = self.table.having(Role.TIME)
         for column in self._guessed(Role.UNUSED):
-            column.meaning = self._by_content(column)
-        self._number_runs_of_positions()
+            column.meaning = self._as_times(column, headed_times) or self._by_content(column)
         if not self.table.having(Role.TRAIN):
             for column in self._guessed(Role.UNUSED):
                 is_varied = 2 * len(set(column.texts)) > len(column.texts)
-                if is_varied and column.mostly(
-                    lambda text: len(text) > 2 and not is_prose(text) and not _is_plainly_a_time(text)
-                ):
+                if is_varied and column.mostly(_may_name_a_train):
                     column.meaning = Meaning(Role.TRAIN)
                     break
-
-    def _number_runs_of_positions(self) -> None:
-        """Under one wide heading, or with the same heading twice, each column is the next position."""
-        columns = self.table.having(*FORMATION_ROLES)
-        for left, right in pairwise(columns):
-            is_adjacent = right.cell.column == left.cell.column + 1
-            is_same = right.cell.text == left.cell.text != "" or (not right.cell.text and right.meaning.position)
-            if is_adjacent and is_same:
-                left.meaning = replace(left.meaning, position=left.meaning.position or 1)
-                right.meaning = replace(left.meaning, position=(left.meaning.position or 1) + 1)
-
-    def _give_sides(self) -> None:
-        """In a table with both an arrival and a departure on a row, says which of them each column is about."""
-        times = self.table.having(Role.TIME)
-        if len(times) != 2:
-            return
-        side = None
-        for column in self.table.columns:
-            side = column.meaning.side or side
-            if column.role in (Role.TIME, Role.TRAIN, Role.DATE, Role.TRACK) and not column.meaning.side:
-                inherited = (
-                    side if column.role is Role.TIME and side not in (each.meaning.side for each in times) else None
-                )
-                column.meaning = replace(column.meaning, side=column.heading.side or inherited)
-        first, second = times
-        for roles in ((Role.TRAIN,), (Role.DATE,), (Role.TRACK,), FORMATION_ROLES):
-            columns = [column for column in self.table.having(*roles) if not column.meaning.side]
-            titled = {column.heading.side for column in columns} - {None}
-            before = [column for column in columns if first.cell.column < column.cell.column < second.cell.column]
-            after = [column for column in columns if column.cell.column > second.cell.column]
-            if len(titled) == 2:
-                sides = [column.heading.side for column in columns]
-            elif len(columns) == 2 and columns[0].meaning == columns[1].meaning:
-                sides = [first.meaning.side, second.meaning.side]
-            elif before and after:
-                sides = [second.meaning.side if column in after else first.meaning.side for column in columns]
-            else:
-                continue
-            for column, side in zip(columns, sides, strict=True):
-                column.meaning = replace(column.meaning, side=side)
 
     def _find_unnamed_work(self) -> None:
         """Ticks under a heading that is no task of the site. A site without facilities cannot tell, and keeps them."""
@@ -344,7 +284,7 @@ class _Mapper:
             may_repeat = column.role in _MAY_REPEAT and not (self.table.is_own and own_role(column.cell.text))
             if column.meaning in seen and not may_repeat:
                 self._log.problem(column.cell, f"a second column for {column.meaning.task or column.meaning}")
-                column.meaning = _UNUSED
+                column.meaning = UNUSED
             seen.append(column.meaning)
 
 

@@ -14,9 +14,10 @@ from tusp_core.formats.spreadsheet.building import Builder
 from tusp_core.formats.spreadsheet.columns import Direction, plain
 from tusp_core.formats.spreadsheet.drafts import Draft, Drafter
 from tusp_core.formats.spreadsheet.grid import MAX_ROWS, Page
-from tusp_core.formats.spreadsheet.headings import FORMATION_ROLES, SIDES, Role, split_brackets
+from tusp_core.formats.spreadsheet.headings import FORMATION_ROLES, SIDES, Role, directions_in_title, split_brackets
 from tusp_core.formats.spreadsheet.lexicon import Lexicon, Word
-from tusp_core.formats.spreadsheet.mapping import MappedTable, map_columns
+from tusp_core.formats.spreadsheet.mapped import MappedTable
+from tusp_core.formats.spreadsheet.mapping import map_columns
 from tusp_core.formats.spreadsheet.nights import settle_times
 from tusp_core.formats.spreadsheet.places import Places
 from tusp_core.formats.spreadsheet.problems import Cell, Log, Problem
@@ -69,11 +70,16 @@ class _Reader:
         self._lexicon = Lexicon(site, self._before, self._memory, self._log)
         self._drafts: dict[tuple[Direction, str], Draft] = {}
         self._tables: list[MappedTable] = []
+        self._passed_over: list[Block] = []
         self._blocks = {page: blocks for page in pages if (blocks := find_blocks(page))}
         has_visible_table = any(not page.is_hidden for page in self._blocks)
         for page in pages:
             if page not in self._blocks and not page.is_hidden and (block := block_by_its_times(page)):
-                if has_visible_table and page.title not in (options.sheets or ()):
+                is_wanted = page.title in (options.sheets or ()) or any(
+                    map(directions_in_title, (page.title, *block.titles))
+                )
+                if has_visible_table and not is_wanted:
+                    self._passed_over.append(block)
                     self._log.note("These sheets have no headings that are known, and are not read", page.title)
                 else:
                     self._blocks[page] = [block]
@@ -115,7 +121,7 @@ class _Reader:
         found = self._rows(self._blocks[page], Lexicon(self._site, self._before, self._memory, log), log)
         directions = {direction for _, rows in found for row in rows for direction in row.directions}
         has_times = any(column.texts for table, _ in found for column in table.having(Role.TIME))
-        return directions if directions or has_times else None
+        return directions if directions or has_times or directions_in_title(page.title) else None
 
     def _choose_pages(self) -> list[Page]:
         """Sheets are read together if they add other directions. Of two whole timetables, the first is read."""
@@ -181,6 +187,22 @@ class _Reader:
             self._log.note(f"The sheet names no date, so the first day is still {date_words(old)}.")
         return named or old
 
+    def _doubt_a_missing_direction(self, drafts: Sequence[Draft]) -> None:
+        """A night without departures is rare, and departures that were overlooked or taken for arrivals are not."""
+        if set(SIDES) <= {draft.direction for draft in drafts} or self._options.sheets is not None:
+            return
+        for block in self._passed_over:
+            if block.page.title not in self._memory.skipped_sheets:
+                self._blocks[block.page] = [block]
+                self._log.problem(block.corner, "the other trains may be on this sheet; choose which sheets to read")
+        arrivals = [draft for draft in drafts if draft.direction is Direction.ARRIVAL and not draft.table.is_own]
+        unnumbered = [draft for draft in arrivals if draft.members and not any(member.unit for member in draft.members)]
+        if len(unnumbered) < len(arrivals):
+            for draft in unnumbered:
+                self._log.problem(
+                    draft.cell, "this may be a departure; put a title Departures over it, or number its units"
+                )
+
     def _build(self) -> Scenario | None:
         drafts = list(self._drafts.values())
         options = self._options
@@ -191,6 +213,7 @@ class _Reader:
                 drafts[-1].cell, f"the timetable has {max(arriving, len(drafts) // 2)} units; the limit is {MAX_UNITS}"
             )
             return None
+        self._doubt_a_missing_direction(drafts)
         settle_stock(drafts, self._lexicon, self._log)
         named = settle_times(
             drafts, old.first_day, self._log, as_written=options.as_written, from_known=options.is_edit

@@ -7,9 +7,17 @@ from dataclasses import dataclass, field, replace
 from tusp_core.formats.spreadsheet.blocks import is_prose, is_sentence
 from tusp_core.formats.spreadsheet.columns import Direction, plain, words_of
 from tusp_core.formats.spreadsheet.dates import date_in_title, is_date, split_date
-from tusp_core.formats.spreadsheet.headings import FORMATION_ROLES, NOTE_ROLES, Role, by_word, directions_in_title
+from tusp_core.formats.spreadsheet.headings import (
+    FORMATION_ROLES,
+    NOTE_ROLES,
+    Meaning,
+    Role,
+    by_word,
+    directions_in_title,
+)
 from tusp_core.formats.spreadsheet.lexicon import Lexicon
-from tusp_core.formats.spreadsheet.mapping import DIRECTION_MARKS, MappedColumn, MappedTable
+from tusp_core.formats.spreadsheet.mapped import MappedColumn, MappedTable
+from tusp_core.formats.spreadsheet.mapping import DIRECTION_MARKS
 from tusp_core.formats.spreadsheet.problems import Cell, Log
 from tusp_core.formats.spreadsheet.values import is_blank, is_no, is_time
 from tusp_core.model.memory import WordKind
@@ -20,6 +28,9 @@ _CANCELLED = by_word(
 )
 _DITTO = ('"', "''", "〃", "„", "”", "idem", "ditto", "dito")
 _FAILED_FORMULA = re.compile(r"#(N/[AB]|NV|[A-ZÜ/0_]+[!?]|#+)|Err:\d+")
+_COUNT_OF_THINGS = re.compile(r"\d{1,3} [^\W\d]{4,}[^\d]*")
+_SMALL_NUMBER = re.compile(r"\d\d?")
+_STAYS = by_word({None: "spare stabled stable stays reserve blijft overstand bleibt abgestellt"})
 _LONGEST_TITLE = 6  # words
 _IDENTIFYING = (Role.DIRECTION, Role.MARK, Role.TRAIN, Role.TIME)
 _ASIDES = (*NOTE_ROLES, Role.WORK, Role.TASK, Role.UNUSED)
@@ -103,24 +114,37 @@ class RowFinder:
             text = self._page.cells[number][column.cell.column]
             if text.casefold() in _DITTO and self._above and not self._lexicon.known_unit(text):
                 text = self._above.cells[index][1].text
+            if column.meaning == Meaning(Role.TIME, Direction.DEPARTURE) and plain(text) in _STAYS:
+                text = ""
             cells.append((column, replace(column.cell, row=number, text=text)))
         return Row(self._table, cells, replace(self._section))
 
-    def _is_total(self, row: Row) -> bool:
-        texts = [cell.text for _, cell in row.cells if cell.text]
-        has_time = any(
-            is_time(split_date(cell.text)[1]) and not cell.text.isdigit() for _, cell in row.having(Role.TIME)
+    def _is_summary(self, row: Row) -> bool:
+        """Counts under the table, such as "6 trains", or sums without a label."""
+        filled = [(column, cell.text) for column, cell in row.cells if cell.text]
+        if not row.follows_a_gap and row.cells[0][1].row != self._table.block.rows[-1]:
+            return False
+        if all(column.role in (Role.TASK, Role.COUNT) and re.match(r"[\d=]", text) for column, text in filled):
+            return True
+        if all(_COUNT_OF_THINGS.fullmatch(text) for _, text in filled):
+            return True
+        has_stock = any(
+            self._lexicon.known_unit(cell.text) or self._lexicon.subtypes_like(cell.text) or not cell.text.isdigit()
+            for _, cell in row.filled(*FORMATION_ROLES)
         )
-        label = next((text for text in texts if not text.isdigit()), "")
+        are_counts = all(_SMALL_NUMBER.fullmatch(text) or is_prose(text) for _, text in filled)
+        has_a_number = any(text.isdigit() for _, text in filled)
+        return row.follows_a_gap and are_counts and has_a_number and not has_stock and not row.filled(Role.TRACK)
+
+    @staticmethod
+    def _has_time(row: Row) -> bool:
+        return any(is_time(split_date(cell.text)[1]) and not cell.text.isdigit() for _, cell in row.having(Role.TIME))
+
+    def _is_total(self, row: Row) -> bool:
+        label = next((cell.text for _, cell in row.cells if cell.text and not cell.text.isdigit()), "")
         is_in_a_note = any(cell.text == label for _, cell in row.having(*NOTE_ROLES, Role.WORK))
         is_labelled = bool(_TOTALS.keys() & words_of(label)[:2]) and not is_in_a_note
-        has_only_sums = all(column.role in (Role.TASK, Role.COUNT) for column, cell in row.cells if cell.text)
-        is_apart = row.follows_a_gap or row.cells[0][1].row == self._table.block.rows[-1]
-        are_numbers = all(text[0].isdigit() or text[0] == "=" for text in texts)
-        is_summary = (
-            bool(re.fullmatch(r"\d+ [^\W\d]{4,}.*", texts[0])) and not row.filled(Role.TIME)[1:] and len(texts) == 1
-        )
-        return not has_time and (is_labelled or (is_apart and ((has_only_sums and are_numbers) or is_summary)))
+        return not self._has_time(row) and (is_labelled or self._is_summary(row))
 
     def _is_caption(self, row: Row) -> bool:
         filled = [(column, cell) for column, cell in row.cells if cell.text]

@@ -17,6 +17,10 @@ _SEPARATOR = re.compile(r"[+;&|/\n]|,(?!\d\b)|\s(?:and|en|und|[-–])\s", re.IGN
 _MINUTES = re.compile(r"(.*?[^\W\d])[\s:(]+(\d{1,3}(?:[.,]\d)?\s*(?:min\w*\.?|m|h|')?)\)?", re.IGNORECASE)
 _FOR_ALL = re.compile(r"\b(both|all|beide|alle)( units)?\b", re.IGNORECASE)
 _ONLY = re.compile(r"\b(only|on|alleen|nur|unit)\b", re.IGNORECASE)
+_ONE_END = re.compile(
+    r"[\s(]+(?:(?P<front>front|lead|leading|voorste|vorne?)|rear|achterste|hinten)(?: unit| set)?(?: only)?\)?$",
+    re.IGNORECASE,
+)
 _LARGEST_LIKELY_COUNT = 4
 _LONGEST_LIST = 1000
 
@@ -41,6 +45,8 @@ def _give(members: Sequence[Member], task: str, seconds: int | None) -> None:
 
 def _named_in(text: str, members: Sequence[Member]) -> tuple[list[Member], str]:
     """The units that a text names, and the text without them."""
+    if len(members) > 1 and (end := _ONE_END.search(text)):
+        return [members[0] if end["front"] else members[-1]], text[: end.start()]
     named = []
     for member in members:
         if member.unit and len(member.unit) > 2:
@@ -80,7 +86,7 @@ class WorkListReader:
 
     def _words(self, text: str) -> list[str]:
         """A phrase is one task if it can be, and otherwise a task for each word."""
-        words = text.split()
+        words = text.replace("-", " ").split()
         if self._lexicon.tasks_like(text) or not all(map(self._lexicon.tasks_like, words)):
             return [text]
         return words
@@ -108,10 +114,11 @@ class WorkListReader:
         )
         for piece in [cell.text] if is_one_word or cell.text in self._lexicon.tasks else split_work(cell.text):
             named, text = _named_in(piece, members)
-            if named and piece.startswith(named[0].unit or ""):
+            if named and named[0].unit and piece.startswith(named[0].unit):
                 in_hand = named
             require(text or not named, f'it is unclear which work "{piece}" gets; write it like {piece}: cleaning')
-            text = _FOR_ALL.sub("", text).strip(" ()") or text
+            if _FOR_ALL.search(text):
+                text = _FOR_ALL.sub("", text).strip(" ()") or text
             seconds = None
             if not self._lexicon.tasks_like(text) and (timed := _MINUTES.fullmatch(text)):
                 text = timed[1]
