@@ -162,7 +162,7 @@ def reported(name):
 @needs_shared
 def test_parts_may_lie_between_the_main_line_and_the_first_track(tmp_path):
     scenario = reported("approach-track").project.scenario
-    result = solved(scenario, first_feasible=True)
+    result = solved(scenario, 2_000_000, first_feasible=True)
     assert result.feasible
     assert exported(tmp_path, scenario, result.plan)[1]["in"][0]["entryTrackPart"] == 0
     short = reported("approach-track-short").project.scenario

@@ -8,7 +8,7 @@ from tusp_core.model import Arrival, Departure, End, Incoming, Outgoing, Positio
 from tusp_core.model.calendar import weekday_clock
 from tusp_core.model.words import capitalised, duration
 from tusp_gui.widgets.theme import TRAIN_TEXT, current_theme, font
-from tusp_gui.workspace.snapshot import TYPE_COLOURS
+from tusp_gui.workspace.type_colours import colours_of
 
 _ROW_HEIGHT = 58
 _BODY_HEIGHT = 24
@@ -128,15 +128,13 @@ class FormationPicture(QWidget):
         _write(painter, QRectF(area.left(), area.top(), _END_WIDTH - 6, _BODY_HEIGHT), ends[End.A], theme.faint, _RIGHT)
         beyond = QRectF(left + len(members) * width + 4, area.top(), _END_WIDTH - 4, _BODY_HEIGHT)
         _write(painter, beyond, ends[End.B], theme.faint, _LEFT)
-        types = list(dict.fromkeys(subtype.type for subtype in scenario.fleet))
+        colours = colours_of(subtype.type for subtype in scenario.fleet)
         leading_end = _leading_end(train)
         leader = 0 if leading_end is End.A else len(members) - 1
         for index, member in enumerate(members):
             body = QRectF(left + index * width, area.top(), width - 3, _BODY_HEIGHT)
             painter.setPen(QColor(theme.rail))
-            painter.setBrush(
-                QColor(TYPE_COLOURS[types.index(scenario.subtypes[member.subtype].type) % len(TYPE_COLOURS)])
-            )
+            painter.setBrush(QColor(colours[scenario.subtypes[member.subtype].type]))
             painter.drawPolygon(_outline(body, leading_end if index == leader else None))
             painter.setFont(font(11))
             _write(painter, body.adjusted(3, 0, -3, 0), _name(member), TRAIN_TEXT, _CENTRE)

@@ -122,7 +122,8 @@ _PLAIN_DIRECTIONS = by_word(
         Direction.ARRIVAL: """arrival arrivals arrive arrives arriving arr inbound incoming inward inwards aankomst
             aankomsten aank aankomend aankomende binnenkomst binnenkomend binnenkomende inkomend inkomende ankunft
             ankunfte ankuenfte ank ankommend ankommende einfahrt einfahrten eingang zugang zulauf""",
-        Direction.DEPARTURE: """departure departures depart departs departing dep leaves leaving outbound outgoing outward outwards
+        Direction.DEPARTURE: """departure departures depart departs departing dep leaves leaving
+            outbound outgoing outward outwards
             vertrek vertrekken vertr vertrekkend vertrekkende uitgaand uitgaande abfahrt abfahrten abf abfahrend
             abfahrende ausfahrt ausfahrten ausgang abgang""",
         Direction.STANDING: "standing beginstand anfangsbestand overstand",

@@ -20,7 +20,7 @@ _CLASS_WORDS = ("class", "cl", "br", "baureihe", "type", "typ", "serie", "et", "
 _CARRIAGE_WORDS = ("car", "cars", "coach", "bak", "baks", "bakken", "delig", "teilig", "tlg")
 _ROMAN = {"ii": "2", "iii": "3", "iv": "4", "vi": "6", "viii": "8"}
 _TRACK_WORDS = re.compile(r"^(track|road|siding|spoor|sp|gleis|gl|no)|(road|siding)$")
-_NUMBER_IN_BRACKETS = re.compile(r"([^()]*)\(\d\)")  # 158 (2) may be two carriages, or two units
+_NUMBER_IN_BRACKETS = re.compile(r"([^()]*)\(\d\)?")  # 158 (2) may be two carriages, or two units
 _SHORTEST_ABBREVIATION = 3
 _LIKENESS_OF_A_SLIP = 0.88
 
