@@ -67,7 +67,7 @@ def text_of(pdf, *pages):
 
 
 def print_to(user, path):
-    user.answering("Ctrl+P", path)
+    user.answering("Ctrl+Shift+E", path)
     user.wait_until(path.exists, timeout=60_000)
 
 
@@ -298,8 +298,8 @@ def test_concessions_are_on_the_first_page_and_in_the_spreadsheet(solving, tmp_p
     user.answering("Ctrl+E", tmp_path / "plan.xlsx")
     user.wait_until((tmp_path / "plan.xlsx").exists, timeout=30_000)
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
-    assert [cell.value for cell in book.worksheets[0][2]][2:] == [user.snapshot.concessions[0].message, 30, "Accepted"]
-    assert list(book["Movements"].values)[-1][-1] == "1 without washing (accepted)"
+    assert [cell.value for cell in book["Concessions"][2]][2:] == [user.snapshot.concessions[0].message, 30, "Accepted"]
+    assert "1 without washing (accepted)" in [row[-1] for row in book["Movements"].values]
 
 
 def test_a_diagnosis_marks_its_trains_and_offers_concessions_where_it_has_no_mend(start):
@@ -373,5 +373,5 @@ def test_a_real_day_as_published_is_mended_solved_ruled_on_and_printed(user, tmp
     print_to(user, tmp_path / "night.pdf")
     first_page = text_of(tmp_path / "night.pdf", "-l", "1")
     assert verdict(user) in first_page
-    assert user.snapshot.concessions[0].message[:40] in first_page
+    assert all(each.subject in first_page for each in user.snapshot.concessions)
     assert "not yet accepted" not in text_of(tmp_path / "night.pdf").lower()

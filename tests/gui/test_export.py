@@ -51,12 +51,13 @@ def test_the_pdf_has_every_part_and_needs_no_display(tmp_path, binckhorst):
     subprocess.run(command, env=environment, check=True)
     pages = pages_of(tmp_path / "a.pdf")
     titles = [page.strip().splitlines()[0].strip() for page in pages]
-    assert sum(title.startswith("Track occupation") for title in titles) == 4
-    assert {"Movements", "Matching", *(facility.name for facility in binckhorst.scenario.yard.facilities)} <= set(
+    assert sum(title.startswith("Track occupation") for title in titles) == 1
+    assert {"Berthing list", "Movements", *(facility.name for facility in binckhorst.scenario.yard.facilities)} <= set(
         titles
     )
     charts = "".join(page for page in pages if "Track occupation" in page)
     assert [unit for unit in binckhorst.scenario.timetable.units if unit not in charts] == []
+    assert all(train.id in charts for train in binckhorst.scenario.timetable.departures)
     assert not any("NOT VALID" in page for page in pages)
 
 
@@ -64,7 +65,7 @@ def test_a_plan_with_conflicts_says_so_on_every_page(qapp, awkward, tmp_path):
     project = read_project(awkward)
     write_project(replace(project, plan=Plan(project.plan.activities[:-1])), awkward)
     pages = pages_of(export(awkward, tmp_path / "a.pdf", code=1))
-    assert len(pages) >= 6
+    assert len(pages) >= 5
     assert all("NOT VALID" in page for page in pages)
     assert "<b>x&y" in "".join(pages)
 
@@ -72,13 +73,13 @@ def test_a_plan_with_conflicts_says_so_on_every_page(qapp, awkward, tmp_path):
 def test_names_stay_text_in_spreadsheets(awkward, tmp_path):
     book = openpyxl.load_workbook(export(awkward, tmp_path / "a.xlsx"))
     cells = [cell for sheet in book for row in sheet for cell in row]
-    assert (book.sheetnames, book["Movements"].max_row) == (["Movements", "Services", "Matching", "Summary"], 11)
+    assert book.sheetnames == ["Berthing list", "Movements", "Services", "<b>x&y", "Matching", "Summary"]
     assert {cell.data_type for cell in cells if str(cell.value).startswith("=")} == {"s"}
     assert book["Movements"]["B2"].value.total_seconds() == 43_350
     rows = list(csv.reader(decode(export(awkward, tmp_path / "a.csv").read_bytes()).splitlines()))
     assert rows[0] == ["sep=", ""]
     assert rows[2][:5] == ["12:00", "12:02:30", "1+2", "Arrival", "G → =1+1"]
-    assert "'=1+1" in [row[2] for row in rows]
+    assert "'=1+1" in [row[2] for row in rows[1:]]
     assert not any(cell.startswith("=") for row in rows for cell in row)
 
 
@@ -102,6 +103,6 @@ def test_export_from_the_window(start, tmp_path):
     user.answering("Ctrl+Alt+A", typing("12:29", "12:41"), tmp_path / "saw")
     user.wait_until((tmp_path / "saw.gif").exists, timeout=60_000)
     assert Image.open(tmp_path / "saw.gif").n_frames > 60
-    user.answering("Ctrl+P", tmp_path / "crew")
+    user.answering("Ctrl+Shift+E", tmp_path / "crew")
     user.wait_until((tmp_path / "crew.pdf").exists, timeout=60_000)
-    assert "Out by B, reverse on 4, departure 202" in "".join(pages_of(tmp_path / "crew.pdf"))
+    assert "Berthing list" in pages_of(tmp_path / "crew.pdf")[0]

@@ -69,7 +69,7 @@ def test_a_price_on_repositioning_avoids_it():
     free, priced, _ = both(scenario, ruled(scenario, repositioning_price=2))
     (glide,) = Positions(free).repositionings
     assert (glide.units, glide.room_for, Positions(priced).repositionings) == (("2",), ("3",), [])
-    assert ["2", "Move up", "1", "80 m towards B, to make room for 3"] in [
+    assert ["2", "Move up", "1", "80 m towards the H end, to make room for 3."] in [
         list(row[2:]) for row in driver_sheets(free)[0].rows
     ]
 

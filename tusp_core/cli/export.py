@@ -17,7 +17,16 @@ from tusp_core.cli.options import (
 )
 from tusp_core.cli.output import ExitCode, exit_code
 from tusp_core.formats.files import located, write_bytes
-from tusp_core.formats.handover import DRAWING_SUFFIXES, TABLE_SUFFIXES, Framing, View, export_table
+from tusp_core.formats.handover import (
+    DRAWING_SUFFIXES,
+    TABLE_SUFFIXES,
+    Framing,
+    Pack,
+    PackPart,
+    Paper,
+    View,
+    pack_as_table,
+)
 from tusp_core.formats.times import parse_clock
 from tusp_core.model import InputError
 from tusp_core.model.errors import require
@@ -29,13 +38,32 @@ def _time(option: str, text: str | None) -> int | None:
         return None if text is None else parse_clock(text)
 
 
+def _parts(text: str | None) -> frozenset[PackPart]:
+    if text is None:
+        return frozenset(PackPart)
+    names = text.lower().replace(",", " ").split()
+    choice = f"choose from {', '.join(PackPart)}"
+    require(names, f"--parts: no part is named; {choice}")
+    for name in names:
+        require(name in list(PackPart), f'--parts: "{name}" is not a part of the pack; {choice}')
+    return frozenset(map(PackPart, names))
+
+
 @click.command("export")
 @click.argument("files", nargs=-1, required=True, type=FILE, metavar="LOCATION SCENARIO PLAN")
 @click.option("--output", required=True, type=FILE, metavar="FILE", help="Its extension gives the format.")
 @click.option("--view", type=click.Choice([view.value for view in View]), help="Of a picture; by default both.")
-@click.option("--at", metavar="TIME", help="The moment of a yard picture, such as 02:30+1.")
+@click.option("--at", metavar="TIME", help="The moment of a yard picture or the berthing list, such as 02:30+1.")
 @click.option("--from", "start", metavar="TIME", help="The start of a chart or an animation.")
 @click.option("--until", "end", metavar="TIME", help="Its end.")
+@click.option("--parts", metavar="PART,...", help=f"Of the pack: {', '.join(PackPart)}. By default all.")
+@click.option(
+    "--paper",
+    type=click.Choice([paper.value for paper in Paper], case_sensitive=False),
+    default=Paper.A4.value,
+    help="Of a PDF or a workbook; by default A4.",
+)
+@click.option("--landscape", is_flag=True, help="Lay the lists of the pack on their side too.")
 @pins_option
 @drivers_option
 @walking_option
@@ -46,6 +74,9 @@ def export_command(
     at: str | None,
     start: str | None,
     end: str | None,
+    parts: str | None,
+    paper: str,
+    landscape: bool,
     pins: Path | None,
     drivers: int | None,
     walking: bool,
@@ -57,21 +88,31 @@ def export_command(
     suffix = output.suffix.lower()
     suffixes = TABLE_SUFFIXES + DRAWING_SUFFIXES
     require(suffix in suffixes, f"{output}: the extension must be one of {', '.join(suffixes)}")
-    framing = Framing(View(view or View.BOTH), _time("--at", at), _time("--from", start), _time("--until", end))
+    framing = Framing(
+        View(view or View.BOTH),
+        _time("--at", at),
+        _time("--from", start),
+        _time("--until", end),
+        _parts(parts),
+        Paper(paper),
+        landscape,
+    )
     project = open_project(files, pins, with_plan=True, drivers=drivers, walking=walking)
     require_writable(output, files)
     if project.plan is None:
         raise InputError(f"{files[-1]}: there is no plan to export; name a plan file after it")
     report = check(project.scenario, project.plan, project.pins)
     if suffix in TABLE_SUFFIXES:
-        content = export_table(report, project.name, suffix)
+        content = pack_as_table(Pack(project, report), suffix, framing)
     else:
         export_drawing = entry_points(group="tusp.drawing")["export"].load()
         content = export_drawing(project, report, suffix, framing)
     with writing(output):
         write_bytes(output, content)
     message = f"Written to {output}."
-    if not report.valid:
-        message += f" The plan has {counted(len(report.conflicts), 'conflict')}."
+    if report.faults:
+        message += f" The plan has {counted(len(report.faults), 'conflict')}."
+    elif report.concessions:
+        message += f" The plan makes {counted(len(report.concessions), 'concession')}."
     click.echo(message)
     return exit_code(report)

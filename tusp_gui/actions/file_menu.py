@@ -13,6 +13,7 @@ from tusp_core.formats.samples import (
 )
 from tusp_gui.actions import conditions
 from tusp_gui.actions.command import SEPARATOR, Command, ListMenu, Menu
+from tusp_gui.actions.print_commands import PRINT
 from tusp_gui.dialogs import exchange, files
 from tusp_gui.widgets.basics import menu_text
 from tusp_gui.workspace import Workspace
@@ -108,9 +109,9 @@ _EXPORT = Menu(
     [
         Command(
             "export_pdf",
-            "&Hand-over document (PDF)…",
-            "Ctrl+P",
-            "Summary, charts and sheets to print",
+            "W&hole pack (PDF)…",
+            "Ctrl+Shift+E",
+            "Berthing list, yard, chart, and the sheets for drivers and facilities",
             partial(_hand_over, suffixes=[".pdf"]),
             enabled=conditions.has_plan,
         ),
@@ -118,7 +119,7 @@ _EXPORT = Menu(
             "export_table",
             "&Spreadsheet…",
             "Ctrl+E",
-            "Movements and services",
+            "Berthing list, movements and services",
             partial(_hand_over, suffixes=[".xlsx", ".csv"]),
             enabled=conditions.has_plan,
         ),
@@ -206,6 +207,7 @@ MENU = Menu(
         SEPARATOR,
         _IMPORT,
         _EXPORT,
+        PRINT,
         SEPARATOR,
         Command(
             "quit", "&Quit", "Ctrl+Q", "Close the program", lambda workspace: workspace.display.close_requested.emit()

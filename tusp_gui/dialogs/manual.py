@@ -11,6 +11,7 @@ from tusp_gui.widgets.basics import configured
 
 PAGES = {
     "planners-guide.md": "Planner's guide",
+    "printing.md": "Printing the pack",
     "trainers-guide.md": "Trainer's guide",
     "capacity.md": "Capacity studies",
     "solver.md": "Rules and solver",

@@ -5,21 +5,22 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QUrl, Slot
+from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QProgressDialog
 
 from tusp_core.formats.files import write_bytes
-from tusp_core.formats.handover import Framing, View
+from tusp_core.formats.handover import Framing, PackPart, View
 from tusp_core.formats.times import parse_clock
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock
 from tusp_gui.dialogs.files import ask_to_write
 from tusp_gui.dialogs.questions import Form, window_of
+from tusp_gui.export.background import InBackground
+from tusp_gui.export.choices import stored_choices
 from tusp_gui.export.rendering import render
 from tusp_gui.workspace import Workspace
-from tusp_gui.workspace.jobs import Job
 from tusp_gui.workspace.messages import Messages, Offer
+from tusp_gui.workspace.snapshot import Snapshot
 
 _KINDS = {
     ".pdf": "PDF document",
@@ -31,66 +32,26 @@ _KINDS = {
 }
 
 
-class _StoppedError(Exception):
-    pass
-
-
 def _open(path: Path, messages: Messages) -> None:
     if not QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
         messages.warn(f"No program on this computer opens {path}.")
 
 
-class _Export(QObject):
-    def __init__(self, workspace: Workspace, path: Path, framing: Framing) -> None:
-        super().__init__(workspace)
-        self._messages = workspace.messages
-        self._files = workspace.files
-        self._path = path
-        snapshot = replace(workspace.snapshot, before=None)
+def _save(workspace: Workspace, path: Path, content: bytes) -> None:
+    if workspace.files.write(path, lambda path: write_bytes(path, content)):
+        workspace.messages.inform(f"Saved {path.name}.", Offer("Open it", partial(_open, path, workspace.messages)))
 
-        def work(job: Job) -> bytes | None:
-            def pace(share: float) -> None:
-                if job.isInterruptionRequested():
-                    raise _StoppedError
-                job.progressed.emit(round(99 * share))
 
-            try:
-                return render(snapshot, path.suffix.lower(), framing, pace)
-            except _StoppedError:
-                return None
-
-        self._job = Job(work, self)
-        self._progress = QProgressDialog("Exporting…", "Stop", 0, 100, window_of(workspace))
-        self._progress.setWindowTitle("Export")
-        self._progress.setMinimumDuration(700)
-        self._progress.canceled.connect(self._stop)
-        self._job.progressed.connect(self._advance)
-        self._job.finished.connect(self._finish)
-        self._job.start()
-
-    @Slot()
-    def _stop(self) -> None:
-        self._job.requestInterruption()
-
-    @Slot(object)
-    def _advance(self, percent: int) -> None:
-        self._progress.setValue(percent)
-
-    def _save(self, content: bytes) -> None:
-        if self._files.write(self._path, lambda path: write_bytes(path, content)):
-            text = "Open it to print" if self._path.suffix.lower() == ".pdf" else "Open it"
-            self._messages.inform(f"Saved {self._path.name}.", Offer(text, partial(_open, self._path, self._messages)))
-
-    @Slot()
-    def _finish(self) -> None:
-        self._job.wait()
-        if isinstance(self._job.result, bytes):
-            self._save(self._job.result)
-        elif self._job.error:
-            self._messages.warn(f"Could not export {self._path.name}: {self._job.error}.")
-        self._progress.reset()
-        self._progress.deleteLater()
-        self.deleteLater()
+def save_as(workspace: Workspace, snapshot: Snapshot, suffixes: Sequence[str], framing: Framing) -> None:
+    """Asks for a file with one of these extensions; the first is the usual one."""
+    kinds = ";;".join(f"{_KINDS[suffix]} (*{suffix})" for suffix in suffixes)
+    path = ask_to_write(workspace, "Export", kinds, suffixes[0])
+    if not path:
+        return
+    if path.suffix.lower() not in _KINDS:
+        path = path.with_name(path.name + suffixes[0])
+    work = partial(render, snapshot, path.suffix.lower(), framing)
+    InBackground(workspace, "Exporting", f"Could not export {path.name}", work, partial(_save, workspace, path))
 
 
 def _ask_span(workspace: Workspace) -> Framing | None:
@@ -109,14 +70,13 @@ def _ask_span(workspace: Workspace) -> Framing | None:
 
 
 def start_export(workspace: Workspace, suffixes: Sequence[str], view: View) -> None:
-    """Asks for a file with one of these extensions; the first is the usual one."""
-    framing = _ask_span(workspace) if ".gif" in suffixes else Framing(view, at=int(workspace.playhead.time))
-    if not framing:
-        return
-    kinds = ";;".join(f"{_KINDS[suffix]} (*{suffix})" for suffix in suffixes)
-    path = ask_to_write(workspace, "Export", kinds, suffixes[0])
-    if not path:
-        return
-    if path.suffix.lower() not in _KINDS:
-        path = path.with_name(path.name + suffixes[0])
-    _Export(workspace, path, framing)
+    """The pack is saved whole, on the paper that was last chosen. A picture shows the playhead's moment."""
+    framing: Framing | None
+    if ".gif" in suffixes:
+        framing = _ask_span(workspace)
+    elif ".png" in suffixes:
+        framing = Framing(view, at=int(workspace.playhead.time))
+    else:
+        framing = replace(stored_choices(), parts=frozenset(PackPart))
+    if framing:
+        save_as(workspace, replace(workspace.snapshot, before=None), suffixes, framing)
