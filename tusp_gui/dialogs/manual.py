@@ -12,6 +12,7 @@ from tusp_gui.widgets.basics import configured
 PAGES = {
     "planners-guide.md": "Planner's guide",
     "printing.md": "Printing the pack",
+    "timetables.md": "Timetables",
     "trainers-guide.md": "Trainer's guide",
     "capacity.md": "Capacity studies",
     "solver.md": "Rules and solver",
