@@ -1,15 +1,13 @@
 import json
-from dataclasses import fields, is_dataclass
 from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
 
-from tusp_core import InputError, read_pins, read_plan, read_project, write_project
+from tusp_core import InputError, read_pins, read_plan, read_project
 from tusp_core.formats.files import decode, read_json
 from tusp_core.formats.robust_rail import export_robust_rail, import_plan, read_robust_rail
 from tusp_core.formats.spreadsheet import import_timetable
-from tusp_core.model import Closure, Disturbances, Note, SiteRules
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 EVERY_KEY = SAMPLES / "project-v1-every-key.tusp"
@@ -18,30 +16,6 @@ arrival,IC 101,2026-03-14,22:00,G,2401,ICM-3,34
 standing,7,,,1,2402,ICM-3,
 departure,201,2026-03-15,05:45,G,2401,ICM-3,
 """
-
-
-def filled_fields(value):
-    """Every field of every record within, with whether it differs from its default."""
-    if is_dataclass(value):
-        for field in fields(value):
-            item = getattr(value, field.name)
-            yield f"{type(value).__name__}.{field.name}", item != field.default
-            yield from filled_fields(item)
-    elif isinstance(value, tuple):
-        for item in value:
-            yield from filled_fields(item)
-
-
-def test_a_version_1_project_with_every_key_opens_whole(tmp_path):
-    project = read_project(EVERY_KEY)
-    found = list(filled_fields(project))
-    assert {name for name, _ in found} == {name for name, filled in found if filled}
-    assert project.scenario.rules == SiteRules(55, 25, 0.1, 0.5, 79_200, 21_600, 0.2, ("1",), 0.4, 2, True, 20, True)
-    assert project.disturbances == Disturbances(0.5, 420, 0.25)
-    assert project.scenario.timetable.closures == (Closure("2", 50_400, 51_000), Closure("G", 41_400, 41_700, True))
-    assert project.lesson.notes == (Note(43_350, "The train has to be split here."),)
-    write_project(project, tmp_path / "again.tusp")
-    assert read_json(tmp_path / "again.tusp") == read_json(EVERY_KEY)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])

@@ -73,14 +73,14 @@ def test_corrections_are_made_once_and_tomorrow_is_one_click(planner, tmp_path):
 def test_a_cell_is_mended_a_sheet_chosen_and_a_subtype_added_in_the_preview(planner, tmp_path):
     path = tmp_path / "night.xlsx"
     sheets = {
-        "Arr": ARRIVALS.replace("2340", "late"),
+        "Arr": ARRIVALS.replace("2340", "late").replace("| 18 |", "| 0018 |"),
         "Arr SO": ARRIVALS,
         "Dep": DEPARTURES.replace("1 x 450/4", "701/5"),
     }
     path.write_bytes(workbook(sheets))
 
     def mend(dialog):
-        dialog.sheet_boxes["Arr SO"].clicked.emit()
+        dialog.sheet_boxes["Arr SO"].click()
         type_in_cell(dialog.grids["Arr"], 2, 1, "23:40")
         choose(dialog.words, "701/5", "A new subtype…")
         dialog.accept()

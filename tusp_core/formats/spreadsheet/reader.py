@@ -71,6 +71,7 @@ class _Reader:
         self._drafts: dict[tuple[Direction, str], Draft] = {}
         self._tables: list[MappedTable] = []
         self._passed_over: list[Block] = []
+        self._in_doubt: list[Page] = []  # these show as chosen, so that one click leaves them out
         self._blocks = {page: blocks for page in pages if (blocks := find_blocks(page))}
         has_visible_table = any(not page.is_hidden for page in self._blocks)
         for page in pages:
@@ -154,6 +155,7 @@ class _Reader:
             else:
                 doubt = f"sheet {rival.title} lists such trains too; choose which sheets to read"
                 self._log.problem(self._blocks[page][0].corner, doubt)
+                self._in_doubt.append(page)
         return list(chosen) or candidates[:1]
 
     def _read_page(self, page: Page) -> None:
@@ -194,6 +196,7 @@ class _Reader:
         for block in self._passed_over:
             if block.page.title not in self._memory.skipped_sheets:
                 self._blocks[block.page] = [block]
+                self._in_doubt.append(block.page)
                 self._log.problem(block.corner, "the other trains may be on this sheet; choose which sheets to read")
         arrivals = [draft for draft in drafts if draft.direction is Direction.ARRIVAL and not draft.table.is_own]
         unnumbered = [draft for draft in arrivals if draft.members and not any(member.unit for member in draft.members)]
@@ -272,7 +275,7 @@ class _Reader:
             self._log.notes,
             self._tables,
             list(self._lexicon.words.values()),
-            {page.title: page in pages for page in self._blocks},
+            {page.title: page in pages or page in self._in_doubt for page in self._blocks},
             any(
                 len(each.portions) > 1 and each.has_row_per_unit and not each.table.is_own
                 for each in self._drafts.values()
