@@ -22,7 +22,7 @@ def test_the_first_departure_that_cannot_be_made_up_is_named():
     trains = [arrival("a", 1000, unit("1")), arrival("b", 9000, unit("2"))]
     trains += [departure("early", 5000, "S-3"), departure("second", 7000, "S-3")]
     assert diagnose(day(ladder(200), *trains)) == [
-        "No matching is possible: departure second at 01:56:40 needs a S-3, "
+        "Not every train can be formed: departure second at 01:56:40 needs a S-3, "
         "and every one that is ready by then (1) is needed for departure early."
     ]
 

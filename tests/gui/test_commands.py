@@ -105,5 +105,5 @@ def test_the_yard_editor_gives_way_to_a_presentation_and_the_docks_come_back(use
     assert (user.window.isFullScreen(), user.page.canvas.isVisible()) == (False, True)
     user.press("F2")
     hidden = {name for name, dock in user.window.desk.docks.items() if not dock.isVisible()}
-    assert hidden == {"concessions", "remedies"}
+    assert hidden == {"concessions", "remedies", "comparison"}
     assert user.window.verdict.isVisible()

@@ -92,7 +92,7 @@ def test_a_kill_leaves_the_file_whole_and_the_edits_recoverable(start, path, exa
     assert len(find_orphans()) == 1
     user.answering(lambda: offer_recovery(user.workspace), "Recover")
     assert len(user.project.pins) > len(example.pins)
-    assert user.project.plan == example.plan
+    assert example.plan in (user.project.plan, *(variant.plan for variant in user.project.variants))
     user.press("Ctrl+S")
     assert read_project(path) == user.project
 

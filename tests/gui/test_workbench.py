@@ -203,14 +203,15 @@ def test_an_edit_during_a_search_is_neither_lost_nor_overwritten(user):
 def test_variants_are_kept_compared_and_used(start, tmp_path):
     user = start(EXAMPLE)
     original = user.project.plan
+    risk = f"{1 - user.snapshot.risk.holds:.0%}"
     user.answering("Ctrl+K", typing("<b>first</b>"))
     user.workspace.pin_editing.add([ParkPin("3", "1", 46_200, 48_600)])
     user.workspace.document.edit(
         "Drop", replace(user.project, plan=replace(original, activities=original.activities[:-1]))
     )
     table = user.panels["variants"].table
-    assert table.rows[1].cells == ["<b>first</b>", "0", "0", "8", "3", "1", "0:57"]
-    assert table.rows[0].cells[3] == "7"
+    assert table.rows[1].cells == ["<b>first</b>", "Base day", "0", "0", risk, "8", "3", "1", "0:57"]
+    assert table.rows[0].cells[5] == "7"
     user.click_row(table, 1)
     user.click(user.panels["variants"].use_button)
     assert (user.project.plan, user.project.pins) == (original, ())

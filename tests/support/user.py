@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QPointF, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QContextMenuEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit
 
@@ -54,6 +54,25 @@ class User:
         index = table.model().index(row, column)
         table.scrollTo(index)
         self.click(table.viewport(), table.visualRect(index).center())
+
+    def right_click(self, widget, position):
+        """Gives the menu that opens."""
+        point = QPointF(position).toPoint()
+        QTest.mouseClick(widget, Qt.MouseButton.RightButton, pos=point)
+        if not QApplication.activePopupWidget():
+            reason = QContextMenuEvent.Reason.Mouse
+            QApplication.sendEvent(widget, QContextMenuEvent(reason, point, widget.mapToGlobal(point)))
+        QApplication.processEvents()
+        return QApplication.activePopupWidget()
+
+    def right_click_row(self, table, row):
+        index = table.model().index(row, 0)
+        table.scrollTo(index)
+        return self.right_click(table.viewport(), table.visualRect(index).center())
+
+    def pick_from(self, menu, title):
+        action = next(action for action in menu.actions() if action.text().replace("&", "").startswith(title))
+        self.click(menu, menu.actionGeometry(action).center())
 
     def drag(self, widget, start, end, before_drop=None):
         QTest.mousePress(widget, LEFT, pos=start.toPoint())

@@ -97,7 +97,7 @@ def first_unfillable(scenario: Scenario, pins: Sequence[Pin] = ()) -> tuple[Outg
     slot = slots[first]
     train = timetable.outgoing_by_id[slot.departure]
     subtype = train.positions[slot.position].subtype
-    needs = f"No matching is possible: {train.label} at {clock(timetable.time_of(train))} needs a {subtype}"
+    needs = f"Not every train can be formed: {train.label} at {clock(timetable.time_of(train))} needs a {subtype}"
     if not options[slot]:
         return train, f"{needs}, and no free unit of that subtype has arrived and been serviced by then."
     rivals = dict.fromkeys(other.departure for other in slots[:first] if set(options[other]) & set(options[slot]))

@@ -21,6 +21,8 @@ class MatchPin:
 
     @property
     def label(self) -> str:
+        if self.departure.startswith("spare "):
+            return f"{self.unit} as a spare"
         place = "" if self.position is None else f", position {self.position + 1}"
         return f"{self.unit} in departure {self.departure}{place}"
 
@@ -41,7 +43,10 @@ class ParkPin:
 
     @property
     def label(self) -> str:
-        return f"{self.unit} on track {self.track} from {clock(self.start)} until {clock(self.end)}"
+        start = clock(self.start, seconds=False)
+        end = clock(self.end, seconds=False)
+        period = f"at {start}" if start == end else f"from {start} until {end}"
+        return f"{self.unit} on track {self.track} {period}"
 
 
 @dataclass(frozen=True)

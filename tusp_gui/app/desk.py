@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Slot
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QScrollArea, QSplitter, QTabWidget, QWidget
 
 from tusp_gui.panels.registry import PANELS, PanelEntry, Place
+from tusp_gui.panels.shift_bar import ShiftBar
 from tusp_gui.training.lesson_bar import LessonBar
 from tusp_gui.views.gantt.view import GanttView
 from tusp_gui.views.transport import Transport
@@ -37,6 +38,7 @@ class Desk(QObject):
         self._workspace = workspace
         self._was_needed: dict[str, bool] = {}
         self.lesson_bar = LessonBar(workspace, actions)
+        self.shift_bar = ShiftBar(workspace, actions)
         self.yard = YardView(workspace)
         self.transport = Transport(workspace, actions)
         upper = stacked(self.yard, self.transport, growing=self.yard)
@@ -45,7 +47,7 @@ class Desk(QObject):
         self._splitter = configured(QSplitter(Qt.Orientation.Vertical), childrenCollapsible=False)
         self._splitter.addWidget(upper)
         self._splitter.addWidget(stacked(self._tabs, self.toast, growing=self._tabs))
-        self.centre = stacked(self.lesson_bar, self._splitter, growing=self._splitter)
+        self.centre = stacked(self.lesson_bar, self.shift_bar, self._splitter, growing=self._splitter)
 
         self.panels = {entry.id: entry.create(workspace, actions) for entry in PANELS}
         self.docks: dict[str, QDockWidget] = {}
@@ -58,6 +60,7 @@ class Desk(QObject):
 
         workspace.document.committed.connect(self.show_what_is_needed)
         workspace.display.panel_requested.connect(self._show_panel)
+        workspace.display.panel_dismissed.connect(self._hide_panel)
         workspace.display.zoom_requested.connect(self._zoom)
         workspace.display.layout_reset_requested.connect(self._reset_layout)
 
@@ -116,6 +119,10 @@ class Desk(QObject):
             panel = self.panels[panel_id]
             target = panel.keyboard_target() if isinstance(panel, Panel) else panel
             target.setFocus()
+
+    @Slot(str)
+    def _hide_panel(self, panel_id: str) -> None:
+        self.docks[panel_id].hide()
 
     @Slot(float)
     def _zoom(self, factor: float) -> None:

@@ -1,6 +1,5 @@
-"""The list of conflicts, and the list of what the last edit or repair changed."""
+"""The list of conflicts, after the diagnosis and before the notes."""
 
-from tusp_core.analysis.changes import Change
 from tusp_core.analysis.notes import group_notes
 from tusp_core.check import Conflict
 from tusp_core.check.diagnosis.findings import Finding
@@ -53,19 +52,3 @@ class ConflictsPanel(Panel):
     def show_selection(self) -> None:
         selection = self.workspace.selector.selection
         self.table.mark(selection.conflict or selection.finding)
-
-
-class ChangesPanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self.table = Table("Changes", ["Change"], "After an edit or a repair, what changed is listed here.")
-        self.column.addWidget(self.table)
-        self.table.picked.connect(self._pick)
-
-    def _pick(self, change: Change) -> None:
-        self.workspace.playhead.seek(change.time)
-        self.workspace.selector.pick_units(change.units, change.time + 1)
-
-    def refresh(self) -> None:
-        changes = self.workspace.snapshot.changes[:_MOST_LISTED]
-        self.table.fill(Row(change, [change.message], change.kind.value) for change in changes)

@@ -1,23 +1,32 @@
-"""About the selection: a train's stop and day, why a movement waits, or a conflict, concession or diagnosis."""
+"""About the selection: a train's itinerary, why a move waits, a track, or a conflict, concession or diagnosis."""
+
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
-from tusp_core.analysis.concessions import concessions_of_move, sentence_of
-from tusp_core.analysis.narration import facility_name, kind_of, route_of, train_of
-from tusp_core.analysis.prices import price_lines
-from tusp_core.analysis.summary import figures, involved_pins, price_words, scenario_figures
-from tusp_core.check import Concession, Conflict
+from tusp_core.analysis.itinerary import Entry, itinerary, occupancy
 from tusp_core.check.diagnosis.findings import Finding
-from tusp_core.editing.rulings import ruling_words
-from tusp_core.model import Activity, Move, Ruling, Service
-from tusp_core.model.words import clock, duration, listing, metres, some_of, train_name
+from tusp_core.editing.happened import has_begun
+from tusp_core.editing.holding_pins import pins_on, time_pins_for, time_pins_on
+from tusp_core.model.words import clock
+from tusp_gui.panels import accounts
+from tusp_gui.panels.accounts import Account
 from tusp_gui.panels.fixes import FixOffers
-from tusp_gui.views.descriptions import describe_stop
 from tusp_gui.widgets.basics import Actions, action_button, button, label, menu_text, row_of
+from tusp_gui.widgets.lines import Line, Lines
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.diagnosis import PLAN_WITH_CONCESSIONS
+
+_MOST_UNITS_FOLLOWED = 6
+_MOST_LINES = 80
+
+
+def _bar_of(*buttons: QWidget) -> QWidget:
+    bar = QWidget()
+    bar.setLayout(row_of(*buttons))
+    return bar
 
 
 class Inspector(Panel):
@@ -30,11 +39,16 @@ class Inspector(Panel):
         self.fix_offers = FixOffers(workspace)
         self.pin_stop = action_button(actions["pin_stop"], "Pin stop")
         self.pin_match = action_button(actions["pin_match"], "Pin match")
-        self._buttons = QWidget()
-        self._buttons.setLayout(row_of(self.pin_stop, self.pin_match, action_button(actions["send"], "To track…")))
-        self._rulings = QWidget()
-        self._rulings.setLayout(
-            row_of(action_button(actions["accept"], "Accept"), action_button(actions["forbid"], "Not this one"))
+        self.pin_time = action_button(actions["pin_time"], "Pin time")
+        self.itinerary = Lines()
+        self._followed: tuple[str, ...] = ()  # while the planner clicks through their itinerary
+        self._for_stops = _bar_of(self.pin_stop, self.pin_match, action_button(actions["send"], "To track…"))
+        self._for_times = _bar_of(self.pin_time, action_button(actions["set_time"], "Start at…"))
+        self._for_tracks = _bar_of(
+            action_button(actions["close_track"], "Close…"), action_button(actions["reserve_track"], "Reserve…")
+        )
+        self._rulings = _bar_of(
+            action_button(actions["accept"], "Accept"), action_button(actions["forbid"], "Not this one")
         )
         self.way_on = button("", "")
         self.way_on.clicked.connect(self._take_way_on)
@@ -42,7 +56,7 @@ class Inspector(Panel):
         lines = QVBoxLayout(content)
         lines.setContentsMargins(8, 4, 8, 4)
         lines.setSpacing(5)
-        for widget in (self.title, self.facts, self.why, self.fix_offers, self.more):
+        for widget in (self.title, self.facts, self.why, self.fix_offers, self.itinerary, self.more):
             lines.addWidget(widget)
         lines.addStretch()
         scroller = QScrollArea(widgetResizable=True)
@@ -50,48 +64,73 @@ class Inspector(Panel):
         scroller.setFrameShape(QScrollArea.Shape.NoFrame)
         scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.column.addWidget(scroller)
-        for buttons in (self._buttons, self._rulings, self.way_on):
+        for buttons in (self._for_stops, self._for_times, self._for_tracks, self._rulings, self.way_on):
             self.column.addWidget(buttons)
 
     def refresh(self) -> None:
         """Everything here depends on the selection."""
 
-    def _write(self, title: str, facts: list[str], why: str = "", more: str = "") -> None:
-        for widget, text in ((self.title, title), (self.facts, "\n".join(facts)), (self.why, why), (self.more, more)):
+    def _account(self) -> Account:
+        snapshot = self.workspace.snapshot
+        selection = self.workspace.selector.selection
+        if selection.conflict:
+            return accounts.of_conflict(snapshot, selection.conflict)
+        if selection.concession:
+            return accounts.of_concession(snapshot, selection.concession)
+        if selection.ruling:
+            return accounts.of_ruling(selection.ruling)
+        if selection.finding:
+            return accounts.of_finding(selection.finding)
+        if selection.activity:
+            return accounts.of_activity(snapshot, selection.activity)
+        if selection.units:
+            return accounts.of_units(snapshot, selection.units, self.workspace.selector.stops)
+        return accounts.of_track(snapshot, selection.track) if selection.track else accounts.of_project(snapshot)
+
+    def _write(self, account: Account) -> None:
+        texts = (account.title, "\n".join(account.facts), account.why, account.more)
+        for widget, text in zip((self.title, self.facts, self.why, self.more), texts, strict=True):
             widget.setText(text)
             widget.setVisible(bool(text))
 
-    def _why(self, index: int) -> str:
-        explanation = self.workspace.snapshot.graph.explain(index)
-        return f"{explanation.waits_for} {explanation.slack}"
+    def _go_to(self, entry: Entry, followed: tuple[str, ...]) -> None:
+        selector = self.workspace.selector
+        self._followed = followed
+        if entry.activity:
+            selector.pick_activity(entry.activity)
+        else:
+            self.workspace.playhead.seek(entry.time)
+            selector.pick_units(entry.units, entry.time + 1)
+        self._followed = ()
 
-    def _describe_conflict(self, conflict: Conflict) -> None:
+    def _line(self, entry: Entry, followed: tuple[str, ...]) -> Line:
         snapshot = self.workspace.snapshot
-        units = conflict.units + conflict.others
-        more = []
-        if conflict.units:
-            track = f", and track {conflict.track}" if conflict.track else ""
-            more.append(f"Involves {listing(map(snapshot.describe_unit, units))}{track}.")
-        if pins := [pin for pin in involved_pins(snapshot.report, snapshot.pins) if pin.unit in units]:
-            more.append(f"Pinned: {listing(pin.label for pin in pins)}.")
-        self._write(f"Conflict at {clock(conflict.time)}", [conflict.message], more=" ".join(more))
+        selector = self.workspace.selector
+        text = entry.text
+        if entry.activity:
+            is_current = entry.activity == selector.selection.activity
+            is_over = has_begun(entry.activity, snapshot.now)
+            if time_pins_on(entry.activity, snapshot.pins):
+                text += " · you set this time"
+        else:
+            is_current = selector.selection.activity is None and entry.stop in selector.stops
+            is_over = entry.stop is not None and entry.stop.end < (snapshot.now or 0)
+            if entry.stop and pins_on([entry.stop], snapshot.pins):
+                text += " · pinned"
+        return Line(clock(entry.time, seconds=False), text, partial(self._go_to, entry, followed), is_current, is_over)
 
-    def _describe_concession(self, concession: Concession) -> None:
-        title = "Accepted concession" if concession.accepted else "Concession"
-        why = ""
-        if concession.accepted_amount and not concession.accepted:
-            why = "This is more than was accepted before."
-        more = "\n".join(map(self._day_of, concession.units))
-        self._write(f"{title} · price {price_words(concession.price)}", [concession.message], why, more)
+    def _lines(self) -> list[Line]:
+        report = self.workspace.snapshot.report
+        selection = self.workspace.selector.selection
+        if selection.track:
+            return [self._line(entry, ()) for entry in occupancy(report, selection.track)[:_MOST_LINES]]
+        units = self._followed or selection.units
+        if selection.conflict or selection.finding or len(units) > _MOST_UNITS_FOLLOWED:
+            return []
+        return [self._line(entry, units) for entry in itinerary(report, units)[:_MOST_LINES]]
 
-    def _describe_ruling(self, ruling: Ruling) -> None:
-        title = "Accepted, but not needed" if ruling.accepted else "Forbidden concession"
-        self._write(title, [f"In every plan, {ruling_words(ruling)}."], more="Withdraw (Shift+X) takes this back.")
-
-    def _describe_finding(self, finding: Finding) -> None:
+    def _name_way_on(self, finding: Finding) -> None:
         mend = self.workspace.diagnosis.mend_of(finding)
-        more = f"It is about {some_of([train.label for train in finding.trains])}." if finding.trains else ""
-        self._write("Diagnosis", [finding.message], more=more)
         self.way_on.setText(menu_text(mend.label) if mend else PLAN_WITH_CONCESSIONS)
         self.way_on.setToolTip("Make this change; it can be undone" if mend else "Search for the least to give up")
 
@@ -103,73 +142,24 @@ class Inspector(Panel):
         else:
             diagnosis.plan_with_concessions()
 
-    def _describe_activity(self, activity: Activity) -> None:
-        snapshot = self.workspace.snapshot
-        where = route_of(activity) if isinstance(activity, Move) else f"Track {activity.track}"
-        if isinstance(activity, Service):
-            where += f", {facility_name(snapshot.scenario, activity)}"
-        when = f"{clock(activity.start)} – {clock(activity.end)} ({duration(max(0, activity.end - activity.start))})"
-        given_up = concessions_of_move(snapshot.concessions, activity) if isinstance(activity, Move) else []
-        self._write(
-            f"{kind_of(activity)} of {train_of(activity)}",
-            [where, when, *map(sentence_of, given_up)],
-            self._why(snapshot.activities.index(activity)),
-        )
-
-    def _day_of(self, unit: str) -> str:
-        snapshot = self.workspace.snapshot
-        timetable = snapshot.scenario.timetable
-        own = snapshot.scenario.timetable.units[unit]
-        source = timetable.source_of[unit]
-        comes = "comes" if snapshot.report.stops_of[unit] or not snapshot.has_plan else "is due"
-        words = [f"{unit} ({own.subtype}) {comes} in {source.label} at {clock(timetable.time_of(source))}"]
-        if unit in snapshot.report.matching:
-            leaves_in = timetable.outgoing_by_id[snapshot.report.matching[unit][0]]
-            words[0] += f" and goes in {leaves_in.label} at {clock(timetable.time_of(leaves_in))}"
-        if stops := snapshot.report.stops_of[unit]:
-            words.append(f"Tracks: {' → '.join(stop.track for stop in stops)}")
-        if own.tasks:
-            words.append(f"Tasks: {', '.join(f'{task.name} {duration(task.duration)}' for task in own.tasks)}")
-        return ". ".join(words) + "."
-
-    def _describe_units(self, units: tuple[str, ...]) -> None:
-        stops = self.workspace.selector.stops
-        scenario = self.workspace.snapshot.scenario
-        facts = list(dict.fromkeys(map(describe_stop, stops)))
-        facts += [sentence_of(each) for each in self.workspace.snapshot.concessions if set(each.units) & set(units)]
-        why = ""
-        if len({stop.left_by for stop in stops}) == 1 and stops[0].left_by is not None:
-            why = f"Its next move is at {clock(stops[0].end)}. {self._why(stops[0].left_by)}"
-        one_train = len({(stop.track, stop.start) for stop in stops}) <= 1
-        name = train_name(units) if one_train else f"{len(units)} units"
-        title = f"{name} · {metres(scenario.length(units))}"
-        self._write(title, facts, why, "\n".join(map(self._day_of, units)))
-
-    def show_selection(self) -> None:
-        workspace = self.workspace
-        snapshot = workspace.snapshot
-        selection = workspace.selector.selection
-        if selection.conflict:
-            self._describe_conflict(selection.conflict)
-        elif selection.concession:
-            self._describe_concession(selection.concession)
-        elif selection.ruling:
-            self._describe_ruling(selection.ruling)
-        elif selection.finding:
-            self._describe_finding(selection.finding)
-        elif selection.activity:
-            self._describe_activity(selection.activity)
-        elif selection.units:
-            self._describe_units(selection.units)
-        else:
-            facts = [f"{scenario_figures(snapshot.scenario)}."]
-            if snapshot.has_plan:
-                facts += [f"{figures(snapshot.report.plan)}.", *price_lines(snapshot.report)]
-            self._write(snapshot.project.name, facts, more="Click a train, a movement or a conflict to see more.")
-        self.fix_offers.look()
+    def _show_buttons(self) -> None:
+        pin_editing = self.workspace.pin_editing
+        selection = self.workspace.selector.selection
         is_about_more = selection.conflict or selection.concession or selection.ruling or selection.finding
-        self._buttons.setVisible(bool(selection.units) and not is_about_more)
+        has_time = selection.activity is not None and bool(time_pins_for(selection.activity, 0))
+        self._for_stops.setVisible(bool(selection.units) and not is_about_more and not has_time)
+        self._for_times.setVisible(has_time)
+        self._for_tracks.setVisible(selection.track is not None)
         self._rulings.setVisible(selection.concession is not None)
         self.way_on.setVisible(selection.finding is not None)
-        self.pin_stop.setText("Unpin stop" if workspace.pin_editing.stops_are_pinned() else "Pin stop")
-        self.pin_match.setText("Unpin match" if workspace.pin_editing.matches_are_pinned() else "Pin match")
+        if selection.finding:
+            self._name_way_on(selection.finding)
+        self.pin_stop.setText("Unpin stop" if pin_editing.stops_are_pinned() else "Pin stop")
+        self.pin_match.setText("Unpin match" if pin_editing.matches_are_pinned() else "Pin match")
+        self.pin_time.setText("Unpin time" if pin_editing.selected_time_pins() else "Pin time")
+
+    def show_selection(self) -> None:
+        self._write(self._account())
+        self.itinerary.fill(self._lines())
+        self.fix_offers.look()
+        self._show_buttons()

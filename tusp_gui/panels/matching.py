@@ -5,15 +5,16 @@ from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Slot
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
+from PySide6.QtWidgets import QScrollArea
 
 from tusp_core.analysis.concessions import sentence_of
 from tusp_core.check import Concession
 from tusp_core.check.matching import Slot as Place
 from tusp_core.check.matching import candidates
 from tusp_core.editing.holding_pins import without_match_of
-from tusp_core.model import Combine, ConcessionKind, MatchPin, Split
+from tusp_core.model import Combine, ConcessionKind, MatchPin, RemainingTrain, Split
 from tusp_core.model.pins import fixed_matches
-from tusp_core.model.words import clock
+from tusp_core.model.words import capitalised, clock
 from tusp_gui.views.canvas import Canvas, Drag
 from tusp_gui.views.concession_mark import paint_diamond
 from tusp_gui.widgets.theme import TRAIN_TEXT, current_theme, font, glyph, pen, tint
@@ -71,6 +72,7 @@ class MatchingView(Canvas):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Matching")
         workspace.document.changed.connect(self._reserve_room)
+        workspace.playhead.moved.connect(self._follow_playhead)
         self._reserve_room()
 
     def _trains(self) -> list[list[tuple[int, list[Chip]]]]:
@@ -179,9 +181,13 @@ class MatchingView(Canvas):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(font(11))
         painter.setPen(QColor(theme.faint))
-        painter.drawText(QPointF(_MARGIN, 14), "Arrivals (⊘ split). Drag a unit to a departure to re-match it.")
-        painter.drawText(QPointF(_MARGIN, self.height() - 5), "Departures (⊕ combined)")
+        painter.drawText(QPointF(_MARGIN, 14), "Arrivals (⊘ uncoupled). Drag a unit to a departure to re-match it.")
+        painter.drawText(
+            QPointF(_MARGIN, self.height() - 5), "Departures (⊕ coupled). Pale: not on the site at the playhead."
+        )
         self._paint_links(painter, chips)
+        outgoing = snapshot.scenario.timetable.outgoing
+        spares = {train.id for train in outgoing if isinstance(train, RemainingTrain) and train.is_spare}
         painter.setFont(font(10))
         for above, side in zip((True, False), self._trains(), strict=True):
             for time, train in side:
@@ -190,7 +196,8 @@ class MatchingView(Canvas):
                 room = 48 if upright else 16
                 painter.setPen(QColor(theme.faint))
                 place = QRectF(whole.left(), whole.top() - room if above else whole.bottom(), whole.width(), room)
-                self._write(painter, place, clock(time, seconds=False), upright)
+                is_spare = isinstance(train[0], Place) and train[0].departure in spares
+                self._write(painter, place, "spare" if is_spare else clock(time, seconds=False), upright)
                 for chip in train:
                     unit = self.unit_in(chip)
                     picked = unit in self.workspace.selector.selection.units
@@ -205,6 +212,56 @@ class MatchingView(Canvas):
             corner = chips[chip].center()
             corner.setY(chips[chip].bottom() + 6 if isinstance(chip, str) else chips[chip].top() - 6)
             paint_diamond(painter, corner, 5.5, theme, accepted=concession.accepted)
+
+    def away(self) -> set[Chip]:
+        """At the playhead: the units that have not come in yet, and the places in trains that have left."""
+        snapshot = self.workspace.snapshot
+        timetable = snapshot.scenario.timetable
+        time = self.workspace.playhead.time
+        chips: set[Chip] = set()
+        for arrival in timetable.arrivals:
+            move = snapshot.move_of(arrival)
+            if time < (move.start if move else arrival.time):
+                chips.update(unit.id for unit in arrival.units)
+        for departure in timetable.departures:
+            move = snapshot.move_of(departure)
+            if time >= (move.end if move else departure.time):
+                chips.update(Place(departure.id, at) for at in range(len(departure.positions)))
+                chips.update(snapshot.units_of(departure))
+        return chips
+
+    def playhead_marks(self) -> list[QLineF]:
+        """In each row, after the last train that is due by the playhead."""
+        chips = self.chips
+        marks = []
+        for side in filter(None, self._trains()):
+            due = [train for time, train in side if time <= self.workspace.playhead.time]
+            rect = chips[due[-1][-1]] if due else chips[side[0][1][0]]
+            x = rect.right() + 3 if due else rect.left() - 3
+            marks.append(QLineF(x, rect.top() - 8, x, rect.bottom() + 8))
+        return marks
+
+    @Slot()
+    def _follow_playhead(self) -> None:
+        if not self.isVisible():
+            return
+        self.update()
+        viewport = self.parentWidget()
+        scroller = viewport.parentWidget() if viewport else None
+        marks = self.playhead_marks()
+        if isinstance(scroller, QScrollArea) and marks and not self.drag:
+            arrivals_are_over = self.workspace.playhead.time > max(time for time, _ in self._trains()[0] or [(0, [])])
+            mark = marks[-1 if arrivals_are_over else 0]
+            scroller.ensureVisible(round(mark.x1()), round(mark.center().y()), 80, 0)
+
+    def paint_foreground(self, painter: QPainter) -> None:
+        theme = current_theme()
+        chips = self.chips
+        for chip in self.away():
+            painter.fillRect(chips[chip].adjusted(0, -1, 0, 1), tint(theme.paper, 0.55))
+        painter.setPen(pen(theme.accent, 2))
+        for mark in self.playhead_marks():
+            painter.drawLine(mark)
 
     def _concessions_by_chip(self) -> dict[Chip, Concession]:
         """The units and the positions that are left without a match."""
@@ -241,5 +298,8 @@ class MatchingView(Canvas):
         if chip is not None and (concession := self._concessions_by_chip().get(chip)):
             return [sentence_of(concession)]
         if isinstance(chip, Place):
-            return [f"Departure {chip.departure}, position {chip.position + 1}: {self._subtype(chip)}"]
+            train = snapshot.scenario.timetable.outgoing_by_id[chip.departure]
+            if isinstance(train, RemainingTrain) and train.is_spare:
+                return [f"A spare {self._subtype(chip)}, which stays on any track"]
+            return [f"{capitalised(train.label)}, position {chip.position + 1}: {self._subtype(chip)}"]
         return [f"{snapshot.describe_unit(chip)}, {snapshot.scenario.timetable.source_of[chip].label}"] if chip else []

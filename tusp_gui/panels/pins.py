@@ -7,9 +7,9 @@ from PySide6.QtGui import QIcon, QShortcut
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit
 
 from tusp_core.analysis.summary import involved_pins
-from tusp_core.model import DriverPin, MatchPin, Pin, TimePin
+from tusp_core.model import DriverPin, ParkPin, Pin, Purpose, RemainingTrain, Scenario, TimePin
 from tusp_core.model.pins import fixed_matches
-from tusp_core.model.words import capitalised
+from tusp_core.model.words import capitalised, clock
 from tusp_gui.views.descriptions import span
 from tusp_gui.widgets.basics import button, row_of
 from tusp_gui.widgets.panel import Panel
@@ -22,16 +22,20 @@ def _found(pins: Iterable[Pin], words: list[str]) -> list[Pin]:
     return [pin for pin in pins if all(word in pin.label.casefold() for word in words)]
 
 
-def _row(pin: Pin, note: str, symbol: QIcon) -> Row:
-    if isinstance(pin, TimePin | DriverPin):
-        where = capitalised(pin.label.removeprefix(f"{pin.unit} "))
-    elif not isinstance(pin, MatchPin):
-        where = f"{pin.track}, {span(pin.start, pin.end)}"
-    elif pin.position is None:
-        where = f"Departure {pin.departure}"
-    else:
-        where = f"Departure {pin.departure}, position {pin.position + 1}"
-    return Row(pin, [pin.unit, where], note + pin.label, symbol)
+def _where(scenario: Scenario, pin: Pin) -> str:
+    match pin:
+        case ParkPin():
+            return f"{pin.track}, {span(pin.start, pin.end)}"
+        case TimePin():
+            what = f"{pin.task} on {pin.track}" if pin.task else f"move to {pin.track}"
+            return f"{clock(pin.start)}, {what}"
+        case DriverPin():
+            job = f"move to {pin.track}" if pin.purpose is Purpose.SHUNT else pin.purpose
+            return f"{capitalised(scenario.rules.driver_name(pin.driver))}, {job}"
+    train = scenario.timetable.outgoing_by_id[pin.departure]
+    if isinstance(train, RemainingTrain) and train.is_spare:
+        return "Stays as a spare"
+    return capitalised(train.label) + ("" if pin.position is None else f", position {pin.position + 1}")
 
 
 class PinsPanel(Panel):
@@ -46,11 +50,15 @@ class PinsPanel(Panel):
         self.column.addWidget(self.table)
         self.column.addLayout(row_of(self.remove_button, self._remove_all))
         self.search.textChanged.connect(self.invalidate)
+        self.table.offer_menu(workspace)
         self.table.picked.connect(workspace.selector.pick_pin)
         self.table.chosen_changed.connect(self._enable_buttons)
         self.remove_button.clicked.connect(self.remove_chosen)
         self._remove_all.clicked.connect(workspace.pin_editing.unpin_all)
         QShortcut("Shift+Del", self.table, self.remove_chosen, context=Qt.ShortcutContext.WidgetShortcut)
+
+    def _row(self, pin: Pin, note: str, symbol: QIcon) -> Row:
+        return Row(pin, [pin.unit, _where(self.workspace.snapshot.scenario, pin)], note + pin.label, symbol)
 
     def _chosen(self) -> list[Pin]:
         chosen = self.table.chosen()
@@ -74,11 +82,11 @@ class PinsPanel(Panel):
         rows = []
         for pin in _found(snapshot.pins, wanted):
             if pin in involved:
-                rows.append(_row(pin, "Involved in a conflict: ", conflict))
+                rows.append(self._row(pin, "Involved in a conflict: ", conflict))
             else:
-                rows.append(_row(pin, "", icon("pin")))
+                rows.append(self._row(pin, "", icon("pin")))
         for pin in _found(fixed, wanted):
-            rows.append(_row(pin, "Fixed by the timetable: ", conflict if pin in involved else icon("lock")))
+            rows.append(self._row(pin, "Fixed by the timetable: ", conflict if pin in involved else icon("lock")))
         if snapshot.pins or fixed:
             self.table.when_empty = "No pin matches."
         else:

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from tusp_core.editing.rulings import refusals
 from tusp_gui.panels.activity_graph import ActivityGraphView
+from tusp_gui.panels.changes import ChangesPanel, ComparisonPanel
 from tusp_gui.panels.concessions import ConcessionsPanel
-from tusp_gui.panels.conflicts import ChangesPanel, ConflictsPanel
+from tusp_gui.panels.conflicts import ConflictsPanel
 from tusp_gui.panels.curves import CurvesPanel
 from tusp_gui.panels.inspector import Inspector
 from tusp_gui.panels.matching import MatchingView
@@ -81,4 +82,6 @@ PANELS = (
         lambda workspace, _: RemediesPanel(workspace),
         needed=_has_concessions_or_refusals,
     ),
+    # It opens when a comparison begins.
+    PanelEntry("comparison", "Comparison", "Ctrl+Shift+K", Place.LOWER_LEFT, ComparisonPanel, needed=lambda _: False),
 )

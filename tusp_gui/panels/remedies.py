@@ -6,12 +6,13 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from tusp_core.analysis.bottlenecks import bottlenecks
-from tusp_core.analysis.notes import grouped
+from tusp_core.analysis.bottlenecks import Bottleneck, bottlenecks
+from tusp_core.analysis.notes import group_notes
 from tusp_core.analysis.summary import price_words, verdict
 from tusp_core.check import Report
 from tusp_core.editing.remedies import Trial
 from tusp_gui.widgets.basics import button, configured, label, tooltip
+from tusp_gui.widgets.lines import Line, Lines
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.workspace import Workspace
 
@@ -64,7 +65,7 @@ class RemediesPanel(Panel):
         self._explained: Report | None = None
         self.rows: list[_TrialRow] = []
         self.status = label(wrap=True, faint=True)
-        self.binds = label(wrap=True)
+        self.binds = Lines()
         self.try_button = button("Try remedies", "Search with each remedy in the background")
         self._headings = [label("What binds", bold=True), label("Remedies tried", bold=True)]
         self._trials = QVBoxLayout()
@@ -106,17 +107,31 @@ class RemediesPanel(Panel):
             return f"Trying: {remedies.waiting[0].description} ({len(remedies.waiting)} to go)…"
         return "Looking for remedies…" if remedies.is_busy else ""
 
+    def _go_to(self, bottleneck: Bottleneck) -> None:
+        workspace = self.workspace
+        finding = next((each for each in workspace.snapshot.findings if each.message == bottleneck.message), None)
+        if finding:
+            workspace.selector.pick_finding(finding)
+            return
+        if bottleneck.time is not None:
+            workspace.playhead.seek(bottleneck.time)
+        time = workspace.playhead.time
+        report = workspace.snapshot.report
+        if len(bottleneck.tracks) == 1:
+            workspace.selector.pick_track(bottleneck.tracks[0])
+        else:
+            trains = (train for track in bottleneck.tracks for train in report.trains_on(track, time))
+            workspace.selector.pick_units([unit for train in trains for unit in train], time)
+
     def _explain(self) -> None:
         report = self.workspace.document.committed_snapshot.report
         if not self._remedies.applies:
             self._explained = None
         elif report is not self._explained:
             self._explained = report
-            found = bottlenecks(report)
-            self.binds.setText(
-                "\n".join(f"• {line}" for line in grouped(each.message for each in found))
-                or "No single cause stands out."
-            )
+            found = {each.message: each for each in bottlenecks(report)}
+            lines = [Line("•", group.text, partial(self._go_to, found[group.notes[0]])) for group in group_notes(found)]
+            self.binds.fill(lines or [Line("", "No single cause stands out.")])
         for widget in (*self._headings, self.binds):
             widget.setVisible(self._remedies.applies)
 

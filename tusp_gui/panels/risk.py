@@ -37,7 +37,7 @@ class RiskPanel(Panel):
             form.addRow(name, box)
             box.valueChanged.connect(self._store)
         form.addRow(
-            label("Delays and overruns are exponential. The order of all work stays as planned.", wrap=True, faint=True)
+            label("Most delays are short, and a few are long. All work keeps its order.", wrap=True, faint=True)
         )
         form.addRow(action_button(actions["make_robust"], "Make robust"))
         form.addRow(action_button(actions["what_if"], "What if…"))

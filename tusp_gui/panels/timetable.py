@@ -1,10 +1,11 @@
 """Arrivals and departures, with the units that the plan gives each departure and what it gives up."""
 
 import math
+from collections.abc import Iterator
 
 from tusp_core.analysis.concessions import concessions_of_train, in_few_words, planned_time, sentence_of
 from tusp_core.check import Concession
-from tusp_core.model import Arrival, ConcessionKind, Departure, Incoming, Move, Outgoing, StandingTrain
+from tusp_core.model import Arrival, ConcessionKind, Departure, Incoming, Outgoing, RemainingTrain, StandingTrain
 from tusp_core.model.words import capitalised, clock, duration, train_name
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
@@ -21,6 +22,13 @@ def _time_cell(timetabled: int, given_up: list[Concession]) -> str:
     return clock(timetabled)
 
 
+def _name_of(train: _Train) -> str:
+    if isinstance(train, RemainingTrain) and train.is_spare:
+        return f"Spare {train.positions[0].subtype}"
+    word = {Arrival: "In", StandingTrain: "Stands", Departure: "Out", RemainingTrain: "Stays"}[type(train)]
+    return f"{word} {train.id}"
+
+
 class TimetablePanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -29,17 +37,10 @@ class TimetablePanel(Panel):
         self.table.offer_menu(workspace)
         self.table.picked.connect(self._pick)
 
-    def _units(self, train: _Train) -> list[str]:
-        if isinstance(train, Arrival | StandingTrain):
-            return [unit.id for unit in train.units]
-        matching = self.workspace.snapshot.report.matching
-        return sorted((unit for unit in matching if matching[unit][0] == train.id), key=matching.__getitem__)
-
     def _row(self, train: _Train) -> Row:
         timetable = self.workspace.snapshot.scenario.timetable
         track = train.gateway.track if isinstance(train, Arrival | Departure) else train.track
         if isinstance(train, Arrival | StandingTrain):
-            word = "In" if isinstance(train, Arrival) else "Stands"
             work = {
                 unit: ", ".join(f"{task.name} {duration(task.duration)}" for task in unit.tasks) for unit in train.units
             }
@@ -47,48 +48,57 @@ class TimetablePanel(Panel):
                 f"{unit.id} is a {unit.subtype} with {work[unit] or 'no tasks'}" for unit in train.units
             )
         else:
-            word = "Out" if isinstance(train, Departure) else "Stays"
             details = " + ".join(place.subtype for place in train.positions)
         given_up = concessions_of_train(self.workspace.snapshot.concessions, train)
         absences = [each for each in given_up if each.kind in (ConcessionKind.TURNED_AWAY, ConcessionKind.UNFILLED)]
         absent = {each.subject for each in absences if each.kind is ConcessionKind.TURNED_AWAY}
-        present = train_name(unit for unit in self._units(train) if unit not in absent)
+        present = train_name(unit for unit in self.workspace.snapshot.units_of(train) if unit not in absent)
         units = ", ".join(filter(None, [present, *map(in_few_words, absences)]))
-        cells = [_time_cell(timetable.time_of(train), given_up), f"{word} {train.id}", units or details]
+        cells = [_time_cell(timetable.time_of(train), given_up), _name_of(train), units or details]
         where = f"on track {track}" if track else "on any track"
-        tip = " ".join([f"{capitalised(train.label)} {where}: {details}.", *map(sentence_of, given_up)])
+        tip = " ".join(
+            [f"{capitalised(train.label)} {where}: {details}.", *map(sentence_of, given_up), train.note]
+        ).strip()
+        if (original := self.workspace.snapshot.base_time(train)) is not None:
+            cells[0] += f" (was {clock(original, seconds=False, day=False)})"
+            tip += f" On the base day it is due at {clock(original)}."
         if not given_up:
             return Row(train, cells, tip)
         is_accepted = all(each.accepted for each in given_up)
         cells[2] = f"{'◇' if is_accepted else '◆'} {cells[2]}"
         return Row(train, cells, tip, colour=None if is_accepted else current_theme().concession)
 
+    def _cancelled_rows(self) -> Iterator[tuple[int, Row]]:
+        snapshot = self.workspace.snapshot
+        if snapshot.project.case is None:
+            return
+        base = snapshot.project.case.base_timetable
+        running = {
+            train.label for train in (*snapshot.scenario.timetable.incoming, *snapshot.scenario.timetable.outgoing)
+        }
+        trains: list[Arrival | Departure] = [*base.arrivals, *base.departures]
+        for train in trains:
+            if train.label not in running:
+                cells = [clock(train.time), _name_of(train), "cancelled"]
+                yield train.time, Row(None, cells, "It runs on the base day.", colour=current_theme().faint)
+
     def refresh(self) -> None:
         timetable = self.workspace.snapshot.scenario.timetable
-        self.table.fill(map(self._row, sorted(timetable.incoming + timetable.outgoing, key=timetable.time_of)))
+        rows = [(timetable.time_of(train), self._row(train)) for train in timetable.incoming + timetable.outgoing]
+        self.table.fill(row for _, row in sorted([*rows, *self._cancelled_rows()], key=lambda timed: timed[0]))
 
-    def _move_of(self, train: _Train) -> Move | None:
-        moves = self.workspace.snapshot.report.plan.moves
-        if isinstance(train, StandingTrain):
-            return None
-        if isinstance(train, Arrival):
-            return next((move for move in moves if move.arrival == train.id), None)
-        return next((move for move in moves if move.departure == train.id), None)
-
-    def _pick(self, train: _Train) -> None:
-        workspace = self.workspace
-        if move := self._move_of(train):
-            workspace.selector.pick_activity(move)
-        elif given_up := concessions_of_train(workspace.snapshot.concessions, train):
-            workspace.selector.pick_concession(given_up[0])
+    def _pick(self, train: _Train | None) -> None:
+        if train:
+            self.workspace.selector.pick_train(train)
         else:
-            workspace.playhead.seek(workspace.snapshot.scenario.timetable.time_of(train))
-            workspace.selector.pick_units(self._units(train), workspace.playhead.time)
+            self.workspace.selector.clear()
 
     def show_selection(self) -> None:
         timetable = self.workspace.snapshot.scenario.timetable
         selection = self.workspace.selector.selection
-        if selection.finding:
+        if selection.train:
+            self.table.mark(selection.train)
+        elif selection.finding:
             self.table.mark_all(selection.finding.trains)
         elif selection.concession:
             trains = (*timetable.incoming, *timetable.outgoing)

@@ -1,39 +1,47 @@
 """Named plans kept in the project, side by side with the present one."""
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import QPoint, Qt, Slot
+from PySide6.QtWidgets import QAbstractItemView, QMenu
 
 from tusp_core.analysis.summary import price_words
-from tusp_core.check import Report, check
-from tusp_core.model import Scenario, Variant
+from tusp_core.editing.cases import day_name
+from tusp_core.model import Project, Variant
 from tusp_gui.dialogs.questions import ask_text, window_of
 from tusp_gui.widgets.basics import button, row_of
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
 from tusp_gui.workspace import Workspace
-from tusp_gui.workspace.snapshot import as_judged
+from tusp_gui.workspace.comparing import project_of
+from tusp_gui.workspace.snapshot import Snapshot
 
 _COLUMNS = {
     "Plan": "The variant's name",
-    "Conflicts": "Conflicts, under today's timetable",
+    "Day": "The day that it was made for, and on which it is judged",
+    "Conflicts": "Conflicts on its own day",
     "Price": "The price of its concessions, if it can be driven",
+    "Risk": "The share of simulated days on which a departure is late",
     "Moves": "Moves",
     "Reversals": "Reversals within moves",
-    "Splits": "Splits",
-    "Driver": "The driver's time, in hours and minutes",
+    "Splits": "Times that a train is uncoupled",
+    "Driver": "The drivers' time, in hours and minutes",
 }
 
 
-def _figures(report: Report) -> list[str]:
+def _figures(snapshot: Snapshot) -> list[str]:
+    report = snapshot.report
     plan = report.plan
     hours, minutes = divmod(plan.driver_time // 60, 60)
     price = "" if report.price is None else price_words(report.price)
     counts = map(str, (len(plan.moves), plan.reversals, plan.splits))
-    return [str(len(report.faults)), price, *counts, f"{hours}:{minutes:02}"]
+    return [str(len(report.faults)), price, f"{1 - snapshot.risk.holds:.0%}", *counts, f"{hours}:{minutes:02}"]
 
 
 def ask_to_keep_variant(workspace: Workspace) -> None:
-    suggestion = f"Variant {len(workspace.document.project.variants) + 1}"
-    if name := ask_text(window_of(workspace), "Keep as a variant", "&Name", suggestion):
+    project = workspace.document.project
+    names = [variant.name for variant in project.variants]
+    suggestion = project.case.name if project.case and project.case.name not in names else f"Variant {len(names) + 1}"
+    introduction = "It is kept with this what-if's delays and closures." if project.case else ""
+    if name := ask_text(window_of(workspace), "Keep as a variant", "&Name", suggestion, introduction=introduction):
         workspace.variants.keep(name)
 
 
@@ -43,58 +51,94 @@ class VariantsPanel(Panel):
         self.table = Table("Variants", list(_COLUMNS), "No plan yet.")
         self.table.row_model.header_tips = list(_COLUMNS.values())
         self.keep_button = button("Keep this plan…", "Keep the present plan and pins under a name (Ctrl+K)")
-        self.use_button = button("Use", "Make the selected variant the present plan, and show what differs")
+        self.use_button = button("Use", "Make the selected variant the present plan, on the day that it was made for")
+        self.compare_button = button(
+            "Compare",
+            "List and draw what differs from the selected variant. Of two, the upper becomes the present plan",
+        )
         self._rename = button("Rename…", "Rename the selected variant")
-        self._delete = button("Delete", "Delete it")
-        self._checked_for: Scenario | None = None
+        self._delete = button("Delete", "Delete the selected variant")
+        self._judged: list[Snapshot] = []
         self.column.addWidget(self.table)
-        self.column.addLayout(row_of(self.keep_button, self.use_button, self._rename, self._delete))
+        self.column.addLayout(
+            row_of(self.keep_button, self.use_button, self.compare_button, self._rename, self._delete)
+        )
         self.table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
+        self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.table.customContextMenuRequested.connect(self._pop_up)
         self.table.chosen_changed.connect(self.show_selection)
         self.table.activated.connect(self._use)
         self.keep_button.clicked.connect(lambda: ask_to_keep_variant(workspace))
         self.use_button.clicked.connect(self._use)
+        self.compare_button.clicked.connect(self._compare)
         self._rename.clicked.connect(self._rename_chosen)
         self._delete.clicked.connect(self._delete_chosen)
 
-    def _row_of(self, variant: Variant, scenario: Scenario) -> Row:
-        """Checking a plan takes time, so a row is kept for as long as its variant and the scenario stay."""
-        if scenario is self._checked_for:
-            for row in self.table.rows:
-                if row.subject is variant:
-                    return row
-        report = as_judged(self.workspace.snapshot.project, check(scenario, variant.plan, variant.pins))
-        return Row(variant, [variant.name, *_figures(report)], variant.name)
+    def _snapshot_of(self, project: Project) -> Snapshot:
+        """Judging a plan takes time, so that is only done again when something about it has changed."""
+        known = (snapshot for snapshot in self._judged if snapshot.project == project)
+        return next(known, None) or Snapshot.of(project, like=self.workspace.snapshot)
 
     def refresh(self) -> None:
-        snapshot = self.workspace.snapshot
-        rows = [Row(None, ["Present plan", *_figures(snapshot.report)])] if snapshot.has_plan else []
-        rows += [self._row_of(variant, snapshot.scenario) for variant in snapshot.project.variants]
-        self._checked_for = snapshot.scenario
+        present = self.workspace.snapshot
+        project = present.project
+        self._judged = [self._snapshot_of(project_of(project, variant)) for variant in project.variants]
+        day = f"What if: {project.case.name}" if project.case else "Base day"
+        rows = [Row(None, ["Present plan", day, *_figures(present)])] if present.has_plan else []
+        for variant, snapshot in zip(project.variants, self._judged, strict=True):
+            rows.append(Row(variant, [variant.name, day_name(project, variant), *_figures(snapshot)], variant.name))
         self.table.fill(rows)
-        self.table.setColumnWidth(0, min(max(self.table.columnWidth(0), 160), 320))
+        self.table.setColumnWidth(0, min(max(self.table.columnWidth(0), 140), 320))
 
     @Slot()
     def show_selection(self) -> None:
+        count = len(self._chosen())
         self.keep_button.setEnabled(self.workspace.snapshot.has_plan)
+        self.compare_button.setEnabled(count in (1, 2))
         for widget in (self.use_button, self._rename, self._delete):
-            widget.setEnabled(self._chosen() is not None)
+            widget.setEnabled(count == 1)
 
-    def _chosen(self) -> Variant | None:
-        return self.table.first_chosen(Variant)
+    def _chosen(self) -> list[Variant]:
+        chosen = self.table.chosen()
+        return [variant for variant in self.workspace.snapshot.project.variants if variant in chosen]
+
+    @Slot(QPoint)
+    def _pop_up(self, position: QPoint) -> None:
+        menu = QMenu(self)
+        for each in (self.use_button, self.compare_button, self._rename, self._delete, self.keep_button):
+            if each.isEnabled():
+                menu.addAction(each.text(), each.click)
+        chosen = self._chosen()
+        if len(chosen) == 1 and chosen[0].timetable:
+            menu.addSeparator()
+            menu.addAction("Try it on the present day", lambda: self.workspace.variants.use_on_present_day(chosen[0]))
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(self.table.viewport().mapToGlobal(position))
 
     @Slot()
     def _rename_chosen(self) -> None:
-        variant = self._chosen()
-        if variant and (name := ask_text(self, "Rename the variant", "&Name", variant.name)):
-            self.workspace.variants.rename(variant, name)
+        for variant in self._chosen()[:1]:
+            if name := ask_text(self, "Rename the variant", "&Name", variant.name):
+                self.workspace.variants.rename(variant, name)
 
     @Slot()
     def _delete_chosen(self) -> None:
-        if variant := self._chosen():
+        for variant in self._chosen()[:1]:
             self.workspace.variants.delete(variant)
 
     @Slot()
     def _use(self) -> None:
-        if variant := self._chosen():
+        for variant in self._chosen()[:1]:
             self.workspace.variants.use(variant)
+
+    @Slot()
+    def _compare(self) -> None:
+        """The chart always shows the present plan, so of two variants one has to be that."""
+        plan = self.workspace.document.project.plan
+        *shown, other = sorted(
+            self._chosen(), key=lambda variant: variant.plan != plan or variant.timetable is not None
+        )
+        for variant in shown:
+            self.workspace.variants.use(variant)
+        self.workspace.comparing.with_variant(other)

@@ -34,6 +34,7 @@ _TIP = Qt.ItemDataRole.ToolTipRole.value
 _COLOUR = Qt.ItemDataRole.ForegroundRole.value
 _ICON = Qt.ItemDataRole.DecorationRole.value
 _SIZE = Qt.ItemDataRole.SizeHintRole.value
+_ROW_ICONS: dict[tuple[int, str], QIcon] = {}
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,21 @@ class Row:
     tip: str = ""
     icon: QIcon | None = None
     colour: str | None = None
+
+
+def _legible_when_selected(symbol: QIcon) -> QIcon:
+    """On a selected row it takes the colour of the text, since its own is lost against the highlight."""
+    colour = current_theme().paper
+    key = symbol.cacheKey(), colour
+    if key not in _ROW_ICONS:
+        _ROW_ICONS[key] = QIcon(symbol)
+        for size in symbol.availableSizes():
+            pixmap = symbol.pixmap(size, 1.0)
+            with QPainter(pixmap) as painter:
+                painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceIn)
+                painter.fillRect(pixmap.rect(), QColor(colour))
+            _ROW_ICONS[key].addPixmap(pixmap, QIcon.Mode.Selected)
+    return _ROW_ICONS[key]
 
 
 class RowModel(QAbstractTableModel):
@@ -78,7 +94,8 @@ class RowModel(QAbstractTableModel):
         if role == _COLOUR and (colour := self.rows[index.row()].colour):
             return QColor(colour)
         if role == _ICON and index.column() == 0:
-            return self.rows[index.row()].icon
+            symbol = self.rows[index.row()].icon
+            return _legible_when_selected(symbol) if symbol else None
         if role == _SIZE:
             return self.cell_size
         return None
@@ -230,6 +247,7 @@ class Table(QTreeView):
 
     def offer_menu(self, workspace: Workspace) -> None:
         def request(position: QPoint) -> None:
+            self._announce()  # a row that only followed the selection has not been picked yet
             workspace.display.menu_requested.emit(self.viewport().mapToGlobal(position))
 
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)

@@ -38,7 +38,7 @@ def _too_early(early: Sequence[Departure], first_arrival: int) -> Finding:
         names = some_of([train.id for train in early], 3)
         words = f"{len(early)} departures ({names}) leave from {clock(first.time)} to {clock(last.time)}"
         next_day = f"{clock(first.time + DAY)} to {clock(last.time + DAY)}"
-    message = f"No matching is possible: {words}, before any arrival."
+    message = f"Not every train can be formed: {words}, before any arrival."
     if first.time + DAY <= first_arrival:
         return Finding(Cause.NO_MATCHING, message, tuple(early), first.time)
     message += f" Was the next day meant, {next_day}?"

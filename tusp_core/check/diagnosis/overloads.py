@@ -197,7 +197,7 @@ def _grouped(crowds: list[Finding]) -> list[Finding]:
     rest = crowds[_MOST_CROWDS:]
     times = some_of([clock(crowd.time or 0) for crowd in rest])
     trains = tuple(dict.fromkeys(train for crowd in rest for train in crowd.trains))
-    message = f"Trains are too close together in this way {len(rest)} more times: at {times}."
+    message = f"Trains are also too close together at {times} ({len(rest)} more times)."
     return [*crowds[:_MOST_CROWDS], Finding(rest[0].cause, message, trains, rest[0].time)]
 
 

@@ -105,7 +105,7 @@ def _outlasts_match(scenario: Scenario, pin: ParkPin, others: Sequence[Pin]) -> 
         if isinstance(other, MatchPin) and other.unit == pin.unit:
             leaves = timetable.time_of(timetable.outgoing_by_id[other.departure])
             if leaves < pin.end:
-                return f"the unit leaves at {clock(leaves)} by the match of {other.label}"
+                return f"the unit has left by then, in departure {other.departure} at {clock(leaves)}"
     return None
 
 

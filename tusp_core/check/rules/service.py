@@ -51,7 +51,7 @@ def replay_service(state: YardState, service: Service) -> None:
     state.services[facility.id].append(service)
     work = sum(state.todo[unit].pop(service.task, 0) for unit in service.units)
     if not work:
-        refuse(state, Kind.SERVICE, service, "no such task is waiting")
+        refuse(state, Kind.SERVICE, service, "the train does not need that, or has had it")
     require_duration(state, service, work)
     for unit in service.units:
         if unit in state.standing:
