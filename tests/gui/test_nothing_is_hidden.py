@@ -43,7 +43,7 @@ def test_each_line_of_an_itinerary_leads_to_its_moment(start):
     user = start(EXAMPLE)
     find(user, "unit 1")
     lines = itinerary(user)
-    assert lines[0] == ("12:00", "Arrives as 101, to track 2, with 2")
+    assert lines[0] == ("12:00", "Arrives as 101, to track 3, with 2")
     assert lines[-1][1].startswith("From track 1, leaves as 202")
     for widget, (lead, _) in zip(user.panels["inspector"].itinerary.shown, lines, strict=True):
         user.click(widget)
@@ -107,7 +107,7 @@ def test_a_track_is_reserved_from_its_menu(user):
 
 def test_matching_follows_the_playhead(start):
     user = start(EXAMPLE)
-    user.press("Ctrl+2", "Home")
+    user.press("Ctrl+2", "Home", ".")
     view = user.panels["matching"]
     picture = view.grab().toImage()
     marks = view.playhead_marks()

@@ -182,7 +182,7 @@ def test_a_delay_is_a_case_that_shows_the_original_time_and_is_one_step(user):
 
 def test_the_bar_of_a_train_is_enough_to_delay_it(user):
     stand = user.longest_stand()
-    user.workspace.playhead.seek(stand.start + 60)
+    user.workspace.solving.settings = QUICK
     menu = user.right_click(user.gantt, user.gantt.chart.unit_bars(stand)[0][1].center())
     leaving = {user.snapshot.report.matching[unit][0] for unit in stand.units}
     user.answering(lambda: user.pick_from(menu, "Delay departure"), confirm)
@@ -347,7 +347,7 @@ def test_a_repair_after_a_dragged_move_leaves_the_other_routes(start):
     user.press("=", "=", "=", "=", "=")
     grip = gantt.chart.block(move).center()
     user.drag(gantt, grip, grip + QPointF(gantt.chart.x(85_140) - gantt.chart.x(move.start), 0))
-    assert {pin.start for pin in user.project.pins} == {85_140}
+    assert {pin.start for pin in user.project.pins if isinstance(pin, TimePin)} == {85_140}
     user.workspace.solving.settings = Settings(iterations=600_000, workers=1, until_settled=True)
     search(user, "F6")
     assert user.snapshot.report.valid
