@@ -40,6 +40,11 @@ def test_the_walks_there_and_back_count(third_arrives, driver):
     assert booked(third_arrives=third_arrives, walks=walks, walking=True)[2] == driver
 
 
+@pytest.mark.parametrize(("now", "start"), [(4500, 4500), (6000, 4100)])
+def test_what_is_still_to_come_is_not_booked_in_the_past(now, start):
+    assert [move_up.start for move_up in book_move_ups(report_of(needing_room()), now=now)] == [start]
+
+
 def test_a_break_is_kept_and_another_driver_steps_in():
     resting = Driver("Early", rest=DailyHours(4000, 4900))
     assert booked(roster=(resting,)) == (4900, 4960, 1)

@@ -17,6 +17,7 @@ from tusp_core.formats.handover.facilities import sheets_of_facilities
 from tusp_core.formats.handover.overviews import concession_lines, move_up_warnings
 from tusp_core.formats.handover.pack import crowded_minutes
 from tusp_core.model import Closure, Driver, End, Facility, Move, Period, Plan, Project, Service, Split, Step
+from tusp_core.model.project import Case
 from tusp_core.model.words import DAY
 
 IN = (Step("G", None, End.B), Step("1", End.A))
@@ -168,3 +169,20 @@ def test_a_csv_file_holds_the_one_part_that_is_asked_for(part, first_header, cou
 def test_a_csv_file_of_two_parts_is_refused():
     with pytest.raises(InputError, match="holds one table"):
         pack_as_table(pack_of(shed_night()), ".csv", Framing(parts=frozenset([PackPart.BERTHING, PackPart.DRIVERS])))
+
+
+def test_the_pack_of_a_what_if_says_so_and_gives_the_original_times():
+    project = shed_night()
+    timetable = project.scenario.timetable
+    base = replace(timetable, arrivals=(replace(timetable.arrivals[0], time=2400),))
+    pack = pack_of(replace(project, case=Case("Fog", base), now=3000))
+    original = "Arrival in was originally due at 00:40."
+    assert pack.site == "WHAT-IF “Fog” · Night & day"
+    assert pack.case_lines == [
+        "This is the what-if “Fog”, and not the base day. Arrival in is 20 min late: at 01:00 instead of 00:40.",
+        "What starts before 00:50 has already happened.",
+    ]
+    assert all(original in row[-1] for row in berthing_sheet(pack).rows)
+    assert [original in row[5] for row in sheets_of_drivers(pack)[0].rows] == [True, False, False, False]
+    _, headers, *rows = csv.reader(decode(pack_as_table(pack, ".csv", Framing())).splitlines())
+    assert (headers[-1], {row[-1] for row in rows}) == ("What-if", {"Fog"})

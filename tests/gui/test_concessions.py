@@ -16,6 +16,7 @@ from tusp_core import ConcessionKind as Kind
 from tusp_core.analysis.concessions import topic_of
 from tusp_core.analysis.robustness import simulate
 from tusp_core.editing import remedies
+from tusp_core.formats.files import decode
 from tusp_core.formats.handover import Framing
 from tusp_core.formats.samples import lesson_paths
 from tusp_core.model import TaskTerms, TrainTerms
@@ -264,7 +265,7 @@ def test_every_panel_and_export_copes_with_absent_trains(start, solving, name):
         start_of_film = absences[0].time - 60
         framing = Framing(start=start_of_film, end=start_of_film + 120) if suffix == ".gif" else Framing()
         assert render(user.snapshot, suffix, framing)
-    table = render(user.snapshot, ".csv", Framing()).decode()
+    table = decode(render(user.snapshot, ".csv", Framing()))
     assert ("cancelled" if name == "cancelled" else "turned away") in table
 
 

@@ -13,6 +13,7 @@ from tusp_core import read_project, write_project
 from tusp_core.analysis.move_ups import MoveUp
 from tusp_core.formats.handover import PackPart
 from tusp_core.model import Closure
+from tusp_core.model.project import Case
 from tusp_gui.export.chart_pages import spread
 from tusp_gui.export.choices import stored_choices
 from tusp_gui.export.printing import numbers_to_print
@@ -27,11 +28,13 @@ def test_every_page_has_site_date_version_time_of_printing_and_credit(qapp, exam
     closure = Closure(scenario.yard.tracks["4"].id, 0, 3600)
     timetable = replace(scenario.timetable, first_day=date(2026, 12, 21), closures=(closure,))
     scenario = replace(scenario, timetable=timetable, yard=replace(scenario.yard, credit="© <i>Map</i> makers"))
-    write_project(replace(example, name="North depot", scenario=scenario), tmp_path / "a.tusp")
+    write_project(
+        replace(example, name="North depot", scenario=scenario, case=Case("Fog", timetable)), tmp_path / "a.tusp"
+    )
     pages = pages_of(export(tmp_path / "a.tusp", tmp_path / "a.pdf"))
     assert len(pages) == 5
     for number, page in enumerate(pages, start=1):
-        for words in ("North depot", "Mon 21 Dec 2026", "Version ", "printed ", "© <i>Map</i> makers"):
+        for words in ("WHAT-IF “Fog” · North depot", "Mon 21 Dec 2026", "Version ", "printed ", "© <i>Map</i> makers"):
             assert words in page
         assert f"Page {number} of 5" in page
     assert "Track 4 is closed from 00:00 until 01:00." in pages[0]
@@ -70,6 +73,7 @@ def choosing(user, button, *left_out):
             user.click(box, QPoint(8, box.height() // 2))
         user.wait_until(lambda: dialog.is_ready, timeout=30_000)
         assert len(dialog.contents.rows) == len(dialog.preview.pages)
+        assert dialog.buttons["print"].isDefault()
         user.click_row(dialog.contents, 1)
         assert dialog.preview.verticalScrollBar().value() > 0
         user.click(dialog.buttons[button])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from tusp_core.analysis.move_ups import MoveUp
+from tusp_core.analysis.move_ups import MoveUp, first_track, last_track
 from tusp_core.analysis.positions import Positions, Stand
 from tusp_core.analysis.track_ends import end_names
 from tusp_core.check import Report
@@ -63,11 +63,13 @@ class Instructions:
                 continue
             shares_units = not set(other.units).isdisjoint(job.units)
             if isinstance(other, Move) and not way.isdisjoint(report.reservations.get(other_index, ())):
-                yield f"Wait for {train_name(other.units)} to {'come in' if shares_units else 'clear the way'}"
+                comes_here = other.destination in (first_track(job), last_track(job)) and not other.departure
+                yield f"Wait for {train_name(other.units)} to {'come in' if comes_here else 'clear the way'}"
             elif isinstance(other, Service) and shares_units:
                 yield f"Wait for the end of the {other.task}"
             elif isinstance(other, Split | Combine) and shares_units:
-                yield f"Wait until it is {'coupled' if isinstance(other, Combine) else 'uncoupled'}"
+                colleague = report.scenario.rules.driver_name(report.driver_of.get(other_index, 0) + 1)
+                yield f"Wait for {colleague} to finish {'coupling' if isinstance(other, Combine) else 'uncoupling'}"
 
     def _driving(self, move: Move) -> Iterator[str]:
         way_out = move.path[0].leave

@@ -65,7 +65,8 @@ def _foremost_first(glide: Glide) -> float:
 class _Diary:
     """What the drivers and the tracks are taken up with, the move-ups booked so far included."""
 
-    def __init__(self, report: Report, positions: Positions) -> None:
+    def __init__(self, report: Report, positions: Positions, now: int | None) -> None:
+        self._now = now
         self._report = report
         self._scenario = report.scenario
         self._positions = positions
@@ -91,6 +92,8 @@ class _Diary:
     def _book(self, glide: Glide, look_back: int) -> MoveUp:
         wanted = self._unbooked(glide)
         earliest = max(self._way_is_clear_from(glide), glide.start - look_back)
+        if self._now is not None and self._now <= glide.start:
+            earliest = max(earliest, self._now)
         obstacles = [job for job in self._obstacles(glide) if earliest < job.end and job.start < glide.start]
         offers = (offer for driver in self._jobs for offer in self._offers(wanted, driver, earliest, obstacles))
         move_up = min(offers, key=lambda offer: (offer.start, self._walk_to(offer)), default=wanted)
@@ -188,12 +191,15 @@ class _Diary:
         return is_at_work and can_get_there(before, offer) and can_get_there(offer, after)
 
 
-def book_move_ups(report: Report, positions: Positions | None = None) -> list[MoveUp]:
-    """Every move-up that the plan needs, in order of time. The plan itself stays as it is."""
+def book_move_ups(report: Report, positions: Positions | None = None, now: int | None = None) -> list[MoveUp]:
+    """Every move-up that the plan needs, in order of time. The plan itself stays as it is.
+
+    One that is needed after `now` is not booked before it.
+    """
     positions = positions or Positions(report)
     together: dict[tuple[int, str], list[Glide]] = defaultdict(list)
     for glide in positions.repositionings:
         together[glide.start, glide.track].append(glide)
-    diary = _Diary(report, positions)
+    diary = _Diary(report, positions, now)
     move_ups = [move_up for glides in together.values() for move_up in diary.book_together(glides)]
     return sorted(move_ups, key=lambda move_up: move_up.start)

@@ -35,6 +35,7 @@ def _front_pages(pack: Pack, framing: Framing, flow: Flow) -> None:
         headline, *figures = summary_lines(report)
         flow.begin("Berthing list")
         flow.write([headline], replace(TEXT, bold=True))
+        flow.write(pack.case_lines, replace(TEXT, size=11, bold=True))
         flow.write(concession_lines(report), replace(TEXT, size=11, colour=LIGHT.concession))
         flow.write(move_up_warnings(pack), replace(TEXT, size=11, colour=LIGHT.risk))
         flow.write(pack.closure_lines(), replace(TEXT, size=11))

@@ -79,6 +79,7 @@ class Style:
 
 _TITLE = Style(18, bold=True)
 _SITE = Style(12)
+_WHAT_IF = Style(12, bold=True, colour=LIGHT.risk)
 SMALL = Style(10, colour=LIGHT.faint)
 
 
@@ -119,7 +120,8 @@ class Page:
         _TITLE.write(painter, frame.left(), frame.top(), _TITLE.shortened(self.title, room))
         alarm.write_up_to(painter, frame.right(), frame.top() + 5, pack.alarm)
         room = frame.width() - _SITE.width(pack.dates) - 12
-        _SITE.write(painter, frame.left(), frame.top() + 24, _SITE.shortened(pack.project.name, room))
+        site = _WHAT_IF if pack.project.case else _SITE
+        site.write(painter, frame.left(), frame.top() + 24, site.shortened(pack.site, room))
         _SITE.write_up_to(painter, frame.right(), frame.top() + 24, pack.dates)
         painter.setPen(pen(LIGHT.text, 1))
         painter.drawLine(QLineF(frame.left(), frame.top() + 43, frame.right(), frame.top() + 43))

@@ -112,10 +112,10 @@ class PrintDialog(QDialog):
             button = buttons.addButton(title, QDialogButtonBox.ButtonRole.ActionRole)
             button.clicked.connect(partial(self._choose, work))
             self.buttons[name] = button
-        self.buttons["print"].setDefault(True)
         column = QVBoxLayout(self)
         column.addLayout(beside, stretch=1)
         column.addWidget(buttons)
+        self.buttons["print"].setDefault(True)  # only now, since it is the dialog that keeps the default
 
     @property
     def framing(self) -> Framing:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import Slot
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QCheckBox
 
 from tusp_core.analysis.concessions import concessions_of_move, sentence_of
@@ -85,13 +85,14 @@ class MovementsPanel(Panel):
         self.column.addLayout(row_of(self.with_services))
         self.table.offer_menu(workspace)
         self.table.picked.connect(self._pick)
+        self.table.verticalScrollBar().rangeChanged.connect(self._keep_in_view, Qt.ConnectionType.QueuedConnection)
         self.with_services.toggled.connect(self.invalidate)
         self.with_services.toggled.connect(workspace.playback.set_with_services)
         workspace.playhead.moved.connect(self._follow_playhead)
 
     def refresh(self) -> None:
         snapshot = self.workspace.snapshot
-        move_ups = book_move_ups(snapshot.report, snapshot.positions) if snapshot.has_plan else []
+        move_ups = book_move_ups(snapshot.report, snapshot.positions, snapshot.now) if snapshot.has_plan else []
         ends = end_names(snapshot.scenario.yard) if move_ups else {}
         rows: list[tuple[Job, Row]] = [(each, _move_up_row(snapshot, each, ends)) for each in move_ups]
         rows += _activity_rows(snapshot)
@@ -103,6 +104,12 @@ class MovementsPanel(Panel):
         unbooked = sum(not move_up.is_booked for move_up in move_ups)
         self.warning.setText(f"⚠ The plan leaves no time for {counted(unbooked, 'move-up')}.")
         self.warning.setVisible(unbooked > 0)
+
+    @Slot()
+    def _keep_in_view(self) -> None:
+        """The rows wrap, so their heights change with the panel's width."""
+        if self.table.chosen():
+            self.table.scrollTo(self.table.currentIndex())
 
     @Slot(object)
     def _pick(self, job: Job) -> None:

@@ -63,7 +63,8 @@ class _UnitCells:
 
     def _notes(self, unit: str) -> list[str]:
         train = self._outgoing(unit)
-        return notes_on(self._timetable, [unit], [train.id] if train else [])
+        original_times = self._pack.original_time(self._timetable.source_of[unit]) + self._pack.original_time(train)
+        return original_times + notes_on(self._timetable, [unit], [train.id] if train else [])
 
     def next_shunt(self, unit: str, time: int) -> str:
         later = [stop for stop in self._report.stops_of[unit] if stop.start > time and stop.came_by is not None]

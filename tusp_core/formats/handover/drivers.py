@@ -36,6 +36,8 @@ def _activity_details(pack: Pack, activity: Activity) -> str:
     ]
     if isinstance(activity, Move) and (activity.arrival or activity.departure):
         units = activity.units if activity.arrival else ()
+        notes += pack.original_time(timetable.arrival_by_id.get(activity.arrival or ""))
+        notes += pack.original_time(timetable.outgoing_by_id.get(activity.departure or ""))
         notes += notes_on(timetable, units, filter(None, [activity.departure]))
     return " ".join([pack.instructions.of(activity), *dict.fromkeys(notes)])
 
@@ -93,7 +95,7 @@ def activity_sheet(title: str, report: Report, activities: Iterable[Activity]) -
 
 
 def _with_unbooked(pack: Pack, duties: Sequence[Duty]) -> list[Duty]:
-    """A move-up that found no pause stands before the move that needs the room."""
+    """A move-up that found no pause stands before the move that needs the room, and before the walk to it."""
     unbooked: dict[tuple[int, frozenset[str]], list[MoveUp]] = defaultdict(list)
     for move_up in pack.move_ups:
         if not move_up.is_booked:
@@ -103,7 +105,8 @@ def _with_unbooked(pack: Pack, duties: Sequence[Duty]) -> list[Duty]:
         if isinstance(duty, Move):
             for (needed_at, units), move_ups in unbooked.items():
                 if units == set(duty.units) and duty.start <= needed_at <= duty.end:
-                    listed += move_ups
+                    place = len(listed) - 1 if listed and isinstance(listed[-1], OnFoot) else len(listed)
+                    listed[place:place] = move_ups
         listed.append(duty)
     return listed
 
@@ -123,7 +126,7 @@ def _driver_remarks(pack: Pack, number: int, first: Duty) -> list[str]:
     else:
         words.append("This plan allows no time for walking between jobs.")
     words.append("↩ means reverse.")
-    return [" ".join(words), *pack.closure_lines()]
+    return [" ".join(words), *pack.now_lines, *pack.closure_lines()]
 
 
 def _driver_title(report: Report, number: int) -> str:

@@ -8,12 +8,13 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 
 from tusp_core.analysis.berthing import hours_in_use
+from tusp_core.analysis.day_differences import day_differences
 from tusp_core.analysis.instructions import Instructions
 from tusp_core.analysis.move_ups import MoveUp, book_move_ups
 from tusp_core.analysis.positions import Positions
 from tusp_core.check import Report
 from tusp_core.formats.tables import Cell, Sheet, Time, cell_text
-from tusp_core.model import Closure, Project, Service
+from tusp_core.model import Arrival, Closure, Departure, Incoming, Outgoing, Project, Service
 from tusp_core.model.calendar import date_words, weekday_clock
 from tusp_core.model.words import DAY, capitalised, clock, counted
 
@@ -53,7 +54,7 @@ class Pack:
 
     @cached_property
     def move_ups(self) -> list[MoveUp]:
-        return book_move_ups(self.report, self.positions)
+        return book_move_ups(self.report, self.positions, self.project.now)
 
     @cached_property
     def instructions(self) -> Instructions:
@@ -90,6 +91,38 @@ class Pack:
         code = hashlib.sha256(content.encode(errors="replace")).hexdigest()[:_VERSION_DIGITS].upper()
         names = [variant.name for variant in self.project.variants if variant.plan == self.report.plan]
         return f"{code} ({names[0]})" if names else code
+
+    @property
+    def site(self) -> str:
+        """A what-if must never be taken for the night's own plan."""
+        case = self.project.case
+        return f"WHAT-IF “{case.name}” · {self.project.name}" if case else self.project.name
+
+    @property
+    def case_lines(self) -> list[str]:
+        """How a what-if differs from the base day, with the original times; and how much has already happened."""
+        scenario = self.report.scenario
+        lines = []
+        if case := self.project.case:
+            differences = day_differences(case.base_timetable, scenario.timetable, scenario.yard)
+            opening = f"This is the what-if “{case.name}”, and not the base day."
+            lines.append(" ".join([opening, *(difference.message for difference in differences)]))
+        return [*lines, *self.now_lines]
+
+    @property
+    def now_lines(self) -> list[str]:
+        now = self.project.now
+        return [] if now is None else [f"What starts before {self.clock(now, seconds=True)} has already happened."]
+
+    def original_time(self, train: Incoming | Outgoing | None) -> list[str]:
+        """A sentence, if a what-if has given the train another time."""
+        if not self.project.case or not isinstance(train, Arrival | Departure):
+            return []
+        base = self.project.case.base_timetable
+        original = (base.arrival_by_id if isinstance(train, Arrival) else base.outgoing_by_id).get(train.id)
+        if original is None or base.time_of(original) == train.time:
+            return []
+        return [f"{capitalised(train.label)} was originally due at {self.clock(base.time_of(original))}."]
 
     @property
     def imprint(self) -> str:

@@ -31,9 +31,10 @@ _PAPER_CODES = {Paper.LETTER: 1, Paper.TABLOID: 3, Paper.LEGAL: 5, Paper.A3: 8, 
 
 
 def _summary_sheet(pack: Pack) -> PackSheet:
-    lines = [pack.dates, pack.imprint, *summary_lines(pack.report), *move_up_warnings(pack), *pack.closure_lines()]
+    lines = [pack.dates, pack.imprint, *pack.case_lines, *summary_lines(pack.report)]
+    lines += [*move_up_warnings(pack), *pack.closure_lines()]
     lines += ["Hours count on past midnight: 29:42 is 05:42 on the next day.", pack.report.scenario.yard.credit]
-    return PackSheet("Summary", [pack.project.name], [[line] for line in lines if line])
+    return PackSheet("Summary", [pack.site], [[line] for line in lines if line])
 
 
 def _sheets(pack: Pack, framing: Framing) -> list[PackSheet]:
@@ -123,7 +124,7 @@ def _set_up_printing(page: "Worksheet", title: str, pack: Pack, framing: Framing
     assert header is not None and footer is not None
     header.left.text = _margin_text(title[:_LONGEST_MARGIN_TEXT])
     header.center.text = pack.alarm
-    header.right.text = _margin_text(f"{pack.project.name[:_LONGEST_MARGIN_TEXT]} · {pack.dates}")
+    header.right.text = _margin_text(f"{pack.site[:_LONGEST_MARGIN_TEXT]} · {pack.dates}")
     footer.left.text = _margin_text(pack.imprint)
     footer.center.text = _margin_text(pack.report.scenario.yard.credit)
     footer.right.text = "Page &P of &N"
@@ -176,4 +177,9 @@ def _one_table(pack: Pack, framing: Framing) -> Sheet:
 
 
 def pack_as_table(pack: Pack, suffix: str, framing: Framing) -> bytes:
-    return to_csv(_one_table(pack, framing)) if suffix == ".csv" else _workbook(pack, framing)
+    if suffix != ".csv":
+        return _workbook(pack, framing)
+    table = _one_table(pack, framing)
+    if case := pack.project.case:
+        table = Sheet("", [*table.headers, "What-if"], [[*row, case.name] for row in table.rows])
+    return to_csv(table)
