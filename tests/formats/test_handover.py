@@ -72,7 +72,7 @@ def test_the_berthing_list_has_every_unit_once(path):
     assert sorted(row[2] for row in berthing_sheet(pack).rows) == sorted(pack.report.scenario.timetable.units)
 
 
-def test_a_long_plan_gets_a_list_for_each_night_and_names_its_weekdays():
+def three_nights():
     nights = [(str(night), night * DAY + 20 * 3600, night * DAY + 30 * 3600) for night in range(3)]
     trains = [arrival(name, comes, unit(name)) for name, comes, _ in nights]
     trains += [departure(name, goes, "S-3") for name, _, goes in nights]
@@ -80,7 +80,11 @@ def test_a_long_plan_gets_a_list_for_each_night_and_names_its_weekdays():
     moves += [Move(goes - 150, goes, (name,), OUT, departure=name) for name, _, goes in nights]
     scenario = day(ladder(200), *trains, end=4 * DAY)
     scenario = replace(scenario, timetable=replace(scenario.timetable, first_day=date(2026, 12, 21)))
-    pack = pack_of(Project("Week", scenario, plan=Plan(tuple(moves))))
+    return Project("Week", scenario, plan=Plan(tuple(moves)))
+
+
+def test_a_long_plan_gets_a_list_for_each_night_and_names_its_weekdays():
+    pack = pack_of(three_nights())
     assert [heading[17:26] for heading in berthing_sheet(pack).headings.values()] == [
         "Tue 05:57",
         "Wed 05:57",

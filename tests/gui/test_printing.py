@@ -6,15 +6,17 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
+from tests.formats.test_handover import pack_of, three_nights
 from tests.gui.frozen import BINCKHORST, EXAMPLE, OVERLOADED
 from tests.gui.test_export import export, pages_of
 from tests.support.move_ups import needing_room
 from tusp_core import read_project, write_project
 from tusp_core.analysis.move_ups import MoveUp
-from tusp_core.formats.handover import PackPart
+from tusp_core.formats.handover import Framing, PackPart
 from tusp_core.model import Closure
 from tusp_core.model.project import Case
-from tusp_gui.export.chart_pages import spread
+from tusp_core.model.words import DAY
+from tusp_gui.export.chart_pages import chart_spans, spread
 from tusp_gui.export.choices import stored_choices
 from tusp_gui.export.printing import numbers_to_print
 
@@ -60,6 +62,11 @@ def test_a_note_longer_than_a_page_is_printed_whole(qapp, tmp_path):
     write_project(replace(project, scenario=replace(project.scenario, timetable=timetable)), tmp_path / "a.tusp")
     printed = set(" ".join(pages_of(export(tmp_path / "a.tusp", tmp_path / "a.pdf", "--parts", "drivers"))).split())
     assert printed >= set(noted.note.split())
+
+
+def test_a_long_plan_has_a_page_of_chart_for_each_night_cropped_to_its_hours(qapp):
+    pack = pack_of(three_nights())
+    assert chart_spans(pack, Framing(), 1000) == [(night * DAY + 70_200, night * DAY + 109_800) for night in range(3)]
 
 
 def test_train_numbers_keep_apart_and_inside_the_chart():

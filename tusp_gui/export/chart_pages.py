@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from tusp_core.formats.handover import Framing, Pack
@@ -18,32 +18,46 @@ from tusp_gui.workspace.selection import Selection
 from tusp_gui.workspace.snapshot import Snapshot
 
 _HALF_HOUR = 1800
+_LONGEST_NIGHT = 30 * 3600  # that gets one page on any paper
 _LEAST_HOUR_WIDTH = 36.0
 _LEGIBLE_SCALE = 0.11  # units per metre at which the shortest usual train can carry its number
 _KEY = "▲ arrival · ▽ departure · darker: being serviced · thin line: move · hatched: closed"
 _CONCESSION_KEY = " · ◆ concession · ◇ accepted"
 _NUMBER = Style(9)
+_NUMBER_GAP = 10.0
+_MOST_TIERS = 4
+_WIDEST_GUTTER = 120.0
 _LEADER = 9.0
 _LONGEST_NUMBER = 70.0
 
 Span = tuple[int, int]
 
 
+def _cropped(pack: Pack, start: int, end: int) -> Span | None:
+    """To the half hours around what happens in this stretch; None if nothing does."""
+    within = [each for each in pack.report.plan.activities if each.start < end and start <= each.end]
+    if not within:
+        return None
+    first = (within[0].start - 1) // _HALF_HOUR * _HALF_HOUR
+    last = (max(each.end for each in within) // _HALF_HOUR + 1) * _HALF_HOUR
+    return max(start, first), min(end, last)
+
+
 def chart_spans(pack: Pack, framing: Framing, width: float) -> list[Span]:
     """One for each page. A plan that is too long for one is cut at noon, so that each night stays whole."""
     first, last = pack.hours
-    start = max(0, (first - 1) // _HALF_HOUR * _HALF_HOUR) if framing.start is None else framing.start
-    end = (last // _HALF_HOUR + 1) * _HALF_HOUR if framing.end is None else framing.end
+    in_use = _cropped(pack, 0, last + _HALF_HOUR) or (first, last + _HALF_HOUR)
+    start = in_use[0] if framing.start is None else framing.start
+    end = in_use[1] if framing.end is None else framing.end
     is_of_the_plan = start < end and start <= last and first <= end
     require(is_of_the_plan, f"the span must run forward, and touch the plan's {clock(first)} to {clock(last)}")
-    longest = max(DAY, width / _LEAST_HOUR_WIDTH * 3600)
-    if end - start <= max(longest, 1.25 * DAY):
+    longest = max(_LONGEST_NIGHT, width / _LEAST_HOUR_WIDTH * 3600)
+    if end - start <= longest:
         return [(start, end)]
     step = math.floor(longest / DAY) * DAY
     first_noon = (start - DAY // 2) // DAY * DAY + DAY // 2
-    spans = [(max(start, noon), min(end, noon + step)) for noon in range(first_noon, end, step)]
-    activities = pack.report.plan.activities
-    return [span for span in spans if any(each.start < span[1] and span[0] < each.end for each in activities)]
+    spans = (_cropped(pack, max(start, noon), min(end, noon + step)) for noon in range(first_noon, end, step))
+    return [span for span in spans if span]
 
 
 def spread(wanted: Sequence[float], gap: float, lowest: float, highest: float) -> list[float]:
@@ -65,22 +79,31 @@ def _train_numbers(pack: Pack, span: Span) -> list[tuple[int, str]]:
     return sorted((time, _NUMBER.shortened(text, _LONGEST_NUMBER)) for time, text in shown)
 
 
+def _tiers(numbers: list[tuple[int, str]], width: float) -> tuple[int, float]:
+    """Over how many tiers the numbers are staggered so that they keep their size, and the height of one."""
+    count = min(_MOST_TIERS, math.ceil(len(numbers) * _NUMBER_GAP / width))
+    return count, max((_NUMBER.width(text) for _, text in numbers), default=0) + 6
+
+
 def _paint_numbers(painter: QPainter, layout: GanttLayout, top: float, numbers: list[tuple[int, str]]) -> None:
+    if not numbers:
+        return
     body = layout.body
-    gap = min(_NUMBER.size + 1.0, body.width() / max(1, len(numbers)))
-    style = Style(max(1, min(_NUMBER.size, int(gap))))
+    tiers, tier_height = _tiers(numbers, layout.area.width() - _WIDEST_GUTTER)
+    gap = min(_NUMBER_GAP / tiers, body.width() / len(numbers))
     wanted = [layout.x(time) for time, _ in numbers]
-    places = spread(wanted, gap, body.left(), body.right() - gap / 2)
+    places = spread(wanted, gap, body.left(), body.right() - _NUMBER_GAP / 2)
     SMALL.write_up_to(painter, body.left() - 8, top + _LEADER, "Trains")
-    for (_, text), x, place in zip(numbers, wanted, places, strict=True):
-        painter.setPen(pen(LIGHT.faint, 0.5))
-        painter.drawLine(QLineF(x, top, place, top + _LEADER - 1))
+    for index, ((_, text), x, place) in enumerate(zip(numbers, wanted, places, strict=True)):
+        tip = top + _LEADER + index % tiers * tier_height
+        painter.setPen(pen(LIGHT.faint, 0.4))
+        painter.drawPolyline([QPointF(x, top), QPointF(place, top + _LEADER), QPointF(place, tip)])
         mark, _, number = text.partition(" ")
-        style.write(painter, place - style.width(mark) / 2, top + _LEADER - 2, mark)
+        _NUMBER.write(painter, place - _NUMBER.width(mark) / 2, tip - 2, mark)
         painter.save()
-        painter.translate(place, top + _LEADER + style.line_height)
+        painter.translate(place, tip + _NUMBER.line_height)
         painter.rotate(-90)
-        style.write_up_to(painter, 0, -0.62 * style.size, number)
+        _NUMBER.write_up_to(painter, 0, -0.62 * _NUMBER.size, number)
         painter.restore()
 
 
@@ -110,8 +133,9 @@ def _slices(snapshot: Snapshot, area: QRectF, span: Span) -> Iterator[tuple[Gant
 
 def _pages_of_span(snapshot: Snapshot, pack: Pack, blank: Page, span: Span) -> list[Page]:
     numbers = _train_numbers(pack, span)
-    strip = _LEADER + 6 + max((_NUMBER.width(text) for _, text in numbers), default=0)
     body = blank.body
+    tiers, tier_height = _tiers(numbers, body.width() - _WIDEST_GUTTER)
+    strip = _LEADER + tiers * tier_height
     area = body.adjusted(0, 0, 0, -strip - SMALL.line_height)
     key = _KEY + _CONCESSION_KEY if snapshot.concessions else _KEY
     title = f"Track occupation, {pack.clock(span[0])} to {pack.clock(span[1])}"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from itertools import takewhile
 
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPainter
@@ -96,6 +97,9 @@ class Flow:
         self._keep_together(height_of([*header, *blocks[0][:4]]))
         self._put(header)
         for number, block in enumerate(blocks):
+            if number and block[0].opens_list:
+                rest_of_the_list = takewhile(lambda later: not later[0].opens_list, blocks[number + 1 :])
+                self._keep_together(height_of(block) + sum(map(height_of, rest_of_the_list)), header)
             if number:
                 self._keep_together(height_of(block), header)
             self._put(block, header)

@@ -41,6 +41,7 @@ class Band:
 
     height: float
     paint: Callable[[QPainter, QRectF], None]
+    opens_list: bool = False  # a heading follows
 
 
 def height_of(bands: Iterable[Band]) -> float:
@@ -163,6 +164,9 @@ class TableLayout:
             if not continues_group and number - 1 not in sheet.lesser_rows:
                 blocks.append([])
             if heading:
-                blocks[-1] += [Band(5, lambda *_: None), *self._lines(heading, replace(self._style, bold=True))]
+                blocks[-1] += [
+                    Band(5, lambda *_: None, opens_list=True),
+                    *self._lines(heading, replace(self._style, bold=True)),
+                ]
             blocks[-1] += self._row(number, continues_group=continues_group)
         return blocks
