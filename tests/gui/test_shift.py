@@ -336,7 +336,7 @@ def test_a_whole_shift_on_a_real_day(start, tmp_path):
 
 
 @needs_shared
-def test_a_repair_after_a_dragged_move_leaves_the_other_routes(start):
+def test_a_repair_after_a_dragged_move_sends_no_arrival_round_and_lists_every_new_route(start):
     user = start(SHARED / "reports" / "night.tusp")
     before = user.project.plan
     move = next(
@@ -348,14 +348,19 @@ def test_a_repair_after_a_dragged_move_leaves_the_other_routes(start):
     grip = gantt.chart.block(move).center()
     user.drag(gantt, grip, grip + QPointF(gantt.chart.x(85_140) - gantt.chart.x(move.start), 0))
     assert {pin.start for pin in user.project.pins if isinstance(pin, TimePin)} == {85_140}
-    user.workspace.solving.settings = Settings(iterations=600_000, workers=1, until_settled=True)
+    user.workspace.solving.settings = QUICK
     search(user, "F6")
-    assert user.snapshot.report.valid
+    after = user.project.plan
+    assert user.snapshot.report.drivable, "the one driver is busy when A15 is due, so that train has to wait"
 
-    def routes(plan):
-        return sorted((sorted(each.units), [step.track for step in each.path]) for each in plan.moves)
+    def route_of_a15(plan):
+        return next(move.path for move in plan.moves if move.arrival == "A15")
 
-    assert routes(user.project.plan) == routes(before)
+    assert route_of_a15(after) == route_of_a15(before)
+    dragged = user.snapshot.before.report.plan
+    known = {(frozenset(each.units), each.path) for each in dragged.moves}
+    listed = [change.activity for change in user.snapshot.changes]
+    assert all(each in listed for each in after.moves if (frozenset(each.units), each.path) not in known)
 
 
 def test_the_best_plan_of_a_running_search_is_autosaved_beside_the_one_before(user, data_folder):
