@@ -94,3 +94,10 @@ def test_the_ends_of_a_track_are_named_after_what_lies_there():
         ["main line", "points"],
     ]
     assert all(name != names[TrackEnd(track, end.other)] for (track, end), name in names.items())
+
+
+def test_the_sites_own_name_for_an_end_comes_first():
+    yard = needing_room().scenario.yard
+    parts = tuple(replace(part, a_name="north") if part.id == "1" else part for part in yard.parts)
+    names = end_names(replace(yard, parts=parts))
+    assert [names[TrackEnd("1", end)] for end in End] == ["north", "H"]

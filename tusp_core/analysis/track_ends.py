@@ -46,11 +46,11 @@ def _derived_names(yard: Yard, track: str, gateways: set[str]) -> tuple[str, str
 
 
 def end_names(yard: Yard) -> dict[TrackEnd, str]:
-    """Each reads well in "the … end". An end is called after what is there, or else after the track it leads to."""
+    """Each reads well in "the … end". The site's own name comes first; then what is there, or where it leads."""
     gateways = {gateway.track for gateway in yard.gateways}
     names = {}
-    for track in yard.tracks:
+    for track, part in yard.tracks.items():
         a_name, b_name = _derived_names(yard, track, gateways)
-        names[TrackEnd(track, End.A)] = a_name
-        names[TrackEnd(track, End.B)] = b_name
+        names[TrackEnd(track, End.A)] = part.a_name or a_name
+        names[TrackEnd(track, End.B)] = part.b_name or b_name
     return names

@@ -16,6 +16,8 @@ _USUAL: dict[str, Any] = {
     "only_for": [],
     "barred_to": [],
     "preference": "none",
+    "a_name": "",
+    "b_name": "",
     "repeats": [],
 }
 _KEYED_BY_USERS_NAMES = ("shapes",)

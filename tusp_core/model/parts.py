@@ -85,11 +85,14 @@ class Part:
     only_for: tuple[str, ...] = ()  # names of types or subtypes
     barred_to: tuple[str, ...] = ()
     preference: Preference = Preference.NONE
+    a_name: str = ""  # what the site calls each end of a track, such as north
+    b_name: str = ""
 
     def __post_init__(self) -> None:
         require(0 <= self.length <= MAX_LENGTH, f"{self.label} has an impossible length: {self.length:g} m")
         require(self.name or self.kind is not PartKind.TRACK, f"the track with id {self.id} has no name")
         require(0 <= (self.longest_wait or 0) < 2**24, f"{self.label} has an impossible longest wait")
+        require(not self.a_name or self.a_name != self.b_name, f"both ends of {self.label} are called {self.a_name}")
         few, many = sorted((len(self.a_side), len(self.b_side)))
         most = _LEGS[self.kind]
         fits = few <= most[0] and many <= most[1]  # fewer is a loose end, which no route uses
