@@ -1,7 +1,7 @@
 import io
 import zipfile
 from dataclasses import replace
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 
 import openpyxl
 import pytest
@@ -15,11 +15,13 @@ from tusp_core.cli import main
 from tusp_core.editing.day_changes import keeping_spares
 from tusp_core.formats.files import decode
 from tusp_core.formats.samples import KLEINE_BINCKHORST, sample_path
-from tusp_core.formats.spreadsheet import export_timetable, import_timetable
+from tusp_core.formats.spreadsheet import Options, export_timetable, import_timetable, timetable_table
 from tusp_core.formats.spreadsheet.grid import split_text
+from tusp_core.formats.spreadsheet.reader import read_timetable
 from tusp_core.formats.tables import Sheet, to_csv
 from tusp_core.formats.times import parse_clock
 from tusp_core.model import Facility, Position, RemainingTrain, StandingTrain
+from tusp_core.model.memory import SiteMemory
 from tusp_core.model.timetable import MAX_TIME
 from tusp_core.model.words import clock
 
@@ -138,6 +140,24 @@ def test_export_then_import_loses_nothing(tmp_path, binckhorst, suffix):
     for scenario in (awkward, binckhorst.scenario):
         (tmp_path / f"a{suffix}").write_bytes(export_timetable(scenario, suffix))
         assert import_timetable(tmp_path / f"a{suffix}", scenario).scenario == keeping_spares(scenario)
+
+
+names = st.sampled_from(["A1", "Total", "Entry", "in", "7", "x", "cancelled", "a+b", "1 2", "Front", "-", "2x3", '"'])
+
+
+@examples(60)
+@given(
+    trains=st.lists(names, min_size=2, max_size=2),
+    units=st.lists(names, min_size=2, max_size=2, unique=True),
+    note=names,
+)
+def test_the_editors_table_is_read_back_whatever_the_names(trains, units, note):
+    comes = replace(arrival(trains[0], 72_900, *map(unit, units)), note=note)
+    scenario = day(SITE.yard, comes, departure(trains[1], 106_920, "S-3", ("S-3", units[0])), end=120_000)
+    scenario = replace(scenario, timetable=replace(scenario.timetable, first_day=date(2026, 12, 21)))
+    page = timetable_table(scenario, with_notes=True).as_page()
+    reading = read_timetable([page], scenario, SiteMemory(), Options(as_written=True, edited=scenario.timetable))
+    assert reading.scenario == scenario
 
 
 def test_limits(tmp_path):

@@ -95,7 +95,7 @@ class TimetableDialog(QDialog):
         column.addWidget(self._tabs, stretch=1)
         column.addWidget(self.findings)
         column.addWidget(buttons)
-        self.resize(min(1120, parent.width()), min(760, parent.height() - 50))
+        self.resize(min(1240, parent.width()), min(760, parent.height() - 50))
 
         self.trains.take_whole = self._take_pasted_table
         self.fleet.cells.edited.connect(self._follow_renaming)

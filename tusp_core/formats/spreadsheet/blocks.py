@@ -72,6 +72,8 @@ def _roles(texts: Sequence[str]) -> set[Role]:
     digits = [text for text in unknown if text.isdigit()]
     are_positions = digits == [str(number + 1) for number in range(len(digits))]
     has_figures = any(_FIGURE.match(text) and not is_prose(text) for text in unknown)
+    if any(":" in text and is_time(split_date(text)[1]) and not is_prose(text) for text in unknown):
+        return set()
     return roles if len(roles) > 3 or (are_positions and not has_figures) else set()
 
 

@@ -245,7 +245,7 @@ class _Reader:
                 )
         if timetable.spares:
             units = counted(len(timetable.spares), "unit")
-            self._log.note(f"No departure asks for {units}. Such spares stay on the site, wherever suits.")
+            self._log.note(f"A surplus of {units} stays on the site as spares, wherever suits.")
 
     def _skipped_sheets(self) -> tuple[str, ...]:
         chosen = self._options.sheets

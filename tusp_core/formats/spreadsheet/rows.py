@@ -108,11 +108,16 @@ class RowFinder:
         self._marks = DIRECTION_MARKS | ({"a": Direction.DEPARTURE} if "e" in marks else {})
         self._marks_every_train = len(marks) > 2 * len(set(marks)) and not table.is_own
 
+    def _is_a_name(self, text: str) -> bool:
+        before = self._lexicon.before
+        names = (name for train in (*before.incoming, *before.outgoing) for name in (train.id, train.note))
+        return text in before.units or text in names
+
     def _row(self, number: int) -> Row:
         cells = []
         for index, column in enumerate(self._table.columns):
             text = self._page.cells[number][column.cell.column]
-            if text.casefold() in _DITTO and self._above and not self._lexicon.known_unit(text):
+            if text.casefold() in _DITTO and self._above and not self._is_a_name(text):
                 text = self._above.cells[index][1].text
             if column.meaning == Meaning(Role.TIME, Direction.DEPARTURE) and plain(text) in _STAYS:
                 text = ""
