@@ -23,9 +23,12 @@ def test_a_move_says_what_it_waits_for_and_its_slack(report):
     assert nx.is_directed_acyclic_graph(graph.graph)
     after_cleaning = graph.explain(index_at(report, 48_570))
     assert after_cleaning.waits_for == "It waits for the cleaning of 1, which ends at 13:29:30."
-    assert after_cleaning.slack == "Slack: 3 min 30 s. Any later, and departure 202 is late."
+    assert after_cleaning.slack == "It can start up to 3 min 30 s later. Any later, and departure 202 is late."
     assert "the driver, busy with departure 201" in graph.explain(index_at(report, 45_900)).waits_for
-    assert graph.explain(index_at(report, 43_470)).slack == "Slack: none. Any later, and departure 201 is late."
+    assert (
+        graph.explain(index_at(report, 43_470)).slack
+        == "It has no time to spare. Any later, and departure 201 is late."
+    )
 
 
 def test_the_critical_chain_runs_from_the_arrival_to_the_departure(report):
@@ -36,7 +39,7 @@ def test_the_critical_chain_runs_from_the_arrival_to_the_departure(report):
 def test_a_pin_limits_the_slack(report):
     graph = ActivityGraph(report, [ParkPin("1", "4", 43_800, 44_000)])
     assert graph.slack(index_at(report, 43_620)) == 30
-    assert "the pin of 1 on track 4" in graph.explain(index_at(report, 43_620)).slack
+    assert "1 is late for its pin on track 4" in graph.explain(index_at(report, 43_620)).slack
 
 
 def test_changes_are_listed_in_words(report):

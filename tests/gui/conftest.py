@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QApplication
 from tests.gui.frozen import BINCKHORST, EXAMPLE
 from tests.support.user import User
 from tusp_core import Settings, read_project
+from tusp_core.editing.staffing import with_drivers_named
 from tusp_gui.app.startup import open_window, style_application
 
 
@@ -16,12 +17,12 @@ def qapp(display):
 
 @pytest.fixture(scope="session")
 def example():
-    return read_project(EXAMPLE)
+    return with_drivers_named(read_project(EXAMPLE))  # as the window opens it
 
 
 @pytest.fixture(scope="session")
 def binckhorst():
-    return read_project(BINCKHORST)
+    return with_drivers_named(read_project(BINCKHORST))
 
 
 @pytest.fixture

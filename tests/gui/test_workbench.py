@@ -9,7 +9,7 @@ from tests.support.user import typing
 from tusp_core import MatchPin, Move, ParkPin, Service, Settings, read_project
 from tusp_core.analysis.changes import kept_moves
 from tusp_core.check.matching import Slot, candidates
-from tusp_gui.views.gantt.painter import pin_rect
+from tusp_gui.views.gantt.pins import pin_rect
 
 
 def busy_track(user, stand):

@@ -1,13 +1,20 @@
 """What a plan does that the site rules put a price on."""
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
 from tusp_core.analysis.positions import Positions
 from tusp_core.check import Report
 from tusp_core.check.report import Occupation
-from tusp_core.model import Service, Yard
-from tusp_core.model.words import counted, duration
+from tusp_core.check.rules.standing import seconds_waited
+from tusp_core.model import Preference, Service, Yard
+from tusp_core.model.words import counted, duration, some_of
+
+AVOIDED_STOP_PRICE = 1.5
+ORDINARY_STOP_PRICE = 0.3  # where some other track is preferred
+_LEAST_SHOWN = 0.05  # less would read as 0.0
 
 
 @dataclass(frozen=True)
@@ -46,6 +53,39 @@ def open_screen_seconds(report: Report) -> int:
     return round(seconds)
 
 
+def waiting_seconds(report: Report) -> dict[str, int]:
+    """By track without parking. A train counts once, with the longest wait of its units."""
+    scenario = report.scenario
+    services = [activity for activity in report.plan.activities if isinstance(activity, Service)]
+    by_train: dict[tuple[str, int], int] = {}
+    for stop in report.stops:
+        if stop.came_by is not None and not scenario.yard.tracks[stop.track].parking:
+            train = stop.track, stop.came_by if stop.left_by is None else stop.left_by
+            by_train[train] = max(by_train.get(train, 0), seconds_waited(stop, services, scenario.timetable.end))
+    by_track: Counter[str] = Counter()
+    for (track, _), seconds in by_train.items():
+        by_track[track] += seconds
+    return +by_track
+
+
+def _waiting(report: Report) -> Priced:
+    waits = waiting_seconds(report)
+    seconds = sum(waits.values())
+    tracks = f"{'track' if len(waits) == 1 else 'tracks'} {some_of(sorted(waits), 3)}"
+    words = f"{duration(seconds // 60 * 60 or seconds)} of waiting on {tracks}, without parking"
+    return Priced(words, seconds / 3600 * report.scenario.rules.waiting_price)
+
+
+def _track_choices(report: Report) -> Iterator[Priced]:
+    tracks = report.scenario.yard.tracks
+    stopped_on = [tracks[move.destination] for move in report.driven.values() if move.departure is None]
+    avoided = sum(track.preference is Preference.AVOIDED for track in stopped_on)
+    yield Priced(f"{counted(avoided, 'stop')} on an avoided track", avoided * AVOIDED_STOP_PRICE)
+    if any(track.preference is Preference.PREFERRED for track in tracks.values()):
+        ordinary = sum(track.parking and track.preference is Preference.NONE for track in stopped_on)
+        yield Priced(f"{counted(ordinary, 'stop')} away from the preferred tracks", ordinary * ORDINARY_STOP_PRICE)
+
+
 def prices(report: Report) -> list[Priced]:
     rules = report.scenario.rules
     found = []
@@ -62,7 +102,7 @@ def prices(report: Report) -> list[Priced]:
         seconds = open_screen_seconds(report)
         words = f"{duration(seconds // 60 * 60)} with a sound screen empty"
         found.append(Priced(words, seconds / 3600 * rules.open_screen_price))
-    return found
+    return found + [priced for priced in (_waiting(report), *_track_choices(report)) if priced.amount >= _LEAST_SHOWN]
 
 
 def price_lines(report: Report) -> list[str]:

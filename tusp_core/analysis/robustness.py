@@ -1,16 +1,19 @@
 """Simulates a plan under late arrivals and longer tasks (thesis 7.1).
 
 Everything keeps its order in the activity graph, and nothing starts before its planned time. A departure whose
-delay is conceded counts as late only if it is later still.
+delay is conceded counts as late only if it is later still. A driver who is held up still takes the break at its
+time, but stays on after the shift to finish the work.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from tusp_core.analysis.activity_graph import ActivityGraph
+from tusp_core.analysis.activity_graph import ActivityGraph, ArcKind
+from tusp_core.analysis.driver_hours import breaks
 from tusp_core.check import Report
-from tusp_core.model import ConcessionKind, Disturbances, Move, Service
+from tusp_core.model import ConcessionKind, Disturbances, Driver, Move, Service
+from tusp_core.model.words import DAY
 
 DAYS = 1000
 
@@ -50,6 +53,22 @@ def _departure_risk(delays: np.ndarray) -> DepartureRisk:
     return DepartureRisk(len(late) / len(delays), mean_delay)
 
 
+def _ends_of_walk(driver: Driver, starts: np.ndarray, seconds: int) -> np.ndarray:
+    ends: np.ndarray = starts + seconds
+    for rest in breaks(driver, starts.min(), ends.max() + DAY):
+        is_interrupted = (starts < rest.end) & (rest.start < ends)
+        ends = np.where(is_interrupted, ends + rest.end - np.maximum(starts, rest.start), ends)
+    return ends
+
+
+def _outside_breaks(driver: Driver, starts: np.ndarray, seconds: int, planned: int) -> np.ndarray:
+    """A job that the plan itself puts in a break is a conflict, and not a risk."""
+    for rest in breaks(driver, starts.min(), starts.max() + seconds):
+        runs_into_it = (starts < rest.end) & (rest.start < starts + seconds)
+        starts = np.where(runs_into_it & (starts > planned), rest.end, starts)
+    return starts
+
+
 def simulate(report: Report, disturbances: Disturbances, days: int = DAYS, seed: int = 0) -> Risk:
     graph = ActivityGraph(report)
     timetable = report.scenario.timetable
@@ -65,8 +84,14 @@ def simulate(report: Report, disturbances: Disturbances, days: int = DAYS, seed:
         elif isinstance(activity, Move) and activity.arrival in timetable.arrival_by_id:
             delay = _arrival_delays(rng, disturbances, days)
             start = np.maximum(start, timetable.arrival_by_id[activity.arrival].time + delay)
+        driver = graph.driver(index)
         for earlier, arc in graph.graph.pred[index].items():
-            start = np.maximum(start, ends[earlier] + arc["lag"])
+            if driver.rest and arc["kind"] is ArcKind.DRIVER and arc["lag"]:
+                start = np.maximum(start, _ends_of_walk(driver, ends[earlier], arc["lag"]))
+            else:
+                start = np.maximum(start, ends[earlier] + arc["lag"])
+        if driver.rest:
+            start = _outside_breaks(driver, start, activity.end - activity.start, activity.start)
         ends[index] = start + seconds
         if isinstance(activity, Move) and activity.departure in timetable.outgoing_by_id:
             due = timetable.time_of(timetable.outgoing_by_id[activity.departure])

@@ -29,7 +29,7 @@ _FOR_A_SELECTION: Groups = (
     ("accept", "forbid", "withdraw"),
     ("pin_stop", "pin_match", "pin_time", "pin_day", "unpin"),
     ("send", "entry", "insert_stop", "delete_stop", "rematch"),
-    ("set_time", "earlier", "later"),
+    ("set_time", "earlier", "later", "give_to_driver"),
     ("delay", "cancel_train"),
     ("follow",),
 )

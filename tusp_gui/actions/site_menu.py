@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from tusp_gui.actions import drivers_menu
 from tusp_gui.actions.command import SEPARATOR, Command, Menu
 from tusp_gui.actions.project_commands import NAME_AND_DATE
 from tusp_gui.dialogs.questions import window_of
@@ -74,6 +75,8 @@ MENU = Menu(
             "What may be given up, and at which price",
             _edit_prices,
         ),
+        SEPARATOR,
+        *drivers_menu.COMMANDS,
         SEPARATOR,
         Command(
             "diagnose", "&Diagnose the day", "Ctrl+D", "Look for proof that every plan needs concessions", _diagnose

@@ -70,6 +70,14 @@ MENU = Menu(
             lambda workspace: workspace.display.row_zoom_requested.emit(1 / _ZOOM_STEP),
         ),
         Command(
+            "chart_legend",
+            "Chart lege&nd",
+            "Ctrl+Shift+G",
+            "Explain the chart's marks",
+            lambda workspace: workspace.display.toggle_overlay(Overlay.LEGEND),
+            checked=lambda workspace: Overlay.LEGEND in workspace.display.overlays,
+        ),
+        Command(
             "ghosts",
             "Show &ghosts",
             "G",

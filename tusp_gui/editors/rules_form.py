@@ -14,7 +14,8 @@ from tusp_gui.widgets.basics import configured, label
 
 _INTRODUCTION = (
     "Prices steer the search and never make a plan invalid; an ordinary move costs about 0.3. "
-    "Closures are in the timetable (F3), and concessions have prices of their own (Shift+F3)."
+    "Closures are in the timetable (F3), and concessions have prices of their own (Shift+F3). "
+    "Shifts, breaks and walking are under Drivers (Ctrl+Shift+D)."
 )
 
 
@@ -49,6 +50,7 @@ def ask_rules(parent: QWidget, scenario: Scenario) -> SiteRules | None:
     overhead = switch("Electric units need the &overhead line", "needs_overhead_line")
     chains = switch("A reversing train may run on into empty tracks &beyond", "chain_reversals")
     repositioning = price("&Moving a train up", "repositioning_price", " each")
+    waiting = price("&Waiting where there is no parking", "waiting_price", " an hour")
     heading("Opening hours (set per facility in the yard editor)")
     overtime = price("O&vertime", "overtime_price", " a minute", off="Forbidden")
     heading("Quiet hours")
@@ -70,6 +72,7 @@ def ask_rules(parent: QWidget, scenario: Scenario) -> SiteRules | None:
             night_move_price=night.value(),
             screens=ticked_in(screens),
             open_screen_price=open_screen.value(),
+            waiting_price=waiting.value(),
             drivers=drivers.value(),
             needs_overhead_line=overhead.isChecked(),
             throw_time=throw_time.value() or None,

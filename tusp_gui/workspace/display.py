@@ -24,6 +24,7 @@ class Overlay(Enum):
 
     GHOSTS = auto()
     RISKS = auto()
+    LEGEND = auto()
 
 
 class Display(QObject):

@@ -8,6 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from tusp_core.analysis.day_differences import day_differences
 from tusp_core.check import Report
 from tusp_core.editing.exercise import with_setting_kept
+from tusp_core.editing.staffing import with_drivers_named
 from tusp_core.model import Project
 from tusp_gui.workspace.snapshot import Snapshot
 
@@ -48,7 +49,7 @@ class Document(QObject):
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self.path: Path | None = None
-        self.snapshot = self.committed_snapshot = Snapshot.of(project)
+        self.snapshot = self.committed_snapshot = Snapshot.of(with_drivers_named(project))
         self.before_last_edit = self.snapshot
         self.notes: tuple[str, ...] = ()  # on the files that it was imported from
         self.held = False  # during a drag a search may not change what is under the pointer
@@ -68,7 +69,7 @@ class Document(QObject):
         return not self.undo_stack.isClean()
 
     def open(self, project: Project, path: Path | None, *, modified: bool = False, notes: tuple[str, ...] = ()) -> None:
-        snapshot = Snapshot.of(project)
+        snapshot = Snapshot.of(with_drivers_named(project))
         self.path = path
         self.notes = notes
         self.is_being_written = False

@@ -9,6 +9,8 @@ from tusp_gui.workspace.conceding import Conceding
 from tusp_gui.workspace.diagnosis import Diagnosis
 from tusp_gui.workspace.display import Display
 from tusp_gui.workspace.document import Document
+from tusp_gui.workspace.driver_count import DriverCount
+from tusp_gui.workspace.driver_editing import DriverEditing
 from tusp_gui.workspace.files import Files
 from tusp_gui.workspace.jobs import Job
 from tusp_gui.workspace.kernel_loader import KernelLoader
@@ -48,6 +50,8 @@ class Workspace(QObject):
         self.now = Now(self.document, self.solving, self.messages)
         self.plan_editing = PlanEditing(self.document, self.selector, self.solving, self.kernel, self.messages)
         self.pin_editing = PinEditing(self.document, self.selector, self.playhead, self.plan_editing, self.messages)
+        self.driver_editing = DriverEditing(self.document, self.solving, self.plan_editing, self.messages)
+        self.driver_count = DriverCount(self.document, self.solving, self.kernel, self.messages)
         self.diagnosis = Diagnosis(self.document, self.solving, self.plan_editing, self.messages)
         self.conceding = Conceding(self.document, self.selector, self.solving, self.messages)
         self.remedies = RemedyTrials(self.document, self.solving, self.kernel, self.messages)

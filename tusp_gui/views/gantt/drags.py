@@ -1,19 +1,20 @@
-"""The things that can be dragged in the chart."""
+"""What the chart's drags share, and those that pan it or shift something in time."""
 
 from typing import Protocol
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QScrollBar
 
-from tusp_core.check import Stop
-from tusp_core.model import Activity, ParkPin
-from tusp_core.model.words import clock
+from tusp_core.model import Activity, ParkPin, Service
 from tusp_gui.views.canvas import Drag
-from tusp_gui.views.gantt.axis import clear_labels_under
-from tusp_gui.views.gantt.layout import AXIS_HEIGHT, GanttLayout, RowKind
-from tusp_gui.widgets.theme import current_theme, font, pen, tint
+from tusp_gui.views.gantt.axis import paint_time_mark
+from tusp_gui.views.gantt.layout import GanttLayout
+from tusp_gui.widgets.theme import current_theme, pen, tint
 from tusp_gui.workspace import Workspace
+
+_EDGE = 12.0  # pixels, within which a drag scrolls
+_FASTEST_SCROLL = 24.0  # pixels a beat
 
 
 class ChartView(Protocol):
@@ -28,23 +29,10 @@ class ChartView(Protocol):
     def show_span(self, start: float, end: float) -> None: ...
 
 
-def paint_time_mark(painter: QPainter, layout: GanttLayout, time: float, colour: str) -> None:
-    """A line down the chart, with its time on the axis."""
-    if not layout.shows(time, time):
-        return
-    x = layout.x(time)
-    text = clock(int(time), seconds=False)
-    painter.setPen(pen(colour, 1.4))
-    painter.drawLine(QLineF(x, layout.body.top(), x, layout.body.bottom()))
-    painter.setFont(font(10, bold=True))
-    width = QFontMetricsF(painter.font()).horizontalAdvance(text) + 12
-    tag = QRectF(min(x - width / 2, layout.area.right() - width), layout.area.top() + 1, width, AXIS_HEIGHT - 6)
-    clear_labels_under(painter, layout, tag, current_theme())
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(QColor(colour))
-    painter.drawRoundedRect(tag, 3, 3)
-    painter.setPen(QColor(current_theme().paper))
-    painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)
+def edge_pull(place: float, first: float, last: float) -> float:
+    """Pixels to scroll for a pointer near or beyond an edge."""
+    beyond = min(0.0, place - first - _EDGE) + max(0.0, place - last + _EDGE)
+    return min(max(beyond / 2, -_FASTEST_SCROLL), _FASTEST_SCROLL)
 
 
 class Pan(Drag):
@@ -71,69 +59,83 @@ class Scrub(Drag):
         self._view.workspace.playhead.seek(min(max(chart.time(position.x()), chart.span[0]), chart.span[1]))
 
 
-class CarryBar(Drag):
-    def __init__(self, view: ChartView, stops: list[Stop], bar: QRectF) -> None:
-        self._view = view
-        self._stops = stops
-        self._bar = bar
-        self._y = bar.center().y()
-        targets = view.workspace.plan_editing.targets([stop.unit for stop in stops])
-        self._targets = [track for track in targets if track != stops[0].track]
+class EditingDrag(Drag):
+    """One that changes the project. Letting go outside the chart cancels it."""
 
-    def _track(self) -> str | None:
-        row = self._view.chart.row_at(self._y)
-        return row.key if row and row.kind is RowKind.TRACK and self._y >= self._view.chart.body.top() else None
+    def __init__(self, view: ChartView, origin: QPointF) -> None:
+        self.view = view
+        self.position = origin
+
+    @property
+    def is_outside(self) -> bool:
+        return not self.view.chart.area.contains(self.position)
 
     def move(self, position: QPointF) -> None:
-        self._y = position.y()
-        bar = self._view.scroll_bar
-        beyond = min(0.0, self._y - AXIS_HEIGHT) + max(0.0, self._y - self._view.chart.area.height())
-        bar.setValue(bar.value() + round(beyond / 2))
+        self.position = position
 
-    def drop(self) -> None:
-        track = self._track()
-        if track and track != self._stops[0].track:
-            self._view.workspace.plan_editing.send_to(self._stops, track)
-
-    def paint(self, painter: QPainter) -> None:
-        chart = self._view.chart
-        theme = current_theme()
-        painter.setClipRect(chart.body)
-        for track in self._targets:
-            lit = chart.row_rect(chart.track_rows[track]).adjusted(0, 1, 0, -1)
-            painter.fillRect(lit, tint(theme.valid, 0.34 if track == self._track() else 0.14))
-        painter.setPen(pen(theme.accent, 1.5))
-        painter.setBrush(tint(self._view.workspace.snapshot.colour_of(self._stops[0].unit), 0.85))
-        painter.drawRect(self._bar.translated(0, self._y - self._bar.center().y()))
+    def beat(self) -> bool:
+        """Called many times a second, also while the pointer rests. Says whether there is something new to show."""
+        return False
 
 
-class _TimeDrag(Drag):
+class TimeDrag(EditingDrag):
     """Shifts one moment, in whole minutes."""
 
     cursor = Qt.CursorShape.SizeHorCursor
 
     def __init__(self, view: ChartView, origin: QPointF, time: int) -> None:
-        self.view = view
+        super().__init__(view, origin)
         self._offset = time - view.chart.time(origin.x())
-        self.time = time
 
-    def move(self, position: QPointF) -> None:
-        self.time = max(0, round((self.view.chart.time(position.x()) + self._offset) / 60) * 60)
+    @property
+    def time(self) -> int:
+        return max(0, round((self.view.chart.time(self.position.x()) + self._offset) / 60) * 60)
 
-    def paint(self, painter: QPainter) -> None:
-        paint_time_mark(painter, self.view.chart, self.time, current_theme().text)
+    def beat(self) -> bool:
+        chart = self.view.chart
+        if pull := edge_pull(self.position.x(), chart.body.left(), chart.body.right()):
+            shift = chart.time(pull) - chart.time(0)
+            self.view.show_span(chart.span[0] + shift, chart.span[1] + shift)
+        return False  # a new span is shown anyway
 
-
-class Retime(_TimeDrag):
-    def __init__(self, view: ChartView, origin: QPointF, activity: Activity) -> None:
-        super().__init__(view, origin, activity.start)
-        self._activity = activity
+    def commit(self) -> None:
+        raise NotImplementedError
 
     def drop(self) -> None:
-        self.view.workspace.plan_editing.retime(self._activity, self.time)
+        if not self.is_outside:
+            self.commit()
+
+    def paint(self, painter: QPainter) -> None:
+        theme = current_theme()
+        if not self.is_outside:
+            paint_time_mark(painter, self.view.chart, self.time, theme.text, theme)
 
 
-class ResizePin(_TimeDrag):
+class MoveNow(TimeDrag):
+    def commit(self) -> None:
+        self.view.workspace.now.set(self.time)
+
+
+class Retime(TimeDrag):
+    def __init__(self, view: ChartView, origin: QPointF, activity: Activity) -> None:
+        super().__init__(view, origin, activity.start)
+        self.activity = activity
+
+    def commit(self) -> None:
+        self.view.workspace.plan_editing.retime(self.activity, self.time)
+
+    def paint(self, painter: QPainter) -> None:
+        super().paint(painter)
+        chart = self.view.chart
+        accent = current_theme().accent
+        rect = chart.service_mark(self.activity) if isinstance(self.activity, Service) else chart.block(self.activity)
+        if rect and not self.is_outside:
+            painter.setPen(pen(accent, 1.5))
+            painter.setBrush(tint(accent, 0.3))
+            painter.drawRect(rect.translated(chart.x(self.time) - rect.left(), 0) & chart.body)
+
+
+class ResizePin(TimeDrag):
     """The same pin on the units coupled to this one changes with it."""
 
     def __init__(self, view: ChartView, origin: QPointF, pin: ParkPin, is_start: bool, train: tuple[str, ...]) -> None:
@@ -142,5 +144,5 @@ class ResizePin(_TimeDrag):
         alike = (ParkPin(unit, pin.track, pin.start, pin.end) for unit in dict.fromkeys((pin.unit, *train)))
         self._pins = [other for other in alike if other in view.workspace.snapshot.pins]
 
-    def drop(self) -> None:
+    def commit(self) -> None:
         self.view.workspace.pin_editing.resize(self._pins, self.time, at_start=self._is_start)

@@ -1,45 +1,63 @@
 """Where rows, bars and times lie in the chart."""
 
-from collections.abc import Collection
 from dataclasses import dataclass
-from enum import Enum, auto
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF
 
 from tusp_core.analysis.positions import Stand
 from tusp_core.model import Activity, Service
+from tusp_gui.views.gantt.content import ChartContent, RowKind, Worker
 from tusp_gui.widgets.theme import font
 from tusp_gui.workspace.snapshot import Snapshot
 
 AXIS_HEIGHT = 20.0
 SHORTEST_SPAN = 600
 SMALLEST_CLICKABLE = 5.0
-SMALLEST_FITTED_SCALE = 0.06  # pixels per metre; below it the rows scroll
+SMALLEST_FITTED_SCALE = 0.05  # pixels per metre; rows that do not fit at this scale scroll
 _LARGEST_FITTED_SCALE = 0.42
+_LEGIBLE_UNIT = 9.0  # pixels for the shortest unit, where the rows scroll anyway
+_LARGEST_SCROLLED_SCALE = 0.2
 _PADDING = 1.5
 _THIN_ROW = 12.0
+_WORKER_ROW = 16.0
+_TALLEST_WORKER_ROW = 28.0
 _LANE = 3.0
+_LARGEST_FOOT = 0.55  # of the height
 
 
-class RowKind(Enum):
-    TRACK = auto()
-    CREW = auto()
-    DRIVER = auto()
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Row:
     kind: RowKind
-    key: str  # a track's name
+    key: str  # a track's name, or a worker's
     label: str
     top: float
     height: float
-    lanes: int = 1
+    worker: Worker | None = None
 
     @property
     def middle(self) -> float:
         return self.top + self.height / 2
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.height
+
+    @property
+    def track(self) -> str | None:
+        return None if self.worker else self.key
+
+    @property
+    def driver(self) -> int | None:
+        return self.worker.driver if self.worker else None
+
+
+@dataclass(frozen=True)
+class Pane:
+    """A part of the chart's body, with the rows that can be seen in it."""
+
+    rect: QRectF
+    rows: list[Row]
 
 
 def whole_span(snapshot: Snapshot) -> tuple[float, float]:
@@ -48,117 +66,100 @@ def whole_span(snapshot: Snapshot) -> tuple[float, float]:
     return start - (end - start) / 100, end + (end - start) / 100
 
 
-def into_lanes(activities: list[Activity]) -> dict[Activity, int]:
-    """The first lane in which each overlaps no other."""
-    free_from: dict[int, int] = {}
-    lanes = {}
-    for activity in activities:
-        lane = next((lane for lane, time in free_from.items() if time <= activity.start), len(free_from))
-        free_from[lane] = activity.end
-        lanes[activity] = lane
-    return lanes
+def _crew_height(crew: Worker) -> float:
+    return min(max(_WORKER_ROW, crew.lanes * _LANE + 2 * _PADDING), _TALLEST_WORKER_ROW)
 
 
-@dataclass(frozen=True)
-class _Resource:
-    """A crew or a driver, who gets a row under the tracks."""
-
-    kind: RowKind
-    label: str
-    lane_of: dict[Activity, int]
-
-    @property
-    def lanes(self) -> int:
-        return max(self.lane_of.values(), default=0) + 1
-
-    @property
-    def height(self) -> float:
-        return min(max(16.0, self.lanes * _LANE + 2 * _PADDING), 28.0)
-
-
-def _crews(snapshot: Snapshot) -> list[_Resource]:
-    """Those that have work."""
-    yard = snapshot.scenario.yard
-    services = [activity for activity in snapshot.activities if isinstance(activity, Service)]
-    staffs: list[tuple[str, tuple[str, ...]]] = [
-        (facility.name, (facility.id,))
-        for facility in yard.facilities
-        if facility.crew and not yard.crew_of(facility.id)
-    ]
-    staffs += [(crew.name, crew.facilities) for crew in yard.crews]
-    crews = []
-    for name, facilities in staffs:
-        if lane_of := into_lanes([service for service in services if service.facility in facilities]):
-            crews.append(_Resource(RowKind.CREW, name, lane_of))
-    return crews
-
-
-def _drivers(snapshot: Snapshot) -> list[_Resource]:
-    count = snapshot.scenario.rules.drivers
-    drivers = []
-    for driver in range(count):
-        work = [snapshot.activities[index] for index, other in snapshot.report.driver_of.items() if other == driver]
-        label = "Driver" if count == 1 else f"Driver {driver + 1}"
-        drivers.append(_Resource(RowKind.DRIVER, label, dict.fromkeys(work, 0)))
-    return drivers
-
-
-def _lengths_to_scale(snapshot: Snapshot) -> dict[str, float]:
-    """Of the tracks on which trains may stand, or do."""
-    yard = snapshot.scenario.yard
-    return {
-        name: track.length
-        for name, track in yard.tracks.items()
-        if track.parking or yard.tasks_on(name) or snapshot.report.occupations[name]
-    }
-
-
-def _shown_tracks(snapshot: Snapshot, to_scale: Collection[str]) -> list[str]:
-    """Facilities first and gateways last, and otherwise as they lie in the drawing."""
-    scenario = snapshot.scenario
-    gateways = {train.gateway.track for train in scenario.timetable.arrivals}
-    gateways |= {train.gateway.track for train in scenario.timetable.departures}
-    served = {track for facility in scenario.yard.facilities if not facility.crew for track in facility.tracks}
-    shown = [name for name in snapshot.lines.top_to_bottom if name in to_scale or name in gateways]
-    return sorted(shown, key=lambda name: (name not in served, name in gateways))
+def _pane(rect: QRectF, rows: list[Row]) -> Pane:
+    return Pane(rect, [row for row in rows if row.top < rect.bottom() and rect.top() < row.bottom])
 
 
 class GanttLayout:
-    """A row's height stands for its track's length, and a bar's thickness for its train's; A is at the top."""
+    """A row's height stands for its track's length, and a bar's thickness for its train's; A is at the top.
+
+    The tracks come first, then the crews. The gateways and the drivers make up the foot.
+    """
 
     def __init__(
-        self, snapshot: Snapshot, area: QRectF, span: tuple[float, float], zoom: float = 1.0, scrolled: float = 0.0
+        self,
+        snapshot: Snapshot,
+        area: QRectF,
+        span: tuple[float, float],
+        zoom: float = 1.0,
+        scrolled: float = 0.0,
+        *,
+        keeps_foot: bool = False,
+        content: ChartContent | None = None,
     ) -> None:
+        """With `keeps_foot`, the foot stays in view while the rest scrolls. `content` saves working it out again."""
         self.snapshot = snapshot
+        self.content = content or ChartContent(snapshot)
         self.area = area
         self.span = span
-        longest = max(map(QFontMetricsF(font(10, bold=True)).horizontalAdvance, snapshot.scenario.yard.tracks))
-        self.gutter = min(max(56.0, longest + 12), 120.0)
+        self.gutter = self._gutter()
         self.body = area.adjusted(self.gutter, AXIS_HEIGHT, 0, 0)
-        lengths = _lengths_to_scale(snapshot)
-        shown = _shown_tracks(snapshot, lengths)
-        resources = _crews(snapshot) + _drivers(snapshot)
 
-        fixed = sum(resource.height for resource in resources)
-        fixed += sum(2 * _PADDING if name in lengths else _THIN_ROW for name in shown)
-        fitted = (self.body.height() - fixed - 1) / max(1.0, sum(lengths.values()))
-        self.scale = min(max(fitted, SMALLEST_FITTED_SCALE), _LARGEST_FITTED_SCALE) * zoom
+        foot_height = len(self.content.gateways) * _THIN_ROW + len(self.content.drivers) * _WORKER_ROW
+        squeeze = min(1.0, _LARGEST_FOOT * max(1.0, self.body.height()) / foot_height) if keeps_foot else 1.0
+        foot_height *= squeeze
+        self.scale = self._fitted_scale(self.body.height() - foot_height - 1) * zoom
         self.label_size = min(max(9.0, 70 * self.scale), 13.0)
-        self.rows: list[Row] = []
-        top = self.body.top() - scrolled
-        for name in shown:
-            height = max(_THIN_ROW, lengths.get(name, 0) * self.scale + 2 * _PADDING)
-            self.rows.append(Row(RowKind.TRACK, name, name, top, height))
-            top += height
-        self._places: dict[Activity, tuple[Row, int]] = {}
-        for resource in resources:
-            row = Row(resource.kind, resource.label, resource.label, top, resource.height, resource.lanes)
-            self.rows.append(row)
-            for activity, lane in resource.lane_of.items():
-                self._places[activity] = row, lane
-            top += row.height
-        self.height = top + scrolled - self.body.top()
-        self.track_rows = {row.key: row for row in self.rows if row.kind is RowKind.TRACK}
+        upper = self._upper_rows(self.body.top() - scrolled)
+        foot_top = upper[-1].bottom if upper else self.body.top()
+        self.height = foot_top + scrolled - self.body.top() + foot_height
+        if keeps_foot:
+            foot_top = min(foot_top, self.body.bottom() - foot_height)
+        foot = self._foot_rows(foot_top, squeeze)
+
+        self.rows = upper + foot
+        border = min(max(foot_top, self.body.top()), self.body.bottom())
+        self.upper_pane = _pane(QRectF(self.body.topLeft(), QPointF(self.body.right(), border)), upper)
+        self.foot_pane = _pane(QRectF(QPointF(self.body.left(), border), self.body.bottomRight()), foot)
+        self.panes = (self.upper_pane, self.foot_pane)
+        self.gateway_rows = {row.key: row for row in foot if row.kind is RowKind.GATEWAY}
+        self.track_rows = self.gateway_rows | {row.key: row for row in upper if row.kind is RowKind.TRACK}
+        self._worker_rows = {row.worker: row for row in self.rows if row.worker}
+
+    def _gutter(self) -> float:
+        content = self.content
+        names = [*content.extents, *content.gateways, *(worker.name for worker in content.drivers)]
+        longest = max(map(QFontMetricsF(font(10, bold=True)).horizontalAdvance, names))
+        return min(max(64.0, longest + 12), 120.0)
+
+    def _fitted_scale(self, room: float) -> float:
+        content = self.content
+        room -= sum(map(_crew_height, content.crews))
+        lengths = sorted(extent.length for extent in content.extents.values())
+        fitted = _LARGEST_FITTED_SCALE
+        for short_tracks, length in enumerate(lengths):  # whose rows are as thin as a row can be
+            longer = lengths[short_tracks:]
+            fitted = (room - short_tracks * _THIN_ROW - 2 * _PADDING * len(longer)) / max(1.0, sum(longer))
+            if length * fitted + 2 * _PADDING >= _THIN_ROW:
+                break
+        if fitted < SMALLEST_FITTED_SCALE:
+            legible = _LEGIBLE_UNIT / max(1.0, content.shortest_unit)
+            return min(max(legible, SMALLEST_FITTED_SCALE), _LARGEST_SCROLLED_SCALE)
+        return min(fitted, _LARGEST_FITTED_SCALE)
+
+    def _upper_rows(self, top: float) -> list[Row]:
+        rows = []
+        for name, extent in self.content.extents.items():
+            rows.append(Row(RowKind.TRACK, name, name, top, max(_THIN_ROW, extent.length * self.scale + 2 * _PADDING)))
+            top = rows[-1].bottom
+        for crew in self.content.crews:
+            rows.append(Row(RowKind.CREW, crew.name, crew.name, top, _crew_height(crew), crew))
+            top = rows[-1].bottom
+        return rows
+
+    def _foot_rows(self, top: float, squeeze: float) -> list[Row]:
+        rows = []
+        for name in self.content.gateways:
+            rows.append(Row(RowKind.GATEWAY, name, name, top, _THIN_ROW * squeeze))
+            top = rows[-1].bottom
+        for driver in self.content.drivers:
+            rows.append(Row(RowKind.DRIVER, driver.name, driver.name, top, _WORKER_ROW * squeeze, driver))
+            top = rows[-1].bottom
+        return rows
 
     def x(self, time: float) -> float:
         return self.body.left() + (time - self.span[0]) / (self.span[1] - self.span[0]) * self.body.width()
@@ -169,33 +170,52 @@ class GanttLayout:
     def shows(self, start: float, end: float) -> bool:
         return start <= self.span[1] and self.span[0] <= end
 
+    def pane_of(self, row: Row) -> Pane:
+        return self.upper_pane if row.kind in (RowKind.TRACK, RowKind.CREW) else self.foot_pane
+
     def row_at(self, y: float) -> Row | None:
-        return next((row for row in self.rows if row.top <= y < row.top + row.height), None)
+        """The one that is seen there."""
+        seen = (row for pane in self.panes if pane.rect.top() <= y < pane.rect.bottom() for row in pane.rows)
+        return next((row for row in seen if row.top <= y < row.bottom), None)
+
+    def row_of(self, activity: Activity) -> Row | None:
+        """Its crew's or its driver's."""
+        worker = self.content.worker_of.get(activity)
+        return self._worker_rows[worker] if worker else None
 
     def row_rect(self, row: Row) -> QRectF:
         return QRectF(self.body.left(), row.top, self.body.width(), row.height)
 
     def between(self, start: float, end: float, top: float, height: float) -> QRectF:
-        return QRectF(self.x(start), top, max(1.0, self.x(end) - self.x(start)), height)
+        left = self.x(start)
+        return QRectF(left, top, max(1.0, self.x(end) - left), height)
+
+    def y(self, track: str, metres_from_a: float) -> float:
+        return self.track_rows[track].top + _PADDING + (metres_from_a - self.content.extents[track].first) * self.scale
+
+    def metres_from_a(self, track: str, y: float) -> float:
+        return (y - self.y(track, 0)) / self.scale
 
     def bar(self, stand: Stand) -> QRectF:
-        top = self.track_rows[stand.track].top + _PADDING + stand.offset * self.scale
+        stand = self.content.sticking_out.get(stand, stand)
+        top = self.y(stand.track, stand.offset)
         return self.between(stand.start, stand.end, top, max(2.0, stand.length * self.scale))
 
     def unit_bars(self, stand: Stand) -> list[tuple[str, QRectF]]:
         scenario = self.snapshot.scenario
         bar = self.bar(stand)
         top = bar.top()
+        pixels_per_metre = bar.height() / scenario.length(stand.units)
         bars = []
         for unit in stand.units:
-            height = bar.height() * scenario.length([unit]) / scenario.length(stand.units)
+            height = scenario.subtype_of[unit].length * pixels_per_metre
             bars.append((unit, QRectF(bar.left(), top, bar.width(), height)))
             top += height
         return bars
 
     def stand_of(self, unit: str, track: str, time: float) -> Stand | None:
-        stands = self.snapshot.positions.stands.get(track, ())
-        return next((stand for stand in stands if unit in stand.units and stand.start <= time < stand.end), None)
+        stands = self.content.stands[track].during(time, time) if track in self.content.stands else ()
+        return next((stand for stand in stands if unit in stand.units and time < stand.end), None)
 
     def service_mark(self, service: Service) -> QRectF | None:
         stand = self.stand_of(service.units[0], service.track, service.start) if service.units else None
@@ -205,11 +225,11 @@ class GanttLayout:
         return self.between(service.start, service.end, bar.top(), bar.height())
 
     def block(self, activity: Activity) -> QRectF | None:
-        """The activity in its crew's or the driver's row."""
-        if activity not in self._places:
+        """The activity in its crew's or its driver's row."""
+        row = self.row_of(activity)
+        if not row or not row.worker:
             return None
-        row, lane = self._places[activity]
-        lane_height = (row.height - 2 * _PADDING) / row.lanes
-        top = row.top + _PADDING + lane * lane_height
-        gap = 0.7 if row.lanes > 1 else 0.0
+        lane_height = (row.height - 2 * _PADDING) / row.worker.lanes
+        top = row.top + _PADDING + row.worker.lane_of[activity] * lane_height
+        gap = 0.7 if row.worker.lanes > 1 else 0.0
         return self.between(activity.start, activity.end, top, lane_height - gap)

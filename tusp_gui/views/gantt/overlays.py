@@ -3,18 +3,21 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
 
 from tusp_core.model import Facility
 from tusp_core.model.words import DAY, clock
-from tusp_gui.views.gantt.layout import GanttLayout
-from tusp_gui.widgets.theme import Theme, font, glyph, pen, tint
+from tusp_gui.views.gantt import marks
+from tusp_gui.views.gantt.layout import GanttLayout, Row
+from tusp_gui.views.gantt.surface import Lettering, Places, Surface
+from tusp_gui.widgets.theme import Theme, tint
 
 _NOTICEABLE_RISK = 0.005
 
 
 class ClosedPeriod(NamedTuple):
+    row: Row
     rect: QRectF
     words: str
     bars_trains: bool  # otherwise it is a facility outside its opening hours
@@ -38,14 +41,16 @@ def closed_periods(layout: GanttLayout) -> Iterator[ClosedPeriod]:
         row = layout.track_rows[part.name] if has_row else layout.rows[-1]
         state = "other traffic" if closure.for_traffic else "closed"
         words = f"{part.label}: {state}, {clock(closure.start)} – {clock(closure.end)}"
-        yield ClosedPeriod(layout.between(closure.start, closure.end, row.top, row.height), words, bars_trains=True)
+        yield ClosedPeriod(
+            row, layout.between(closure.start, closure.end, row.top, row.height), words, bars_trains=True
+        )
     for facility in yard.facilities:
         keys = (facility.name,) if facility.crew else facility.tracks
         rows = [row for row in layout.rows if row.key in keys]
         for row in rows:
             for start, end in _outside_hours(facility, layout.span):
                 rect = layout.between(start, end, row.top, row.height)
-                yield ClosedPeriod(rect, f"{facility.name} is not open", bars_trains=False)
+                yield ClosedPeriod(row, rect, f"{facility.name} is not open", bars_trains=False)
 
 
 def quiet_hours(layout: GanttLayout) -> Iterator[tuple[int, int]]:
@@ -56,45 +61,37 @@ def quiet_hours(layout: GanttLayout) -> Iterator[tuple[int, int]]:
             yield start, start + (rules.quiet_until - rules.quiet_from) % DAY
 
 
-def paint_rules(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
-    screens = [
-        layout.track_rows[track] for track in layout.snapshot.scenario.rules.screens if track in layout.track_rows
-    ]
+def paint_rules(surface: Surface) -> None:
+    painter = surface.painter
+    layout = surface.layout
+    screens = [layout.track_rows[track] for track in layout.snapshot.scenario.rules.screens if track in surface.tracks]
     for start, end in quiet_hours(layout):
-        band = layout.between(start, end, layout.body.top(), layout.body.height())
-        painter.fillRect(band, tint(theme.accent, 0.07))
-        glyph("quiet", theme.faint).render(painter, QRectF(band.left() + 2, band.top() + 2, 12, 12))
+        marks.quiet_hours(painter, layout.between(start, end, layout.body.top(), layout.body.height()), surface.theme)
         for row in screens:
-            painter.setPen(pen(theme.accent, 1, Qt.PenStyle.DotLine))
-            painter.setBrush(tint(theme.accent, 0.1))
-            painter.drawRect(layout.between(start, end, row.top + 1, row.height - 2))
+            marks.sound_screen(painter, layout.between(start, end, row.top + 1, row.height - 2), surface.theme)
     for period in closed_periods(layout):
-        if period.bars_trains:
-            hatching = QBrush(tint(theme.faint, 0.8), Qt.BrushStyle.DiagCrossPattern)
-        else:
-            hatching = QBrush(tint(theme.faint, 0.35), Qt.BrushStyle.BDiagPattern)
-        painter.fillRect(period.rect, hatching)
+        if period.row in surface.pane.rows:
+            paint = marks.closure if period.bars_trains else marks.out_of_hours
+            paint(painter, period.rect, surface.theme)
 
 
-def paint_risks(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
+def paint_risks(painter: QPainter, layout: GanttLayout, theme: Theme, places: Places) -> None:
     """A disc on each departure that may be late, its area by the chance; the largest get their figure."""
     chances = {train_id: risk.chance for train_id, risk in layout.snapshot.risk.departures.items()}
-    departures = layout.snapshot.scenario.timetable.departures
+    departures = (
+        train for train in layout.snapshot.scenario.timetable.departures if layout.shows(train.time, train.time)
+    )
     at_risk = [train for train in departures if chances.get(train.id, 0) >= _NOTICEABLE_RISK]
+    lettering = Lettering(10, bold=True)
     tags: list[tuple[QRectF, str]] = []
-    painter.setFont(font(10, bold=True))
-    painter.setPen(pen(theme.risk, 1.2))
-    painter.setBrush(tint(theme.risk, 0.45))
     for train in sorted(at_risk, key=lambda train: -chances[train.id]):
-        centre = QPointF(layout.x(train.time), layout.track_rows[train.gateway.track].middle)
+        centre = QPointF(layout.x(train.time), layout.gateway_rows[train.gateway.track].middle)
         radius = 3 + 8 * chances[train.id] ** 0.5
-        painter.drawEllipse(centre, radius, radius)
+        marks.risk(painter, QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius), theme)
         text = f"{chances[train.id]:.0%}"
-        width = QFontMetricsF(painter.font()).horizontalAdvance(text) + 4
-        tag = QRectF(centre.x() - width / 2, centre.y() - radius - 12, width, 12)
-        if not any(tag.intersects(taken) for taken, _ in tags):
+        tag = lettering.place(text, centre.x(), centre.y() - radius - 6).adjusted(-1, -2, 1, 2)
+        if places.take(tag, within=layout.body):
             tags.append((tag, text))
-    painter.setPen(QColor(theme.text))
     for tag, text in tags:  # last, so that no disc covers a figure
         painter.fillRect(tag, tint(theme.paper, 0.9))
-        painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, text)
+        lettering.write(painter, tag, text, theme.text)
