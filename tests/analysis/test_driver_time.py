@@ -31,7 +31,7 @@ def report_on(scenario, outline):
 
 
 def moved_at(start, **rules):
-    move = replace(shunt(start, "2", "1"), wished_start=start)
+    move = replace(shunt(start, "1", "2"), wished_start=start)
     report = report_on(ruled(LONE, **rules), [come("a", 1000, "1", "1"), move, go("c", 9000, "1")])
     assert report.valid
     return report

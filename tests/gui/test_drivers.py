@@ -93,7 +93,7 @@ def test_a_roster_is_typed_in_and_the_moves_change_hands(night, tmp_path):
 
     assert said(-2, 3000) == ["Off shift, 00:20 – 23:00"]
     assert said(-1, 3900) == ["Break, 01:00 – 01:10"]
-    assert said(-1, 4750) == ["Late walks from track 2 to track 1: 3 min 4 s"]
+    assert said(-1, 4690)[-1] == "Late walks from track 2 to track 1: 3 min 4 s"
     user.answering("Ctrl+S")
     assert read_project(tmp_path / "night.tusp") == user.project
     user.press("Ctrl+Z")

@@ -16,7 +16,8 @@ SHORTEST_SPAN = 600
 SMALLEST_CLICKABLE = 5.0
 SMALLEST_FITTED_SCALE = 0.05  # pixels per metre; rows that do not fit at this scale scroll
 _LARGEST_FITTED_SCALE = 0.42
-_LEGIBLE_UNIT = 9.0  # pixels for the shortest unit, where the rows scroll anyway
+_LARGE_SITE = 6000.0  # metres of track
+_LEGIBLE_UNIT = 9.0  # pixels for the shortest unit, on a large site whose rows scroll anyway
 _LARGEST_SCROLLED_SCALE = 0.2
 _PADDING = 1.5
 _THIN_ROW = 12.0
@@ -136,10 +137,10 @@ class GanttLayout:
             fitted = (room - short_tracks * _THIN_ROW - 2 * _PADDING * len(longer)) / max(1.0, sum(longer))
             if length * fitted + 2 * _PADDING >= _THIN_ROW:
                 break
-        if fitted < SMALLEST_FITTED_SCALE:
+        if fitted < SMALLEST_FITTED_SCALE and sum(lengths) > _LARGE_SITE:
             legible = _LEGIBLE_UNIT / max(1.0, content.shortest_unit)
             return min(max(legible, SMALLEST_FITTED_SCALE), _LARGEST_SCROLLED_SCALE)
-        return min(fitted, _LARGEST_FITTED_SCALE)
+        return min(max(fitted, SMALLEST_FITTED_SCALE), _LARGEST_FITTED_SCALE)
 
     def _upper_rows(self, top: float) -> list[Row]:
         rows = []

@@ -118,6 +118,7 @@ class GanttView(Canvas):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._lay_out()
+        self._follow_selection()  # a message may have taken the room that its row had
 
     @Slot()
     def _toggle_legend(self) -> None:
