@@ -33,10 +33,9 @@ def _until(time: int) -> str:
     return f"until {clock(time, seconds=False)}"
 
 
-def _doing(report: Report, activity: Activity) -> str:
+def _doing(activity: Activity) -> str:
     if isinstance(activity, Service):
-        place = f"track {activity.track} ({facility_name(report.scenario, activity)})"
-        return f"{activity.task} on {place}, {_until(activity.end)}"
+        return f"{activity.task} on track {activity.track} {_until(activity.end)}"
     if not isinstance(activity, Move):
         parts = listing(map(train_name, activity.parts))
         return f"coupling of {parts}" if isinstance(activity, Combine) else f"uncoupling into {parts}"
@@ -52,7 +51,7 @@ def _activities(report: Report, units: Sequence[str]) -> Iterator[Entry]:
         own = tuple(unit for unit in activity.units if unit in units)
         if not own:
             continue
-        words = _doing(report, activity)
+        words = _doing(activity)
         others = [unit for unit in activity.units if unit not in units]
         if others and isinstance(activity, Move | Service):
             words += f", with {train_name(others)}"

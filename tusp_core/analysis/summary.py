@@ -193,8 +193,11 @@ def _outcome(result: Result, pins: Sequence[Pin], start_from: Plan | None, conce
     failure = f"No {'drivable' if conceded else 'valid'} plan found in {result.seconds:.1f} s."
     if cause := _why_it_cannot_be_driven(result.report, pins, now):
         return f"{failure} {cause}"
-    if conceded:
+    is_held_back = pins or any(not ruling.accepted for ruling in result.report.scenario.timetable.rulings)
+    if conceded and is_held_back:
         return f"{failure} Releasing a pin, or allowing a concession that is forbidden, would make room."
+    if now is not None:
+        return f"{failure} There may be too little time left after {clock(now)}; more search time may still find one."
     return f"{failure} More time may find one."
 
 

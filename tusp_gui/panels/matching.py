@@ -183,7 +183,7 @@ class MatchingView(Canvas):
         painter.setPen(QColor(theme.faint))
         painter.drawText(QPointF(_MARGIN, 14), "Arrivals (⊘ uncoupled). Drag a unit to a departure to re-match it.")
         painter.drawText(
-            QPointF(_MARGIN, self.height() - 5), "Departures (⊕ coupled). Pale: not on the site at the playhead."
+            QPointF(_MARGIN, self.height() - 5), "Departures (⊕ coupled). Pale: not in yet, or gone, at the playhead."
         )
         self._paint_links(painter, chips)
         outgoing = snapshot.scenario.timetable.outgoing

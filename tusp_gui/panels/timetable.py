@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from tusp_core.analysis.concessions import concessions_of_train, in_few_words, planned_time, sentence_of
 from tusp_core.check import Concession
-from tusp_core.model import Arrival, ConcessionKind, Departure, Incoming, Outgoing, RemainingTrain, StandingTrain
+from tusp_core.model import Arrival, ConcessionKind, Departure, Incoming, Move, Outgoing, RemainingTrain, StandingTrain
 from tusp_core.model.words import capitalised, clock, duration, train_name
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
@@ -98,6 +98,8 @@ class TimetablePanel(Panel):
         selection = self.workspace.selector.selection
         if selection.train:
             self.table.mark(selection.train)
+        elif isinstance(selection.activity, Move) and selection.activity.departure:
+            self.table.mark(timetable.outgoing_by_id.get(selection.activity.departure))
         elif selection.finding:
             self.table.mark_all(selection.finding.trains)
         elif selection.concession:
