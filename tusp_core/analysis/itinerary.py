@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from tusp_core.analysis.narration import facility_name
 from tusp_core.check import Report, Stop
 from tusp_core.model import Activity, Arrival, Combine, Move, RemainingTrain, Service
 from tusp_core.model.words import capitalised, clock, duration, listing, train_name

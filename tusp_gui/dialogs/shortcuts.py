@@ -11,7 +11,11 @@ _POINTER = (
     ("Walk through the trains", "Up, Down", "In the yard or the chart: the trains that stand at the playhead"),
     ("Move the playhead", "Left, Right", "In the yard or the chart: a minute, or with Shift a quarter of an hour"),
     ("Move a stop", "Drag a train", "To a lit track, in the yard or the chart; the drop pins it"),
-    ("Shift in time", "Drag sideways", "A service, a block in the driver's row, or the end of a pin; a drop pins the time"),
+    (
+        "Shift in time",
+        "Drag sideways",
+        "A service, a block in the driver's row, or the end of a pin; a drop pins the time",
+    ),
     ("See what can be done", "Right-click", "On a train, a track, a row of the timetable, a pin or a variant"),
     ("Zoom and pan", "Wheel, drag", "With Ctrl the wheel makes the chart's rows taller"),
 )

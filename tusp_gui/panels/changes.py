@@ -97,7 +97,7 @@ class ComparisonPanel(Panel):
         self._other_name.setText(display.compared_name)
         for name, cells in self.figures.items():
             for cell, snapshot in zip(cells, (present, other), strict=True):
-                cell.setText(_MEASURES[name](snapshot) if snapshot and snapshot.has_plan else "")
+                cell.setText(_MEASURES[name](snapshot) if other and snapshot and snapshot.has_plan else "")
         found = changes(other.report, present.report) if other else []
         self._count.setText(f"{counted(len(found), 'difference')}, as they are in this plan:")
         self._count.setVisible(bool(found))
