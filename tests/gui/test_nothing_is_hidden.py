@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QCheckBox
+from PySide6.QtWidgets import QCheckBox
 
 from tests.gui.frozen import EXAMPLE, OVERLOADED
 from tests.gui.test_workbench import busy_track
@@ -88,9 +88,7 @@ def test_a_train_that_is_too_long_is_said_to_be_too_long(start):
 def test_a_track_is_reserved_from_its_menu(user):
     stand = user.longest_stand()
     own = user.snapshot.scenario.subtype_of[stand.units[0]].type
-    user.workspace.selector.pick_track(stand.track)
-    user.workspace.display.menu_requested.emit(QPoint(300, 300))
-    menu = QApplication.activePopupWidget()
+    menu = user.right_click(user.gantt, QPointF(20, user.gantt.chart.track_rows[stand.track].middle))
     assert user.window.commands["close_track"] in menu.actions()
 
     def another_type(dialog):
