@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from itertools import combinations, pairwise
 
 import pytest
@@ -9,12 +10,14 @@ from hypothesis import strategies as st
 from tests.support.properties import examples
 from tests.support.random_sites import random_site
 from tests.support.shared import PUBLIC
-from tusp_core.editing.sketch import Sketch, yard_flags
+from tusp_core.editing.access import yard_flags
+from tusp_core.editing.sketch import Sketch
+from tusp_core.editing.wiring import connect
 from tusp_core.formats.inputs import open_inputs
 from tusp_core.formats.samples import TEMPLATES, new_project
 from tusp_core.geometry.lines import YardLines
 from tusp_core.geometry.schematic import draw_schematic
-from tusp_core.model import End, PartKind, TrackEnd
+from tusp_core.model import Drawing, End, PartKind, TrackEnd
 
 LOCATIONS = [
     "evaluator/kb-demo",
@@ -72,6 +75,44 @@ def test_a_crossing_drawn_by_hand_crosses():
     crossing = sketch.add_junction(PartKind.CROSSING, (10, -5))
     tracks = [sketch.add_track((x, y), (x + 4, y), 30) for x, y in ((3, -6), (13, -4), (3, -4), (13, -6))]
     for track, end in zip(tracks, (End.B, End.A) * 2, strict=True):
-        sketch.connect((track, end), (crossing, None))
+        connect(sketch, (track, end), (crossing, None))
     names = [sketch.parts[track].name for track in tracks]
     assert list(sketch.build()[0].yard.links[TrackEnd(names[0], End.B)]) == [TrackEnd(names[1], End.A)]
+
+
+@pytest.mark.parametrize("template", ["ladder", "through"])
+def test_a_ladder_is_one_line_with_its_roads_in_order_and_to_scale(template):
+    yard = new_project(template).scenario.yard
+    drawing = draw_schematic(yard)
+    roads = [yard.tracks[name] for name in sorted(yard.tracks) if name.isdigit()]
+    shapes = [sorted(drawing.shapes[road.id]) for road in roads]
+    assert all(lower[0][1] < upper[0][1] for lower, upper in pairwise(shapes))
+    feet = [drawing.shapes[road.a_side[0]][0] for road in roads]
+    assert len({x - y for x, y in feet}) == 1
+    scales = [
+        (right[0] - left[0]) / road.length for road, (left, right) in zip(roads, shapes, strict=True) if road.parking
+    ]
+    assert max(scales) <= 1.6 * min(scales)
+    if template == "ladder":
+        assert len({right[0] for _, right in shapes}) == 1
+
+
+@pytest.mark.skipif(not PUBLIC.exists(), reason="needs the shared material")
+@pytest.mark.parametrize("folder", ["", "real/ns-10418", "sites/dead-end", "sites/in-series", "sites/large"])
+def test_no_lines_cross_but_at_crossings_and_numbers_count_upwards(folder):
+    yard = open_inputs([PUBLIC.parent / "bench" / folder / "location.json"]).project.scenario.yard
+    lines = assert_schematic(yard, draw_schematic(yard))
+    drawn = [*map(shapely.LineString, lines.joints), *lines.shapes.values()]
+    assert not any(first.crosses(second) for first, second in combinations(drawn, 2))
+    heights = {name.removeprefix("Spoor"): shape.bounds[1] for name, shape in lines.shapes.items()}
+    fan = [heights[str(number)] for number in (range(1, 9) if "sites" in folder else range(52, 60))]
+    assert fan == sorted(set(fan))
+
+
+def test_a_hint_decides_what_lies_above_what():
+    project = new_project("ladder")
+    yard = project.scenario.yard
+    upside_down = {part: tuple((x, -y) for x, y in shape) for part, shape in project.drawing.shapes.items()}
+    bends = tuple(replace(bend, points=tuple((x, -y) for x, y in bend.points)) for bend in project.drawing.bends)
+    top_down = YardLines(yard, draw_schematic(yard, Drawing(upside_down, bends))).top_to_bottom
+    assert [name for name in top_down if name.isdigit()] == list("1234567")

@@ -33,7 +33,7 @@ class _Generator:
     def _can_join(self, train: list[Unit], unit: Unit) -> bool:
         subtypes = [self.subtypes[member.subtype] for member in (*train, unit)]
         length = sum(subtype.length for subtype in subtypes)
-        return length <= self._traffic.longest_train and subtypes[0].type == subtypes[-1].type
+        return length <= self._traffic.longest_train and subtypes[0].coupling_group == subtypes[-1].coupling_group
 
     def _couple(self, units: list[Unit]) -> list[list[Unit]]:
         shares = self._traffic.train_sizes

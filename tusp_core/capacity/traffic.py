@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from statistics import mean
 
 from tusp_core.model import Scenario, Subtype, Unit
@@ -70,6 +70,7 @@ class Traffic:
     longest_train: float = 330.0
     headway: int = 420  # between any two trains
     main_gateway_share: float = 0.74
+    origin: str = field(default="", compare=False)  # where these figures come from, in a sentence
 
     def __post_init__(self) -> None:
         _require_shares([kind.share for kind in self.fleet], "fleet")

@@ -1,175 +1,115 @@
-"""A schematic for a yard that comes without a drawing: level tracks, joined by 45-degree lines."""
+"""A schematic for a yard that comes without a drawing: level tracks, joined by 45-degree lines.
 
-import math
-import random
-from itertools import accumulate, pairwise
-from statistics import covariance, median
+The yard becomes a `network` that runs from left to right. `stacking` decides what lies above what, `rows` and `columns`
+turn that into places, and `roads` lays the tracks along them.
+"""
 
-import shapely
+from itertools import pairwise
 
-from tusp_core.geometry.schematic.columns import GAP, Columns, Edge
-from tusp_core.geometry.schematic.layers import LayeredYard, Wire
-from tusp_core.geometry.schematic.rows import assign_rows
-from tusp_core.model import Bend, Drawing, End, Part, Point, Yard
+from tusp_core.geometry.schematic.columns import Columns
+from tusp_core.geometry.schematic.facing import Wire
+from tusp_core.geometry.schematic.network import Network, Span, Station, Strand
+from tusp_core.geometry.schematic.roads import place_roads, strand_width, track_widths
+from tusp_core.geometry.schematic.rows import Rows, Step
+from tusp_core.geometry.schematic.stacking import stack_strands
+from tusp_core.model import Bend, Drawing, End, Point, Yard
 from tusp_core.model.topology import Port
 
-_SEARCH_EFFORT = 22_000  # layouts tried times nodes
-_USUAL_TRACK = 6.0  # drawn lengths, in track distances
-_SHORTEST_TRACK = 3.5
-_LONGEST_TRACK = 9.0
-_PASSED_TRACK = 2.5
-_MOST_STRETCH = 1.8
-_ROW_WITH_BUILDING = 1.9
+
+def _heading(start: Point, end: Point) -> Point:
+    size = max(abs(end[0] - start[0]), abs(end[1] - start[1]))
+    return round((end[0] - start[0]) / size, 3), round((end[1] - start[1]) / size, 3)
 
 
-def _widths(yard: Yard, layered: LayeredYard) -> dict[int, float]:
-    usual = median([track.length for track in yard.tracks.values() if track.length] or [1.0])
-    widths = dict.fromkeys(layered.graph, 0.0)
-    for name, track in yard.tracks.items():
-        to_scale = min(max(_USUAL_TRACK * track.length / usual, _SHORTEST_TRACK), _LONGEST_TRACK)
-        widths[layered.node_of[track.id]] = to_scale if track.parking or yard.tasks_on(name) else _PASSED_TRACK
-    return widths
-
-
-def _heights(yard: Yard, layered: LayeredYard, rows: dict[int, int]) -> dict[int, float]:
-    top = max(rows.values())
-    numbered = sorted(yard.tracks.values(), key=lambda track: (len(track.name), track.name))
-    heights = [rows[layered.node_of[track.id]] for track in numbered if track.parking]
-    if len(heights) > 1 and covariance(range(len(heights)), heights) < 0:  # track numbers count upwards
-        rows = {node: top - row for node, row in rows.items()}
-    served = (track for facility in yard.facilities if not facility.crew for track in facility.tracks)
-    built_on = {rows[layered.node_of[yard.tracks[track].id]] for track in served}
-    levels = list(accumulate(_ROW_WITH_BUILDING if row in built_on else 1.0 for row in range(top + 1)))
-    return {node: round(levels[row] - levels[0], 3) for node, row in rows.items()}
-
-
-def _turns(before: Point, at: Point, after: Point) -> bool:
-    cross_product = (at[0] - before[0]) * (after[1] - at[1]) - (at[1] - before[1]) * (after[0] - at[0])
-    return abs(cross_product) > 1e-4
-
-
-def _corners(points: list[Point]) -> tuple[Point, ...]:
-    """The inner points at which the line turns."""
-    kept = points[:1]
-    for point, following in pairwise(points[1:]):
-        if _turns(kept[-1], point, following):
+def _without_straight_points(points: list[Point]) -> list[Point]:
+    distinct = [points[0], *(point for before, point in pairwise(points) if point != before)]
+    kept = distinct[:1]
+    for point, following in pairwise(distinct[1:]):
+        if _heading(kept[-1], point) != _heading(point, following):
             kept.append(point)
-    return tuple(kept[1:])
+    return [*kept, distinct[-1]]
 
 
-def _layout_cost(y: dict[int, float], edges: list[Edge]) -> float:
-    """A low drawing with few and short diagonals is best."""
-    climbs = [abs(y[left] - y[right]) for left, right in edges]
-    return 2 * max(y.values()) + sum(climb + 0.5 for climb in climbs if climb)
-
-
-def _most_compact_heights(yard: Yard, layered: LayeredYard) -> dict[int, float]:
-    """Local search over the orders, and over which legs run straight, for the shortest diagonals."""
-    graph = layered.graph
-    rng = random.Random(0)
-    orders = layered.orders()
-    edges = list(graph.edges)
-    legs = [(left, right) for left, right in edges if graph.out_degree(left) > 1 or graph.in_degree(right) > 1]
-    best_order = orders[0]
-    best_luck = dict.fromkeys(edges, 0.0)
-    best_cost = math.inf
-    best_heights: dict[int, float] = {}
-    tries = min(8 * len(legs), _SEARCH_EFFORT // len(graph)) + 1
-    for attempt in range(tries):
-        order = best_order
-        if attempt < tries / 4 or rng.random() < 0.2:
-            order = rng.choice(orders)
-        luck = dict(best_luck)
-        if attempt > 0:
-            for leg in rng.sample(legs, min(len(legs), 5)):
-                luck[leg] = rng.uniform(-3, 3)
-        heights = _heights(yard, layered, assign_rows(layered, order, luck))
-        cost = _layout_cost(heights, edges)
-        if cost <= best_cost:
-            best_cost = cost
-            best_heights = heights
-            best_order = order
-            best_luck = luck
-    return best_heights
+def _with_rounded_turns(points: list[Point]) -> list[Point]:
+    """A level line that turns back in one sharp corner would look like a switch, so it gets a point in the middle."""
+    rounded = points[:1]
+    for (x, y), after in pairwise(points[1:]):
+        before = rounded[-1]
+        level, sloping = (before, after) if before[1] == y else (after, before)
+        is_sharp = level[1] == y != sloping[1] and (level[0] - x) / (sloping[0] - x) >= 1
+        if is_sharp:
+            corners = [(sloping[0], y), ((x + sloping[0]) / 2, (y + sloping[1]) / 2)]
+            rounded += corners if level is before else corners[::-1]
+        else:
+            rounded.append((x, y))
+    return [*rounded, points[-1]]
 
 
 class _Schematic:
-    """Gives every node its place, and then draws the wires and the parts."""
-
-    def __init__(self, yard: Yard) -> None:
+    def __init__(self, yard: Yard, hint: Drawing | None) -> None:
         self._yard = yard
-        self._layered = LayeredYard(yard)
-        self._width = _widths(yard, self._layered)
-        self._y = _most_compact_heights(yard, self._layered)
-        self._x = Columns(self._layered, self._y, self._width).x
-        self._lines = [(wire, self._wire_points(wire)) for wire in self._layered.wires]
-        self._room = self._room_to_stretch()
-        pieces = (piece for _, line in self._lines for piece in pairwise(line))
-        self._diagonals = shapely.MultiLineString([(start, end) for start, end in pieces if start[1] != end[1]])
+        self._network = network = Network(yard, hint)
+        widths = track_widths(yard)
+        served = {track for facility in yard.facilities if not facility.crew for track in facility.tracks}
+        built_on = {strand for strand in network.strands if any(track.name in served for track in strand.tracks)}
+        strand_widths = {strand: strand_width(strand, widths) for strand in network.strands}
+        self._rows = Rows(network, stack_strands(yard, network, hint), strand_widths, built_on)
+        self._columns = Columns(self._rows)
+        self._ends = self._station_ends(widths)
+        self._lines: dict[Span, list[Point]] = {}
+        for strand in network.strands:
+            self._lay(strand)
 
-    def _edge_points(self, left: int, right: int) -> list[Point]:
-        y = self._y
-        points = [(self._x[left] + self._width[left], y[left])]
-        if y[left] != y[right]:
-            diagonal_start = self._x[left, right]
-            points.append((diagonal_start, y[left]))
-            points.append((diagonal_start + abs(y[right] - y[left]), y[right]))
-        points.append((self._x[right], y[right]))
-        return points
+    def _station_ends(self, widths: dict[str, float]) -> dict[Station, tuple[Point, Point]]:
+        extents = place_roads(self._rows, self._columns, widths)
+        ends = {}
+        for item, bar in self._rows.bars.items():
+            y = float(bar.row)
+            if isinstance(item, Strand):
+                for station in item.stations:
+                    left, right = extents[station]
+                    ends[station] = ((left, y), (right, y))
+            elif item.station:
+                point = (self._columns.start(bar), y)
+                ends[item.station] = (point, point)
+        return ends
 
-    def _wire_points(self, wire: Wire) -> list[Point]:
-        """From the start's port to the end's, with the ends of each diagonal."""
+    def _diagonal(self, step: Step) -> list[Point]:
+        if not step.climb:
+            return []
+        x = self._columns.start(step)
+        return [(x, float(step.left.row)), (x + abs(step.climb), float(step.right.row))]
+
+    def _lay(self, strand: Strand) -> None:
+        corners: dict[Span, list[Point]] = {span: [] for span in strand.spans}
+        for step in self._rows.steps[strand]:
+            corners[strand.spans[0 if step.left.item is strand.tail else -1]] += self._diagonal(step)
+        for span, points in corners.items():
+            self._lines[span] = [self._ends[span.left][1], *points, self._ends[span.right][0]]
+
+    def _line_of(self, wire: Wire) -> list[Point]:
         points: list[Point] = []
-        for here, there in pairwise(wire.nodes):
-            if self._layered.graph.has_edge(here, there):
-                points += self._edge_points(here, there)
-            else:
-                points += reversed(self._edge_points(there, here))
-        return [(round(x, 3), y) for x, y in points]
-
-    def _room_to_stretch(self) -> dict[tuple[str, bool], float]:
-        """By part, and by whether it is the right end: how far its wire stays level."""
-        room = {}
-        for wire, line in self._lines:
-            joins_two_tracks = all(self._yard.part_by_id[port.part].length for port in (wire.start, wire.end))
-            for port, points in ((wire.start, line), (wire.end, line[::-1])):
-                start_x, start_y = points[0]
-                corners = _corners(points)
-                turn_x, turn_y = corners[0] if corners else points[-1]
-                level_length = 0.0
-                if turn_y == start_y and not joins_two_tracks:
-                    level_length = max(0.0, abs(turn_x - start_x) - GAP)
-                room[port.part, self._layered.faces_right(port)] = level_length
-        return room
-
-    def _shape(self, node: int, part: Part) -> tuple[Point, ...]:
-        """A track is stretched along its level wires, unless a diagonal would then cross it."""
-        y = self._y[node]
-        left = self._x[node]
-        right = left + self._width[node]
-        spare = self._width[node] * (_MOST_STRETCH - 1)
-        to_the_right = min(spare, self._room.get((part.id, True), 0.0))
-        to_the_left = min(spare - to_the_right, self._room.get((part.id, False), 0.0))
-        stretched = shapely.LineString([(left - to_the_left, y), (right + to_the_right, y)])
-        if spare and not self._diagonals.crosses(stretched):
-            left -= to_the_left
-            right += to_the_right
-        ends = tuple(dict.fromkeys((round(x, 3), y) for x in (left, right)))
-        return ends[::-1] if self._layered.faces_right(Port(part.id, End.A, 0)) else ends
+        for span, rightwards in self._network.courses[wire]:
+            points += self._lines[span] if rightwards else self._lines[span][::-1]
+        return _without_straight_points(_with_rounded_turns(_without_straight_points(points)))
 
     def drawing(self) -> Drawing:
         shapes: dict[str, tuple[Point, ...]] = {part.id: ((0.0, 0.0),) for part in self._yard.parts}
-        for node, part in self._layered.parts.items():
-            shapes[part.id] = self._shape(node, part)
+        for station, ends in self._ends.items():
+            if station.part:
+                points = tuple(dict.fromkeys(ends))
+                is_turned = self._network.facing.faces_right(Port(station.part.id, End.A, 0))
+                shapes[station.part.id] = points[::-1] if is_turned else points
         bends = []
-        for wire, line in self._lines:
-            start = shapes[wire.start.part][0 if wire.start.end is End.A else -1]
+        for wire in self._network.courses:
+            start, *corners, _ = self._line_of(wire)
             for connector in wire.connectors:
                 shapes[connector] = (start,)
-            if corners := _corners(line):
-                bends.append(Bend(*wire.end, corners[::-1]))
+            if corners:
+                bends.append(Bend(*wire.end, tuple(corners[::-1])))
         return Drawing(shapes, tuple(bends))
 
 
-def draw_schematic(yard: Yard) -> Drawing:
-    return _Schematic(yard).drawing()
+def draw_schematic(yard: Yard, hint: Drawing | None = None) -> Drawing:
+    """`hint` is where the parts really lie, at any scale. What lies left of what is then kept."""
+    return _Schematic(yard, hint).drawing()

@@ -1,80 +1,129 @@
-"""Gives every node a row: tracks run straight, and the switches between them step up in ladders."""
+"""Gives every junction and every level stretch a row, so that lines climb as little as they can."""
 
+from collections import defaultdict
+from dataclasses import dataclass
 from itertools import pairwise
-from statistics import median_low
 
-from tusp_core.geometry.schematic.layers import LayeredYard, Layers
-from tusp_core.model import PartKind
-from tusp_core.model.on_demand import nx
+from tusp_core.geometry.schematic.network import Network, Node, Strand
+from tusp_core.geometry.schematic.spacing import Spacing
+from tusp_core.geometry.schematic.sweep import Item, Sweep
 
-Luck = dict[tuple[int, int], float]
-
-
-def _straightness(layered: LayeredYard) -> dict[tuple[int, int], float]:
-    """How much each edge wants to be level."""
-    weights = {}
-    for wire in layered.wires:
-        kinds = {layered.parts[node].kind for node in (wire.nodes[0], wire.nodes[-1])}
-        for here, there in pairwise(wire.nodes):
-            left, right = (here, there) if layered.graph.has_edge(here, there) else (there, here)
-            degrees = (layered.graph.out_degree(left), layered.graph.in_degree(right))
-            branching_ends = sum(1 for degree in degrees if degree > 1)
-            if not branching_ends:
-                weight = 100.0
-            elif PartKind.CROSSING in kinds:
-                continue
-            elif PartKind.TRACK in kinds:
-                weight = 3.0
-            elif len(wire.nodes) > 2:
-                weight = 2.0
-            else:
-                weight = 1.0
-            weights[left, right] = weight - branching_ends / 10
-    return weights
+_PULL_OF_A_WIRE = 8
+_CLIMB_TO_A_TRACK = 30
+_CLIMB_OF_A_WIRE = 20
+_WRONG_WAY = 200
 
 
-def _straight_lines(layered: LayeredYard, layers: Layers, luck: Luck) -> dict[int, int]:
-    """For each node, the first node of the level line that it lies on."""
-    place = {node: index for layer in layers for index, node in enumerate(layer)}
-    weights = _straightness(layered)
-    line_of = {node: node for node in layered.graph}
-    for layer in layers:
-        level: list[tuple[int, int]] = []
-        edges = [(node, later) for node in layer for later in layered.graph.succ[node] if (node, later) in weights]
-        for left, right in sorted(edges, key=lambda edge: -weights[edge] - luck[edge]):
-            stays_clear = all(
-                (place[left] - place[other_left]) * (place[right] - place[other_right]) > 0
-                for other_left, other_right in level
-            )
-            if stays_clear:
-                level.append((left, right))
-                line_of[right] = line_of[left]
-    return line_of
+@dataclass(eq=False, repr=False)
+class Bar:
+    """A junction, or the level stretch of a strand. Layers count from the left, about a track distance each."""
+
+    item: Item
+    first_layer: int
+    last_layer: int
+    width: float = 0.0
+    has_building: bool = False  # which takes the row below
+    row: int = 0
 
 
-def assign_rows(layered: LayeredYard, layers: Layers, luck: Luck) -> dict[int, int]:
-    """Luck, by edge, settles which leg of a switch runs straight on."""
-    line_of = _straight_lines(layered, layers, luck)
-    below: nx.DiGraph[int] = nx.DiGraph()
-    below.add_nodes_from(line_of.values())
-    below.add_edges_from((line_of[low], line_of[high]) for layer in layers for low, high in pairwise(layer))
-    joined: dict[int, list[int]] = {line: [] for line in below}
-    for left, right in layered.graph.edges:
-        if line_of[left] != line_of[right]:
-            joined[line_of[left]].append(line_of[right])
-            joined[line_of[right]].append(line_of[left])
+@dataclass(eq=False, repr=False)
+class Step:
+    """From a bar to one in the next layer: level, or else a diagonal."""
 
-    order = list(nx.topological_sort(below))
-    row = dict.fromkeys(below, 0)
-    for line in order:
-        row[line] = max((row[lower] + 1 for lower in below.pred[line]), default=0)
-    top = max(row.values())
-    for _ in range(top + 1):
-        for line in reversed(order):
-            if joined[line]:
-                lowest = max((row[lower] + 1 for lower in below.pred[line]), default=0)
-                highest = min((row[higher] - 1 for higher in below.succ[line]), default=top)
-                wanted = median_low(row[other] for other in joined[line])
-                row[line] = min(max(wanted, lowest), highest)
-    used = {number: index for index, number in enumerate(sorted(set(row.values())))}
-    return {node: used[row[line]] for node, line in line_of.items()}
+    strand: Strand
+    left: Bar
+    right: Bar
+
+    @property
+    def climb(self) -> int:
+        return self.right.row - self.left.row
+
+
+def _layers(network: Network, sweep: Sweep, widths: dict[Strand, float]) -> dict[Node, int]:
+    """Wires between junctions are kept short, so that a throat stays together and its roads take up the slack."""
+    spacing = Spacing()
+    for strand in network.strands:
+        if strand.stations:
+            spacing.keep(strand.tail, strand.head, 2 + round(widths[strand]), pull=1)
+        else:
+            has_twin = sum(1 for leg in strand.tail.outs if leg.head is strand.head) > 1
+            spacing.keep(strand.tail, strand.head, 2 if has_twin else 1, pull=_PULL_OF_A_WIRE)
+    for earlier, later in sweep.precedes:
+        spacing.keep(earlier, later, 1)
+    layers = spacing.solve()
+    return {node: layers[node] for node in network.nodes}
+
+
+class Rows:
+    def __init__(self, network: Network, sweep: Sweep, widths: dict[Strand, float], built_on: set[Strand]) -> None:
+        self._sweep = sweep
+        layer = _layers(network, sweep, widths)
+        self.bars: dict[Item, Bar] = {
+            node: Bar(node, layer[node], layer[node]) for node in network.nodes if node.station
+        }
+        self.steps: dict[Strand, list[Step]] = {}
+        for strand in network.strands:
+            first = layer[strand.tail] + 1 if strand.tail.station else layer[strand.tail]
+            last = layer[strand.head] - 1 if strand.head.station else layer[strand.head]
+            if first <= last:
+                self.bars[strand] = Bar(strand, first, last, widths[strand], strand in built_on)
+            bars = [self.bars[item] for item in (strand.tail, strand, strand.head) if item in self.bars]
+            self.steps[strand] = [Step(strand, left, right) for left, right in pairwise(bars)]
+        self._spacing = Spacing()
+        self._stack_bars()
+        self._tie_bars()
+        self._solve()
+        diamonds = [node for node in network.nodes if len(node.ins) == len(node.outs) == 2]
+        if not all(map(self._lines_cross_at, diamonds)):
+            for node in diamonds:
+                self._make_lines_cross_at(node)
+            self._solve()
+
+    def _solve(self) -> None:
+        rows = self._spacing.solve()
+        for bar in self.bars.values():
+            bar.row = rows[bar]
+
+    def _stack_bars(self) -> None:
+        layers: dict[int, list[Bar]] = defaultdict(list)
+        for bar in sorted(self.bars.values(), key=lambda bar: self._sweep.rank[bar.item]):
+            self._spacing.add(bar)
+            for layer in range(bar.first_layer, bar.last_layer + 1):
+                layers[layer].append(bar)
+        for lower, upper in dict.fromkeys(pair for layer in layers.values() for pair in pairwise(layer)):
+            self._spacing.keep(lower, upper, 2 if upper.has_building else 1, pull=1)
+
+    def _tie_bars(self) -> None:
+        for strand, steps in self.steps.items():
+            for step in steps:
+                is_lone_leg = any(
+                    isinstance(bar.item, Node) and legs == [strand]
+                    for bar, legs in ((step.left, strand.tail.outs), (step.right, strand.head.ins))
+                )
+                pull = _CLIMB_TO_A_TRACK if strand.stations else _CLIMB_OF_A_WIRE
+                self._spacing.tie(step.left, step.right, pull + 3 if is_lone_leg else pull)
+
+    def _diamond_lines(self, node: Node) -> tuple[tuple[Bar, Bar], tuple[Bar, Bar]]:
+        """The bars at the low and the high end of the line that rises, and of the one that falls."""
+        lower_in = self._sweep.lower_leg[node.ins[0], node.ins[1]]
+        lower_out = self._sweep.lower_leg[node.outs[0], node.outs[1]]
+        low_left, high_left = (
+            self.steps[leg][-1].left for leg in sorted(node.ins, key=lambda leg: leg is not lower_in)
+        )
+        outs = sorted(node.outs, key=lambda leg: leg is not lower_out)
+        low_right, high_right = (self.steps[leg][0].right for leg in outs)
+        return (low_left, high_right), (low_right, high_left)
+
+    def _lines_cross_at(self, node: Node) -> bool:
+        row = self.bars[node].row
+        lines = self._diamond_lines(node)
+        in_order = all(low.row <= row <= high.row for low, high in lines)
+        return in_order and any(low.row < row < high.row for low, high in lines)
+
+    def _make_lines_cross_at(self, node: Node) -> None:
+        """Or they would seem to touch and part again."""
+        bar = self.bars[node]
+        flat, steep = sorted(self._diamond_lines(node), key=lambda line: line[1].row - line[0].row)
+        for (low, high), least in ((flat, 0), (steep, 1)):
+            self._spacing.prefer(low, bar, least, _WRONG_WAY)
+            self._spacing.prefer(bar, high, least, _WRONG_WAY)
