@@ -7,7 +7,7 @@ from tusp_core.analysis.changes import kept_moves
 from tusp_core.formats.spreadsheet import export_timetable
 from tusp_core.model import End, TrackEnd
 from tusp_core.model.words import clock
-from tusp_gui.editors.yard_canvas import Tool
+from tusp_gui.editors.yard.tools import Tool
 
 PASTED = "Richting\tTrein\tTijd\tTreinstel\tType\tCleaning\nin\t1\t20.00\t2401\tSLT-4\t15\nuit\t2\tmorgen\t\tSLT-4\t\n"
 
@@ -25,11 +25,9 @@ def test_from_a_template_by_mouse_and_paste_to_a_valid_plan(user):
 
     user.click(editor.tools[Tool.TRACK])
     user.drag(canvas, at(11, -2), at(20, -2))
-    assert findings() == ["Track 8 has a loose end.", "No train can reach track 8."]
+    assert findings() == ["No train can reach track 8."]
     user.click(editor.tools[Tool.CONNECT])
     user.drag(canvas, at(8, 0), at(11, -2))
-    user.click(editor.tools[Tool.BUFFER_STOP])
-    user.click(canvas, at(20, -2))
     assert findings() == []
     assert user.project.scenario.yard.links[TrackEnd("G", End.B)][TrackEnd("8", End.A)].switches == 1
     user.click(editor.tools[Tool.FACILITY])
@@ -39,14 +37,14 @@ def test_from_a_template_by_mouse_and_paste_to_a_valid_plan(user):
     user.click(editor.tools[Tool.SELECT])
     user.drag(canvas, at(15, -2), at(15, -3))
     assert user.snapshot.lines.shapes["8"].bounds[1] == -3
-    user.click(editor.flags["electrified"], QPointF(8, 8))
-    editor.name.setText("Pit track")
-    editor.name.editingFinished.emit()
+    user.click(editor.form.flags["electrified"], QPointF(8, 8))
+    editor.form.name.setText("Pit track")
+    editor.form.name.editingFinished.emit()
     assert user.project.scenario.yard.facilities[-1].tracks == ("Pit track",)
     assert not user.project.scenario.yard.tracks["Pit track"].electrified
     canvas.setFocus()
     user.press("Del")
-    assert findings()[0].endswith("has a loose end.")
+    assert ("Pit track" in user.project.scenario.yard.tracks, findings()) == (False, [])
     user.press("Ctrl+Z", "F2")
     assert "Pit track" in user.project.scenario.yard.tracks
 
@@ -113,13 +111,13 @@ def test_a_part_can_be_picked_by_keyboard(user):
     editor = user.page
     editor.parts.setFocus()
     user.press("Down")
-    assert editor.name.text() == next(iter(user.project.scenario.yard.tracks))
+    assert editor.form.name.text() == next(iter(user.project.scenario.yard.tracks))
 
 
 def test_a_tool_that_misses_says_so(user):
     user.press("F2")
     editor, before = user.page, user.project
-    for tool in (Tool.TRACK, Tool.CONNECT, Tool.BUFFER_STOP, Tool.GATEWAY, Tool.FACILITY, Tool.CREW):
+    for tool in (Tool.TRACK, Tool.CONNECT, Tool.BUFFER_STOP, Tool.GATEWAY, Tool.FACILITY, Tool.CREW, Tool.CUT):
         user.click(editor.tools[tool])
         user.click(editor.canvas, QPointF(20, editor.canvas.height() - 20))
         assert editor.toast.text.text() == f"Nothing changed. {tool.hint}"

@@ -13,6 +13,7 @@ from tusp_core.formats.samples import (
 )
 from tusp_gui.actions import conditions
 from tusp_gui.actions.command import SEPARATOR, Command, ListMenu, Menu
+from tusp_gui.actions.new_site import MAPS, NEW_SITES, open_map_or_paths
 from tusp_gui.actions.print_commands import PRINT
 from tusp_gui.dialogs import exchange, files
 from tusp_gui.widgets.basics import menu_text
@@ -40,8 +41,8 @@ def _start_project(workspace: Workspace, template: str) -> None:
 
 
 def _open(workspace: Workspace) -> None:
-    if path := files.ask_to_open(workspace, "Open a project", files.PROJECTS):
-        files.open_paths(workspace, [path])
+    if path := files.ask_to_open(workspace, "Open a project", f"{files.PROJECTS};;{MAPS}"):
+        open_map_or_paths(workspace, [path])
 
 
 def _recent_projects() -> list[Command]:
@@ -66,7 +67,8 @@ def _hand_over(workspace: Workspace, suffixes: Sequence[str], view: str = "both"
 
 _NEW = Menu(
     "&New",
-    [
+    NEW_SITES
+    + [
         Command(
             f"new {name}",
             f"&{title}",

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from tusp_gui.actions import drivers_menu
 from tusp_gui.actions.command import SEPARATOR, Command, Menu
+from tusp_gui.actions.new_site import YARD_TABLES
 from tusp_gui.actions.project_commands import NAME_AND_DATE
 from tusp_gui.dialogs.questions import window_of
 from tusp_gui.workspace import Workspace
@@ -59,6 +60,7 @@ MENU = Menu(
             _toggle_yard_editor,
             checked=lambda workspace: workspace.display.mode is Mode.YARD_EDITOR,
         ),
+        YARD_TABLES,
         Command(
             "edit_timetable",
             "Edit the &timetable and fleet…",

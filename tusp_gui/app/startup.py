@@ -79,11 +79,11 @@ def show_frame(paths: Sequence[Path]) -> MainWindow:
 
 def _furnish(window: MainWindow, paths: Sequence[Path], otherwise: "Project | None") -> None:
     from tusp_core.formats.samples import KLEINE_BINCKHORST, read_sample
-    from tusp_gui.dialogs.files import open_paths
+    from tusp_gui.actions.new_site import open_map_or_paths
 
     window.furnish(otherwise or read_sample(KLEINE_BINCKHORST))
     if paths:
-        open_paths(window.workspace, paths)
+        open_map_or_paths(window.workspace, paths)
     QTimer.singleShot(100, window.workspace.kernel.start)  # after the first picture
 
 

@@ -12,6 +12,7 @@ from tusp_core.model import InputError, Project
 from tusp_gui.dialogs.questions import ask, window_of
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.messages import Offer
+from tusp_gui.workspace.naming import name_after_file
 
 if TYPE_CHECKING:
     from tusp_core.formats.inputs import Inputs
@@ -62,6 +63,7 @@ def save(workspace: Workspace) -> bool:
 
 def save_as(workspace: Workspace) -> bool:
     if path := ask_to_write(workspace, "Save the project", PROJECTS, SUFFIX):
+        name_after_file(workspace.document, path)
         return workspace.files.save_project(path, _save_elsewhere(workspace))
     return False
 

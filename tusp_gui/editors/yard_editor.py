@@ -4,27 +4,18 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import (
-    QButtonGroup,
-    QCheckBox,
-    QComboBox,
-    QDoubleSpinBox,
-    QFormLayout,
-    QHBoxLayout,
-    QLineEdit,
-    QPushButton,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QButtonGroup, QComboBox, QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
 
-from tusp_core.editing.carrying_over import with_track_renamed
-from tusp_core.editing.sketch import Sketch, yard_flags
-from tusp_core.geometry.schematic import draw_schematic
-from tusp_core.model import Facility, Part, PartKind
-from tusp_core.model.errors import require
+from tusp_core.editing.access import tasks_not_offered, yard_flags
+from tusp_core.model import Facility, PartKind, Scenario
 from tusp_core.model.words import capitalised
 from tusp_gui.editors.facility_form import ask_facility, new_facility, with_facility
-from tusp_gui.editors.yard_canvas import Tool, YardCanvas
+from tusp_gui.editors.yard.canvas import YardCanvas
+from tusp_gui.editors.yard.changes import change_yard, offer_room_for_buildings, redraw
+from tusp_gui.editors.yard.fan_form import FanForm
+from tusp_gui.editors.yard.part_form import PartForm
+from tusp_gui.editors.yard.tables_form import edit_tables
+from tusp_gui.editors.yard.tools import Tool
 from tusp_gui.widgets.basics import button, configured, label, row_of
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
@@ -34,28 +25,41 @@ from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.display import Mode
 
 
+def _suggested_facility(scenario: Scenario, track: str, *, crew: bool) -> Facility:
+    """For a task that the timetable asks for; best for one that nothing offers yet."""
+    facility = new_facility(scenario.yard, (track,), crew=crew)
+    asked = [task.name for unit in scenario.timetable.units.values() for task in unit.tasks]
+    wanted = tasks_not_offered(scenario) or asked
+    if not wanted or facility.tasks[0] in wanted:
+        return facility
+    return replace(facility, name=capitalised(f"{wanted[0]} {'crew' if crew else 'facility'}"), tasks=(wanted[0],))
+
+
 class YardEditor(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.canvas = YardCanvas(workspace)
-        self._hint = label(faint=True)
+        self._hint = label(faint=True, wrap=True)
         self.toast = Toast(workspace.messages)
         self.tools = {tool: configured(QToolButton(), text=tool.title, checkable=True, autoRaise=True) for tool in Tool}
         bar = QHBoxLayout()
         group = QButtonGroup(self)
-        for number, (tool, tool_button) in enumerate(self.tools.items(), start=1):
-            configured(tool_button, shortcut=str(number % 10), toolTip=f"{tool.hint} ({number % 10})")
+        for tool, tool_button in self.tools.items():
+            configured(tool_button, shortcut=tool.key, toolTip=f"{tool.hint} ({tool.key})")
             tool_button.clicked.connect(partial(self._choose_tool, tool))
             group.addButton(tool_button)
             bar.addWidget(tool_button)
         bar.addStretch()
+        self.buttons: dict[str, QPushButton] = {}
         for text, tip, run in (
+            ("Add roads…", "A fan of dead-end or through roads, from a number or a pasted table", self._add_roads),
+            ("Tables…", "All tracks and facilities, to type or paste into", partial(edit_tables, workspace)),
             ("Draw automatically", "Lay the whole schematic out anew", self._redraw),
-            ("Done", "Back to the plan (F2)", lambda: workspace.display.leave(Mode.YARD_EDITOR)),
+            ("Done", "Back to the plan (F2)", partial(workspace.display.leave, Mode.YARD_EDITOR)),
         ):
-            action = configured(QPushButton(text), toolTip=tip)
-            bar.addWidget(action)
-            action.clicked.connect(run)
+            self.buttons[text] = configured(QPushButton(text), toolTip=tip)
+            bar.addWidget(self.buttons[text])
+            self.buttons[text].clicked.connect(lambda _=False, run=run: run())
         body = QHBoxLayout()
         body.addWidget(self.canvas, stretch=1)
         body.addWidget(self._side_panel())
@@ -65,9 +69,7 @@ class YardEditor(Panel):
         self.column.addLayout(body, stretch=1)
         self.column.addWidget(self.toast)
         self.canvas.picked.connect(self.show_selection)
-        self.canvas.facility_wanted.connect(
-            lambda track, crew: self._edit_facility(new_facility(workspace.snapshot.scenario.yard, (track,), crew=crew))
-        )
+        self.canvas.facility_wanted.connect(self._add_facility)
         self.tools[Tool.SELECT].click()
 
     def _side_panel(self) -> QWidget:
@@ -76,36 +78,23 @@ class YardEditor(Panel):
             placeholderText="Nothing selected",
             sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon,
         )
-        self.name = QLineEdit()
-        self.length = configured(QDoubleSpinBox(), maximum=100_000.0, decimals=1, suffix=" m", keyboardTracking=False)
-        self.flags = {
-            "parking": QCheckBox("Parking allowed"),
-            "reversing": QCheckBox("Reversing allowed"),
-            "electrified": QCheckBox("Overhead line"),
-        }
+        self.form = PartForm(self.canvas)
         self.facilities = Table(
             "Facilities", ["Facility or crew", "Tracks"], "Place one with the Facility or Crew tool."
         )
         self.findings = Table("Findings", ["Finding"], "No loose ends, and every track can be reached.")
         self._edit = button("Edit…", "Tasks, tracks, capacity and hours")
         self._remove = button("Remove", "Remove this facility")
-        self._delete = button("Delete", "Delete the selected part (Del)")
         panel = QWidget()
-        panel.setFixedWidth(260)
-        form = QFormLayout(panel)
-        form.addRow("P&art", self.parts)
-        form.addRow("&Name", self.name)
-        form.addRow("&Length", self.length)
-        for widget in (*self.flags.values(), self._delete, self.facilities):
-            form.addRow(widget)
-        form.addRow(row_of(self._edit, self._remove, margin=0))
-        form.addRow(self.findings)
+        panel.setFixedWidth(270)
+        column = QVBoxLayout(panel)
+        column.setContentsMargins(4, 0, 0, 0)
+        column.addWidget(configured(self.parts, accessibleName="Part"))
+        column.addWidget(self.form)
+        column.addWidget(self.facilities, stretch=1)
+        column.addLayout(row_of(self._edit, self._remove, margin=0))
+        column.addWidget(self.findings, stretch=1)
         self.parts.activated.connect(lambda: self.canvas.pick(self.parts.currentData()))
-        self.name.editingFinished.connect(self._rename)
-        self.length.valueChanged.connect(lambda metres: self._set(length=metres))
-        for flag, box in self.flags.items():
-            box.clicked.connect(lambda checked, flag=flag: self._set(**{flag: checked}))
-        self._delete.clicked.connect(self.canvas.delete_selected)
         for signal in (self._edit.clicked, self.facilities.activated):
             signal.connect(lambda: self._edit_facility(self._chosen_facility()))
         self._remove.clicked.connect(self._remove_facility)
@@ -117,10 +106,6 @@ class YardEditor(Panel):
         self.canvas.tool = tool
         self._hint.setText(tool.hint)
         self.canvas.setFocus()
-
-    @property
-    def _part(self) -> Part | None:
-        return self.workspace.snapshot.scenario.yard.part_by_id.get(self.canvas.part or "")
 
     def _chosen_facility(self) -> Facility | None:
         return self.facilities.first_chosen(Facility)
@@ -138,53 +123,29 @@ class YardEditor(Panel):
 
     @Slot()
     def show_selection(self) -> None:
-        part = self._part
-        is_track = part is not None and part.kind is PartKind.TRACK
-        self.parts.setCurrentIndex(self.parts.findData(part.id) if part else -1)
-        self.name.setText(part.name if part else "")
-        self.length.blockSignals(True)
-        self.length.setValue(part.length if part else 0)
-        self.length.blockSignals(False)
-        for flag, box in self.flags.items():
-            box.setChecked(is_track and getattr(part, flag))
-        for widgets, enabled in (
-            ((self.name, self._delete), part),
-            ((self.length, *self.flags.values()), is_track),
-            ((self._edit, self._remove), self._chosen_facility()),
-        ):
-            for widget in widgets:
-                widget.setEnabled(bool(enabled))
+        self.parts.setCurrentIndex(self.parts.findData(self.canvas.part) if self.canvas.selected_part else -1)
+        self.parts.setPlaceholderText("A link" if self.canvas.selected_wire else "Nothing selected")
+        self.form.show_selection()
+        for each in (self._edit, self._remove):
+            each.setEnabled(bool(self._chosen_facility()))
 
-    def _set(self, **changes: object) -> None:
-        def edit(sketch: Sketch) -> str | None:
-            if part := self._part:
-                sketch.parts[part.id] = replace(part, **changes)  # type: ignore[arg-type]
-            return self.canvas.part
-
-        self.canvas.change(f"Change the {next(iter(changes))}", edit)
-
-    def _rename_track(self, old: str, new: str) -> None:
-        document = self.workspace.document
+    def _add_roads(self) -> None:
         self.workspace.solving.finish()
-        with self.workspace.plan_editing.attempt():
-            require(new and new not in document.project.scenario.yard.tracks, "Every track needs a name of its own.")
-            document.edit(f"Rename track {old}", with_track_renamed(document.project, old, new))
+        drawing = self.workspace.snapshot.lines.drawing
+        form = FanForm(self, self.workspace.document.project, drawing, self.canvas.part, is_new=False)
+        if edited := form.ask(form.read):
+            change_yard(self.workspace, "Add roads", lambda *_: edited)
+            self.canvas.fit()
 
-    @Slot()
-    def _rename(self) -> None:
-        part = self._part
-        name = self.name.text().strip()
-        if part and name != part.name:
-            if part.kind is PartKind.TRACK:
-                self._rename_track(part.name, name)
-            else:
-                self._set(name=name)
-        self.show_selection()
+    @Slot(str, bool)
+    def _add_facility(self, track: str, crew: bool) -> None:
+        self._edit_facility(_suggested_facility(self.workspace.snapshot.scenario, track, crew=crew))
 
     def _edit_facility(self, facility: Facility | None) -> None:
         scenario = self.workspace.document.project.scenario
         if facility and (yard := ask_facility(self, scenario.yard, facility)):
             self.workspace.plan_editing.change_scenario("Edit a facility", replace(scenario, yard=yard))
+            offer_room_for_buildings(self.workspace)
 
     @Slot()
     def _remove_facility(self) -> None:
@@ -195,8 +156,5 @@ class YardEditor(Panel):
             )
 
     def _redraw(self) -> None:
-        scenario = self.workspace.document.project.scenario
-        self.workspace.plan_editing.change_scenario(
-            "Draw the yard automatically", scenario, draw_schematic(scenario.yard)
-        )
-        self.canvas.fit()
+        """A yard from a map keeps the order that its tracks have on the ground."""
+        redraw(self.workspace, keep_order=bool(self.workspace.snapshot.scenario.yard.credit))
