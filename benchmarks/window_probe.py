@@ -72,9 +72,12 @@ def _measure_work(window: MainWindow, units: int, days: int) -> None:
     workspace.playhead.moved.connect(lambda: frames.append(time.perf_counter()))
     workspace.playback.stops_at_conflicts = False
     workspace.playback.play()
+    cpu_before = time.process_time()
     _longest_stall(lambda: len(frames) > 300 or not workspace.playback.is_playing)
     workspace.playback.pause()
-    print_row(f"Replay, {size}", f"{(len(frames) - 1) / (frames[-1] - frames[0]):.0f} frames a second")
+    cpu_per_frame = 1000 * (time.process_time() - cpu_before) / len(frames)
+    rate = (len(frames) - 1) / (frames[-1] - frames[0])
+    print_row(f"Replay, {size}", f"{rate:.0f} frames a second, at {cpu_per_frame:.1f} ms of CPU time each")
 
     workspace.solving.settings = Settings(time_limit=10)
     workspace.solving.start(Goal.SOLVE)

@@ -139,7 +139,7 @@ def test_forbidding_what_cannot_be_avoided_says_so_and_offers_the_way_back(solvi
     before = user.project
     assert verdict(user) == "Can be driven · 1 train cancelled"
     user.press("C")
-    assert [each.words for each in user.yard.outsiders()] == ["extra is cancelled"]
+    assert [each.words for each in user.yard.signs()] == ["extra is cancelled"]
     user.press("X")
     user.wait_for_search()
     assert user.message.startswith("No plan that can be driven was found if departure extra must be complete.")
@@ -216,7 +216,7 @@ def test_a_held_train_waits_outside_and_its_marks_can_be_clicked(start):
     held = next(each for each in user.snapshot.concessions if each.kind is Kind.HELD)
     user.click(user.gantt, mark_rect(user.gantt.chart, held).center())
     assert (user.workspace.selector.selection.concession, user.workspace.playhead.time) == (held, held.time)
-    (sign,) = [each for each in user.yard.outsiders() if each.concession == held]
+    (sign,) = [each for each in user.yard.signs() if each.subject == held]
     assert sign.words.startswith("waits outside until ")
     assert user.yard.rect().toRectF().contains(sign.rect)
     assert user.yard.place_of(held.units[0]) is None

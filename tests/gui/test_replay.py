@@ -84,3 +84,31 @@ def test_space_presses_a_button_only_if_it_was_reached_with_tab(user):
     user.click(panel.with_services)
     user.press("Space")
     assert user.workspace.playback.is_playing
+
+
+def run_out(playback):
+    while playback.is_playing:
+        playback.advance(1 / 10)
+
+
+def test_one_movement_is_played_and_played_back(start):
+    user = start(EXAMPLE)
+    playback, playhead = user.workspace.playback, user.workspace.playhead
+    user.press("Home")
+    for with_services in (False, True):
+        user.panels["movements"].with_services.setChecked(with_services)
+        steps = [each for each in user.snapshot.activities if with_services or not isinstance(each, Service)]
+        for key, order, edge in (("L", steps, "end"), ("J", steps[::-1], "start")):
+            for step in order:
+                user.press(key)
+                run_out(playback)
+                assert (user.workspace.selector.selection.activity, playhead.time) == (step, getattr(step, edge))
+
+
+def test_the_caption_names_a_ghost_and_a_walk(start):
+    user = start(lesson_paths()[0])
+    caption = user.window.desk.transport.caption
+    user.workspace.playhead.seek(user.snapshot.conflicts[0].time + 60)
+    assert caption.text.startswith("A ghost shows what the plan wanted. 2401 cannot leave")
+    user.press("Ctrl+L,0")
+    assert caption.text.startswith("Sam walks from track 3 to track 1, for 2401.")

@@ -1,11 +1,14 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QMenu
 
 from tests.gui.frozen import EXAMPLE
 from tests.gui.test_replay import play_for
 from tests.support.user import typing
 from tusp_core import ConflictKind as Kind
-from tusp_core import check_plan, read_project
+from tusp_core import check_plan, read_project, write_project
 from tusp_core.formats.samples import lesson_paths
 from tusp_core.formats.times import parse_clock
 
@@ -18,6 +21,8 @@ TAUGHT = [
     Kind.COMPOSITION,
     Kind.DEPARTURE_TIME,
     Kind.DEPARTURE_TIME,
+    Kind.DEPARTURE_TIME,
+    Kind.DEPARTURE_TIME,
 ]
 
 
@@ -28,8 +33,10 @@ def test_each_lesson_has_just_its_conflict_and_a_valid_solution(path, kind):
     project = read_project(path)
     (conflict,) = check_plan(project.scenario, project.plan).conflicts
     assert (conflict.kind, project.lesson.exercise) == (kind, project.plan)
-    assert conflict.time == max(project.lesson.notes).time
-    assert check_plan(project.scenario, project.lesson.solution).valid
+    assert check_plan(project.scenario, project.lesson.solution).price == (project.lesson.price_limit or 0)
+    assert len(project.lesson.hints) == 3
+    assert project.drawing
+    assert project.scenario.yard.tracks.keys().isdisjoint(project.scenario.timetable.units)
 
 
 def drag_in_yard(user, time, unit, track):
@@ -41,52 +48,102 @@ def drag_in_yard(user, time, unit, track):
     )
 
 
-def other_end(user, time, unit):
+def click_on(user, time, unit):
     user.workspace.playhead.seek(parse_clock(time))
-    user.click(user.yard, user.yard.place_of(unit))
+    user.click(user.page.yard, user.page.yard.place_of(unit))
+
+
+def other_end(user):
+    click_on(user, "20:40", "2401")
     user.press("E")
 
 
 def delay_the_move(user):
-    user.press("N", ",", "Alt+Right")
+    click_on(user, "20:29:30", "9401")
+    user.press("Alt+Right")
 
 
 def let_the_other_go_first(user):
-    gantt, move = user.gantt, user.snapshot.report.plan.moves[1]
+    gantt, move = user.page.gantt, user.snapshot.report.plan.moves[1]
     block = gantt.chart.block(move).center()
-    user.drag(gantt, block, QPointF(gantt.chart.x(parse_clock("21:35")), block.y()))
+    user.drag(gantt, block, QPointF(gantt.chart.x(parse_clock("21:22")), block.y()))
 
 
 def rematch_and_reorder(user):
-    user.workspace.selector.pick_units(["1"], parse_clock("12:20"))
+    click_on(user, "12:20", "4011")
     user.answering("Shift+M", lambda dialog: (dialog.setTextValue(dialog.comboBoxItems()[1]), dialog.accept()))
-    user.workspace.selector.pick_activity(
-        next(move for move in user.snapshot.report.plan.moves if move.destination == "2")
-    )
+    assert not user.page.toast.isVisible()
+    move = next(move for move in user.snapshot.report.plan.moves if move.destination == "2" and "4012" in move.units)
+    user.click(user.page.gantt, user.page.gantt.chart.block(move).center())
     user.press("Alt+Left")
 
 
+def give_up_the_cleaning(user):
+    user.press("C", "A")
+    assert "There is a cheaper way" in user.page.lesson_bar.text.text()
+    user.press("C", "X")
+    user.wait_for_search()
+    user.press("C", "A")
+
+
 MENDS = [
-    lambda user: drag_in_yard(user, "20:40", "9401", "2"),
-    lambda user: other_end(user, "20:40", "2401"),
+    lambda user: drag_in_yard(user, "20:57", "9401", "2"),
+    other_end,
     lambda user: drag_in_yard(user, "20:40", "2601", "2"),
-    lambda user: drag_in_yard(user, "20:10", "2401", "2"),
+    lambda user: drag_in_yard(user, "20:19:30", "2401", "2"),
     delay_the_move,
-    lambda user: other_end(user, "20:40", "2401"),
+    other_end,
     let_the_other_go_first,
     rematch_and_reorder,
+    give_up_the_cleaning,
+    lambda user: drag_in_yard(user, "20:59:30", "9401", "2"),
 ]
 
 
-def test_every_lesson_is_mended_by_hand_as_its_task_says(user):
-    user.press("Ctrl+L,1")
+def test_every_lesson_is_mended_on_the_projector_as_its_hints_say(user):
+    user.press("Ctrl+L,1", "F11")
+    user.activate()
+    bar = user.page.lesson_bar
     for number, mend in enumerate(MENDS, start=1):
-        bar = user.window.desk.lesson_bar
         assert bar.title.text().startswith(f"{number}. ")
         assert not bar.is_mended
+        trouble = user.snapshot.report.conflicts[0].time
+        assert trouble - 300 < user.workspace.playhead.time < trouble
         mend(user)
         assert bar.text.text().startswith("✓ Well done"), (number, user.snapshot.conflicts, user.message)
+        assert not user.page.toast.isVisible(), (number, user.page.toast.text.text())
+        assert user.workspace.playback.is_playing
+        assert user.workspace.playhead.time < trouble
         user.click(bar.buttons["next_lesson"])
+
+
+def test_an_exercise_has_hints_in_place_of_the_solver(user):
+    user.press("Ctrl+L,1", "N", "Ctrl+L,H", "Ctrl+L,H")
+    first, second, _ = user.project.lesson.hints
+    assert user.window.desk.lesson_bar.hints.text() == f"Hint 1: {first}\nHint 2: {second}"
+    assert not any(user.window.commands[name].isEnabled() for name in ("solve", "repair", "improve"))
+    assert not user.panels["inspector"].fix_offers.isVisible()
+    user.press("Ctrl+L,W")
+    assert user.window.commands["repair"].isEnabled()
+
+
+def test_deleting_the_task_is_no_mend_and_outlives_neither_start_over_nor_saving(start, tmp_path):
+    user = start(lesson_paths()[0])
+    lesson = user.project
+    timetable = lesson.scenario.timetable
+    easier = replace(timetable, arrivals=timetable.arrivals[:1], departures=timetable.departures[:1])
+    user.workspace.plan_editing.change_scenario("Cheat", replace(lesson.scenario, timetable=easier), refit=True)
+    assert user.snapshot.report.valid
+    assert "does not count" in user.window.desk.lesson_bar.text.text()
+    attempt = user.project
+    write_project(attempt, tmp_path / "attempt.tusp")
+    user.press("Ctrl+R")
+    assert user.project == lesson
+
+    user = start(tmp_path / "attempt.tusp")
+    assert (user.project, user.workspace.document.is_modified) == (lesson, False)
+    user.press("Ctrl+Z")
+    assert user.project == attempt
 
 
 def test_a_lesson_on_a_projector(user):
@@ -100,6 +157,7 @@ def test_a_lesson_on_a_projector(user):
     )
     assert play_for(user, 60)
     assert stage.lesson_bar.text.text() == user.project.lesson.notes[1].text
+    assert stage.lesson_bar.task.text().endswith(user.project.lesson.task)
     drag_in_yard(user, "20:40", "9401", "2")
     assert stage.lesson_bar.is_mended
     user.click(stage.lesson_bar.buttons["start_over"])
@@ -135,7 +193,12 @@ def test_a_trainer_writes_a_lesson_from_a_valid_plan(start, tmp_path):
         ["Look here"],
     )
     assert not check_plan(user.project.scenario, lesson.exercise).valid
-    assert user.window.desk.lesson_bar.text.text() == "Look here Clear <b>track 3</b>."
+    assert user.window.desk.lesson_bar.task.text() == "Task: Clear <b>track 3</b>."
+    user.press("Ctrl+L,1")
+    own = next(menu for menu in user.window.findChildren(QMenu) if menu.title() == "&Your lessons")
+    own.aboutToShow.emit()
+    next(action for action in own.actions() if action.text() == "mine").trigger()
+    assert user.project.lesson == lesson
 
 
 def test_typing_goes_straight_into_a_note(start):

@@ -24,7 +24,7 @@ class Stand:
     start: int
     end: int
     offset: float
-    length: float  # less than the train's own where the track is over-full
+    length: float  # its share of the track, which on an over-full one is less than its own length
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ from tusp_core.formats.handover import (
     View,
     pack_as_table,
 )
+from tusp_core.formats.handover.options import parse_size
 from tusp_core.formats.times import parse_clock
 from tusp_core.model import InputError
 from tusp_core.model.errors import require
@@ -36,6 +37,11 @@ from tusp_core.model.words import counted
 def _time(option: str, text: str | None) -> int | None:
     with located(option):
         return None if text is None else parse_clock(text)
+
+
+def _size(text: str | None) -> tuple[int, int] | None:
+    with located("--size"):
+        return None if text is None else parse_size(text)
 
 
 def _parts(text: str | None) -> frozenset[PackPart]:
@@ -56,6 +62,7 @@ def _parts(text: str | None) -> frozenset[PackPart]:
 @click.option("--at", metavar="TIME", help="The moment of a yard picture or the berthing list, such as 02:30+1.")
 @click.option("--from", "start", metavar="TIME", help="The start of a chart or an animation.")
 @click.option("--until", "end", metavar="TIME", help="Its end.")
+@click.option("--size", metavar="WIDTHxHEIGHT", help="Of a picture or an animation, in pixels.")
 @click.option("--parts", metavar="PART,...", help=f"Of the pack: {', '.join(PackPart)}. By default all.")
 @click.option(
     "--paper",
@@ -74,6 +81,7 @@ def export_command(
     at: str | None,
     start: str | None,
     end: str | None,
+    size: str | None,
     parts: str | None,
     paper: str,
     landscape: bool,
@@ -96,6 +104,7 @@ def export_command(
         _parts(parts),
         Paper(paper),
         landscape,
+        _size(size),
     )
     project = open_project(files, pins, with_plan=True, drivers=drivers, walking=walking)
     require_writable(output, files)

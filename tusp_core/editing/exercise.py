@@ -4,6 +4,7 @@ from dataclasses import replace
 from enum import Enum, auto
 
 from tusp_core.check import Report
+from tusp_core.editing.carrying_over import with_scenario
 from tusp_core.model import Project, Scenario, Setting
 
 
@@ -30,9 +31,8 @@ def at_exercise(project: Project) -> Project:
     if lesson is None:
         return project
     if setting := lesson.setting:
-        # Variants may pin what only the changed timetable has.
-        project = replace(project, scenario=setting.scenario, drawing=setting.drawing, pins=(), variants=())
-    return replace(project, plan=lesson.exercise, pins=(), lesson=replace(lesson, setting=None))
+        project, _ = with_scenario(replace(project, drawing=None, pins=()), setting.scenario, setting.drawing)
+    return replace(project, plan=lesson.exercise, pins=(), lesson=replace(lesson, setting=None), now=None, case=None)
 
 
 def _without_rulings(scenario: Scenario) -> Scenario:

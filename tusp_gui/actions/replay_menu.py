@@ -18,6 +18,22 @@ MENU = Menu(
             icon=lambda workspace: "pause" if workspace.playback.is_playing else "play",
         ),
         _replay_command(
+            "play_one",
+            "Play this &movement",
+            "L",
+            "Play one movement and stop. Services count too while Movements shows them",
+            lambda workspace: workspace.playback.play_one(1),
+            icon="play_one",
+        ),
+        _replay_command(
+            "play_back",
+            "Play a movement &backwards",
+            "J",
+            "Play the last movement backwards and stop",
+            lambda workspace: workspace.playback.play_one(-1),
+            icon="play_one_back",
+        ),
+        _replay_command(
             "next",
             "&Next movement",
             ". PgDown",

@@ -1,13 +1,15 @@
 """Lessons and the presentation mode."""
 
 from functools import partial
+from pathlib import Path
 
 from tusp_gui.actions import conditions
-from tusp_gui.actions.command import SEPARATOR, Command, Menu
+from tusp_gui.actions.command import SEPARATOR, Command, ListMenu, Menu
 from tusp_gui.dialogs import files
 from tusp_gui.training import lessons
 from tusp_gui.widgets.basics import menu_text
 from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.coach import own_lessons
 from tusp_gui.workspace.display import Mode
 
 
@@ -30,11 +32,22 @@ def _write_lesson(workspace: Workspace) -> None:
     lessons.begin_writing(workspace)
 
 
+def _open_own_lesson(workspace: Workspace, path: Path) -> None:
+    files.open_paths(workspace, [path])
+
+
+def _own_lessons() -> list[Command]:
+    return [
+        Command(str(path), menu_text(path.stem), "", str(path), partial(_open_own_lesson, path=path))
+        for path in own_lessons()
+    ]
+
+
 _LESSONS = [
     Command(
         f"lesson {number}",
-        f"&{menu_text(name)}",
-        f"Ctrl+L,{number}",
+        f"&{menu_text(name)}" if number < 10 else f"{name[0]}&{menu_text(name[1:])}",
+        f"Ctrl+L,{number % 10}",
         "Open this lesson",
         partial(_open_lesson, name=name),
     )
@@ -53,12 +66,21 @@ MENU = Menu(
         ),
         SEPARATOR,
         *_LESSONS,
+        ListMenu("&Your lessons", _own_lessons, "None yet: those that you save or open are listed here"),
         SEPARATOR,
+        Command(
+            "hint",
+            "&Hint",
+            "Ctrl+L,H",
+            "Give the next hint",
+            lambda workspace: workspace.coach.give_hint(),
+            enabled=lambda workspace: workspace.coach.has_another_hint,
+        ),
         Command(
             "start_over",
             "Start &over",
             "Ctrl+R",
-            "Bring back the lesson's faulty plan",
+            "Bring back the lesson's faulty plan, with its timetable and site",
             lessons.start_over,
             enabled=lambda workspace: workspace.document.project.lesson,
         ),

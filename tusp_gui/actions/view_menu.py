@@ -1,8 +1,9 @@
 """Zooming, going to a panel, and the colours."""
 
+from tusp_core.model import Showing
 from tusp_gui.actions.command import SEPARATOR, Command, Menu
 from tusp_gui.panels.registry import PANELS, PanelEntry, Place
-from tusp_gui.workspace.display import Overlay
+from tusp_gui.workspace.display import Mode, Overlay, Pane
 
 _ZOOM_STEP = 1.5
 
@@ -30,6 +31,49 @@ def _use_theme(choice: str, shortcut: str) -> Command:
     )
 
 
+def _toggle_showing(showing: Showing, title: str, shortcut: str, tip: str) -> Command:
+    return Command(
+        f"showing {showing}",
+        title,
+        shortcut,
+        tip,
+        lambda workspace: workspace.display.set_showing(workspace.display.showing ^ {showing}),
+        checked=lambda workspace: showing in workspace.display.showing,
+        in_yard_editor=False,
+    )
+
+
+def _pane_commands(pane: Pane, key: str) -> list[Command]:
+    return [
+        Command(
+            f"enlarge {pane.value}",
+            f"{pane.value.capitalize()} in the whole window",
+            key,
+            f"Give the {pane.value} the whole window, or bring the rest back",
+            lambda workspace: workspace.display.enlarge(None if workspace.display.enlarged is pane else pane),
+            enabled=lambda workspace: workspace.display.mode is Mode.PLAN,
+            checked=lambda workspace: workspace.display.enlarged is pane,
+        ),
+        Command(
+            f"detach {pane.value}",
+            f"{pane.value.capitalize()} on a second screen",
+            f"Ctrl+Shift+{key}",
+            f"Show the {pane.value} in a window of its own too, on another screen if there is one",
+            lambda workspace: workspace.display.toggle_detached(pane),
+            checked=lambda workspace: pane in workspace.display.detached,
+        ),
+    ]
+
+
+_ON_TRAINS = Menu(
+    "Show on the trai&ns",
+    [
+        _toggle_showing(Showing.TYPE, "&Type", "V,T", "Write each unit's subtype on it"),
+        _toggle_showing(Showing.LENGTH, "&Length", "V,L", "Write each unit's length on it"),
+        _toggle_showing(Showing.DEPARTURE, "&Departure", "V,D", "Write on each unit when it leaves"),
+        _toggle_showing(Showing.WORK, "Outstanding &work", "V,W", "Mark the tasks that each unit still needs"),
+    ],
+)
 MENU = Menu(
     "&View",
     [
@@ -84,6 +128,22 @@ MENU = Menu(
             "Outline where trains stood before the last edit or repair",
             lambda workspace: workspace.display.toggle_overlay(Overlay.GHOSTS),
             checked=lambda workspace: Overlay.GHOSTS in workspace.display.overlays,
+        ),
+        _ON_TRAINS,
+        Command(
+            "legend",
+            "L&egend",
+            "V,K",
+            "Explain every mark in the yard",
+            lambda workspace: workspace.display.legend_requested.emit(),
+        ),
+        Menu(
+            "Yard &and chart",
+            [
+                *_pane_commands(Pane.YARD, "Y"),
+                *_pane_commands(Pane.CHART, "B"),
+                _toggle_showing(Showing.CHART, "Chart in a presentation", "V,C", "Present the chart under the yard"),
+            ],
         ),
         SEPARATOR,
         *(_show_panel(panel) for panel in PANELS if panel.place is Place.UNDER_YARD),

@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt, QTimer, Slot
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QScrollArea, QSplitter, QTabWidget, QWidget
+from PySide6.QtCore import QByteArray, QObject, Qt, QTimer, Slot
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QScrollArea, QSplitter, QTabWidget, QWidget
 
+from tusp_gui.app.side_windows import SideWindows
 from tusp_gui.panels.registry import PANELS, PanelEntry, Place
 from tusp_gui.panels.shift_bar import ShiftBar
 from tusp_gui.training.lesson_bar import LessonBar
@@ -15,13 +16,14 @@ from tusp_gui.widgets.basics import Actions, configured, stacked
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.toast import Toast
 from tusp_gui.workspace import Workspace
-from tusp_gui.workspace.display import Mode
+from tusp_gui.workspace.display import Mode, Pane
 from tusp_gui.workspace.storage import preferences, stored_layout
 
 _LAYOUT_VERSION = 1
 _HEIGHT_PERCENTAGES = {Place.UPPER_RIGHT: 36, Place.MIDDLE_RIGHT: 27, Place.LOWER_RIGHT: 27}
 _LEFT_PLACES = (Place.LEFT, Place.LOWER_LEFT)
 _LOWER_LEFT_PERCENTAGE = 52
+_MOST_YARD_PERCENTAGE = 64  # that a tall yard takes of its own accord
 
 
 def _scrolling(widget: QWidget) -> QScrollArea:
@@ -37,16 +39,21 @@ class Desk(QObject):
         self._window = window
         self._workspace = workspace
         self._was_needed: dict[str, bool] = {}
+        self._enlarged: Pane | None = None
+        self._layout_before = QByteArray()
+        self._sizes_before: list[int] = []
+        self.side_windows = SideWindows(workspace, actions, window)
         self.lesson_bar = LessonBar(workspace, actions)
         self.shift_bar = ShiftBar(workspace, actions)
         self.yard = YardView(workspace)
         self.transport = Transport(workspace, actions)
-        upper = stacked(self.yard, self.transport, growing=self.yard)
+        self._upper = stacked(self.yard, self.transport, growing=self.yard)
         self.toast = Toast(workspace.messages)
         self._tabs = configured(QTabWidget(), documentMode=True, tabPosition=QTabWidget.TabPosition.South)
         self._splitter = configured(QSplitter(Qt.Orientation.Vertical), childrenCollapsible=False)
-        self._splitter.addWidget(upper)
-        self._splitter.addWidget(stacked(self._tabs, self.toast, growing=self._tabs))
+        self._splitter.addWidget(self._upper)
+        self._lower = stacked(self._tabs, self.toast, growing=self._tabs)
+        self._splitter.addWidget(self._lower)
         self.centre = stacked(self.lesson_bar, self.shift_bar, self._splitter, growing=self._splitter)
 
         self.panels = {entry.id: entry.create(workspace, actions) for entry in PANELS}
@@ -61,6 +68,8 @@ class Desk(QObject):
         workspace.document.committed.connect(self.show_what_is_needed)
         workspace.display.panel_requested.connect(self._show_panel)
         workspace.display.panel_dismissed.connect(self._hide_panel)
+        workspace.document.opened.connect(self._make_yard_readable)
+        workspace.display.panes_changed.connect(self._follow_enlargement)
         workspace.display.zoom_requested.connect(self._zoom)
         workspace.display.layout_reset_requested.connect(self._reset_layout)
 
@@ -78,9 +87,49 @@ class Desk(QObject):
         self.docks[entry.id] = dock
 
     @Slot()
+    def _make_yard_readable(self) -> None:
+        upper, lower = self._splitter.sizes()
+        most = (upper + lower) * _MOST_YARD_PERCENTAGE // 100
+        wanted = min(self.yard.readable_height + self.transport.sizeHint().height(), most)
+        if wanted > upper and not self._enlarged:
+            self._splitter.setSizes([wanted, upper + lower - wanted])
+
+    def _put_toast_under(self, pane: QWidget) -> None:
+        was_shown = not self.toast.isHidden()
+        layout = pane.layout()
+        assert layout
+        layout.addWidget(self.toast)
+        self.toast.setVisible(was_shown)
+
+    @Slot()
+    def _follow_enlargement(self) -> None:
+        """The chart keeps the replay controls above it."""
+        pane = self._workspace.display.enlarged
+        if pane is self._enlarged:
+            return
+        if self._enlarged is None:
+            self._layout_before = self._window.saveState()
+            self._sizes_before = self._splitter.sizes()
+        self._enlarged = pane
+        self._put_toast_under(self._upper if pane is Pane.YARD else self._lower)
+        self.yard.setVisible(pane is not Pane.CHART)
+        self._lower.setVisible(pane is not Pane.YARD)
+        if pane is None:
+            self._window.restoreState(self._layout_before)
+            self._splitter.setSizes(self._sizes_before)
+            self.show_what_is_needed()
+            return
+        for dock in self.docks.values():
+            dock.hide()
+        if pane is Pane.CHART:
+            self._tabs.setCurrentWidget(self._pages["tracks"])
+            self._splitter.setSizes([1, self._window.height()])
+        (self.yard if pane is Pane.YARD else self.gantt).setFocus()
+
+    @Slot()
     def show_what_is_needed(self) -> None:
         """Only when the need changes, so that a dock which the planner opened or closed stays that way."""
-        if self._workspace.display.mode is not Mode.PLAN:
+        if self._workspace.display.mode is not Mode.PLAN or self._enlarged:
             return
         appeared = []
         for entry in PANELS:
@@ -106,6 +155,8 @@ class Desk(QObject):
 
     @Slot(str, bool)
     def _show_panel(self, panel_id: str, focus: bool) -> None:
+        if focus:
+            self._workspace.display.enlarge(None)
         if panel_id in self.docks:
             dock = self.docks[panel_id]
             was_away = dock.isHidden() and panel_id in self._was_needed
@@ -126,12 +177,13 @@ class Desk(QObject):
 
     @Slot(float)
     def _zoom(self, factor: float) -> None:
-        focus = self._window.focusWidget()
-        view = focus if isinstance(focus, YardView) else self.gantt
+        focus = QApplication.focusWidget()
+        view = focus if isinstance(focus, YardView | GanttView) else self.gantt
         view.zoom(factor)
 
     @Slot()
     def _reset_layout(self) -> None:
+        self._workspace.display.enlarge(None)
         window = self._window
         stacks: dict[Place, list[QDockWidget]] = {place: [] for place in (*_LEFT_PLACES, *_HEIGHT_PERCENTAGES)}
         for entry in PANELS:
@@ -165,10 +217,12 @@ class Desk(QObject):
         self._reset_layout()
         self._window.restoreState(stored_layout("docks"), _LAYOUT_VERSION)
         self._splitter.restoreState(stored_layout("splitter"))
+        QTimer.singleShot(0, self, self._make_yard_readable)
         self._was_needed.clear()
         self.show_what_is_needed()
 
     def save_layout(self) -> None:
+        self._workspace.display.enlarge(None)
         stored = preferences()
         stored.setValue("window/geometry", self._window.saveGeometry())
         stored.setValue("window/docks", self._window.saveState(_LAYOUT_VERSION))

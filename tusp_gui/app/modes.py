@@ -1,12 +1,20 @@
 """Gives the whole window to the yard editor or a presentation, and back to the desk."""
 
 from PySide6.QtCore import QByteArray, Qt, Slot
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QToolBar, QWidget
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QToolBar, QWidget
 
 from tusp_gui.app.desk import Desk
 from tusp_gui.widgets.basics import Actions
+from tusp_gui.widgets.theme import font
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.display import Mode
+
+
+def _enlarge_pop_ups(wanted: QFont) -> None:
+    """Menus and questions are windows of their own, and take no font from the presentation."""
+    for kind in ("QMenu", "QInputDialog", "QMessageBox", "QTipLabel"):
+        QApplication.setFont(wanted, kind)  # type: ignore[arg-type]  # the stub wants bytes, Qt a str
 
 
 class ModePages(QStackedWidget):
@@ -33,6 +41,7 @@ class ModePages(QStackedWidget):
             self._show_presentation()
 
     def _cover_desk(self, page: QWidget) -> None:
+        self._workspace.display.enlarge(None)
         self._desk_layout = self._window.saveState()
         for dock in self._desk.docks.values():
             dock.hide()
@@ -46,10 +55,12 @@ class ModePages(QStackedWidget):
         editor.canvas.setFocus()
 
     def _show_presentation(self) -> None:
-        from tusp_gui.training.presentation import Presentation
+        from tusp_gui.training.presentation import Presentation, projector_type_size
 
         window = self._window
-        presentation = Presentation(self._workspace, self._actions, window.screen().size().height())
+        type_size = projector_type_size(window.screen().size().height())
+        presentation = Presentation(self._workspace, self._actions, type_size)
+        _enlarge_pop_ups(font(0.9 * type_size))
         self._window_state = window.windowState()
         self._cover_desk(presentation)
         for bar in (window.menuBar(), *window.findChildren(QToolBar)):
@@ -61,6 +72,7 @@ class ModePages(QStackedWidget):
         if self._shown is Mode.PRESENTATION:
             self._window.setWindowState(self._window_state)
             self._window.menuBar().show()
+            _enlarge_pop_ups(QApplication.font())
         else:
             self._workspace.messages.clear()  # they are about tools that are now gone
         if page := self.currentWidget():

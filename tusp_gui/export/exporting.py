@@ -1,15 +1,17 @@
 """Exports from the window, in the background."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QComboBox
 
 from tusp_core.formats.files import write_bytes
 from tusp_core.formats.handover import Framing, PackPart, View
+from tusp_core.formats.handover.options import parse_size
 from tusp_core.formats.times import parse_clock
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock
@@ -22,6 +24,7 @@ from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.messages import Messages, Offer
 from tusp_gui.workspace.snapshot import Snapshot
 
+_AS_NEEDED = "As it needs"
 _KINDS = {
     ".pdf": "PDF document",
     ".xlsx": "Excel workbook",
@@ -54,17 +57,33 @@ def save_as(workspace: Workspace, snapshot: Snapshot, suffixes: Sequence[str], f
     InBackground(workspace, "Exporting", f"Could not export {path.name}", work, partial(_save, workspace, path))
 
 
+def _size_field(form: Form) -> Callable[[], tuple[int, int] | None]:
+    """Adds the field, and gives the function that reads it."""
+    box = form.field("&Size in pixels", QComboBox(editable=True))
+    box.addItems([_AS_NEEDED, "1280x720", "1920x1080", "1600x1200", "3840x2160"])
+    return lambda: None if box.currentText() == _AS_NEEDED else parse_size(box.currentText())
+
+
+def _ask_size(workspace: Workspace, view: View) -> Framing | None:
+    form = Form(window_of(workspace), "Picture", "Pick a size, or type one. The yard comes with its caption.")
+    size = _size_field(form)
+    return form.ask(
+        lambda: Framing(view, at=int(workspace.playhead.time), size=size(), shows=workspace.display.showing)
+    )
+
+
 def _ask_span(workspace: Workspace) -> Framing | None:
     now = int(workspace.playhead.time) // 60 * 60
     form = Form(window_of(workspace), "Animation", "Which span? The time in which no train moves is left out.")
     start_field = form.text("&From", clock(now))
     end_field = form.text("&Until", clock(now + 3600))
+    size = _size_field(form)
 
     def read() -> Framing:
         start = parse_clock(start_field.text())
         end = parse_clock(end_field.text())
         require(start < end, "the end must come after the start; +1 is the next day")
-        return Framing(View.YARD, start=start, end=end)
+        return Framing(View.YARD, start=start, end=end, size=size(), shows=workspace.display.showing)
 
     return form.ask(read)
 
@@ -75,7 +94,7 @@ def start_export(workspace: Workspace, suffixes: Sequence[str], view: View) -> N
     if ".gif" in suffixes:
         framing = _ask_span(workspace)
     elif ".png" in suffixes:
-        framing = Framing(view, at=int(workspace.playhead.time))
+        framing = _ask_size(workspace, view)
     else:
         framing = replace(stored_choices(), parts=frozenset(PackPart))
     if framing:

@@ -63,7 +63,9 @@ PANELS = (
     ),
     PanelEntry("variants", "Variants", "Ctrl+4", Place.UNDER_YARD, lambda workspace, _: VariantsPanel(workspace)),
     PanelEntry("risk", "Risk", "Ctrl+5", Place.UNDER_YARD, RiskPanel),
-    PanelEntry("lesson", "Lesson", "Ctrl+6", Place.UNDER_YARD, lambda workspace, _: LessonEditor(workspace)),
+    PanelEntry(
+        "lesson", "Lesson", "Ctrl+6", Place.UNDER_YARD, lambda workspace, _: LessonEditor(workspace), scrolls=True
+    ),
     PanelEntry("movements", "Movements", "Alt+1", Place.LEFT, lambda workspace, _: MovementsPanel(workspace)),
     PanelEntry("timetable", "Timetable", "Alt+2", Place.LEFT, lambda workspace, _: TimetablePanel(workspace)),
     PanelEntry("pins", "Pins", "Alt+3", Place.LEFT, lambda workspace, _: PinsPanel(workspace)),

@@ -3,23 +3,38 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
-from tusp_core.check import check
-from tusp_core.model import Lesson, Note
+from tusp_core.check import Report, check
+from tusp_core.editing.exercise import at_exercise
+from tusp_core.model import Lesson, Note, Showing
 from tusp_core.model.errors import require
 from tusp_core.model.words import clock, counted
 from tusp_gui.dialogs.questions import ask_text
 from tusp_gui.training import lessons
-from tusp_gui.widgets.basics import button, label, row_of
+from tusp_gui.widgets.basics import button, configured, label, row_of
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.table import Row, Table
 from tusp_gui.workspace import Workspace
 
+_HINTS = 3
 _INVITATION = (
     "Any plan can become a lesson. From a valid plan: begin, break the plan by hand, and take that as the exercise. "
     "From a plan with conflicts: begin, mend it, and take that as the solution."
 )
+
+
+def _solves(lesson: Lesson, report: Report) -> bool:
+    return report.valid or (report.price is not None and 0 < report.price <= (lesson.price_limit or 0))
 
 
 class LessonEditor(Panel):
@@ -27,6 +42,16 @@ class LessonEditor(Panel):
         super().__init__(workspace)
         self.title = QLineEdit()
         self.task = QLineEdit()
+        self.hints = [QLineEdit(placeholderText=f"Hint {number}") for number in range(1, _HINTS + 1)]
+        self.shows = {each: QCheckBox(each.capitalize()) for each in Showing}
+        self.price_limit = configured(
+            QDoubleSpinBox(),
+            maximum=9999,
+            decimals=0,
+            specialValueText="No concessions",
+            prefix="Concessions up to ",
+            toolTip="The most that accepted concessions may cost in a right answer",
+        )
         self.advice = label(wrap=True)
         self.table = Table("Notes", ["Time", "Note"], "No notes yet. The replay pauses at each note and shows it.")
         self.begin_button = button("Write a lesson from this plan", "Attach a task and notes to this project")
@@ -47,6 +72,11 @@ class LessonEditor(Panel):
         form = QFormLayout(editor)
         form.addRow("Title", self.title)
         form.addRow("Task", self.task)
+        form.addRow("Hints", row_of(*self.hints, margin=0))
+        options = QHBoxLayout()
+        for widget in (*self.shows.values(), self.price_limit):
+            options.addWidget(widget)
+        form.addRow("Shows", options)
         form.addRow(self.table)
         form.addRow(row_of(self.add_button, self._edit, self._remove, margin=0))
         form.addRow(self.advice)
@@ -58,8 +88,11 @@ class LessonEditor(Panel):
 
         workspace.display.lesson_title_requested.connect(self._go_to_title)
         self.begin_button.clicked.connect(lambda: lessons.begin_writing(workspace))
-        self.title.editingFinished.connect(self._take_texts)
-        self.task.editingFinished.connect(self._take_texts)
+        for field in (self.title, self.task, *self.hints):
+            field.editingFinished.connect(self._take_fields)
+        self.price_limit.editingFinished.connect(self._take_fields)
+        for box in self.shows.values():
+            box.clicked.connect(self._take_fields)
         self.add_button.clicked.connect(lambda: self._write_note(None))
         for signal in (self._edit.clicked, self.table.activated):
             signal.connect(lambda: self._write_note(self._chosen()))
@@ -71,23 +104,27 @@ class LessonEditor(Panel):
         self.table.chosen_changed.connect(self.show_selection)
 
     def _next_step(self, lesson: Lesson) -> str:
-        scenario = self.workspace.snapshot.scenario
+        scenario = at_exercise(self.workspace.document.project).scenario
         conflicts = check(scenario, lesson.exercise).conflicts
         if not conflicts and self.workspace.snapshot.conflicts:
             return "Next: press This plan is the exercise, now that it has a conflict."
         if not conflicts:
             return "Next: break the plan by dragging a train in the yard, then press This plan is the exercise."
         exercise = f"The exercise has {counted(len(conflicts), 'conflict')}."
-        if not lesson.solution or not check(scenario, lesson.solution).valid:
+        if not lesson.solution or not _solves(lesson, check(scenario, lesson.solution)):
             return f"{exercise} Next: mend the plan, then press This plan is the solution."
-        return f"{exercise} The solution has none. Save the project (Ctrl+S) to hand it out."
+        return f"{exercise} The solution mends it. Save the project (Ctrl+S) to hand it out."
 
     def refresh(self) -> None:
         project = self.workspace.snapshot.project
         self._pages.setCurrentIndex(1 if project.lesson else 0)
         self.begin_button.setEnabled(project.plan is not None)
         if lesson := project.lesson:
-            for field, text in ((self.title, project.name), (self.task, lesson.task)):
+            for showing, box in self.shows.items():
+                box.setChecked(showing in lesson.shows)
+            self.price_limit.setValue(lesson.price_limit or 0)
+            hints = zip(self.hints, (*lesson.hints, *[""] * _HINTS), strict=False)
+            for field, text in ((self.title, project.name), (self.task, lesson.task), *hints):
                 if field.text() != text:
                     field.setText(text)
                     field.setCursorPosition(0)
@@ -108,15 +145,21 @@ class LessonEditor(Panel):
         self.title.selectAll()
 
     @Slot()
-    def _take_texts(self) -> None:
+    def _take_fields(self) -> None:
         project = self.workspace.document.project
-        if project.lesson:
-            lessons.store(
-                self.workspace,
-                "Edit the lesson",
-                replace(project.lesson, task=self.task.text()),
-                name=self.title.text() or project.name,
-            )
+        if project.lesson is None:
+            return
+        lesson = replace(
+            project.lesson,
+            task=self.task.text(),
+            hints=(*(field.text() for field in self.hints if field.text()), *project.lesson.hints[_HINTS:]),
+            shows=tuple(showing for showing, box in self.shows.items() if box.isChecked()),
+            price_limit=self.price_limit.value() or None,
+        )
+        name = self.title.text() or project.name
+        if (lesson, name) != (project.lesson, project.name):
+            lessons.store(self.workspace, "Edit the lesson", lesson, name=name)
+            self.workspace.display.set_showing(lesson.shows)
 
     def _store_note(self, verb: str, old: Note | None, new: Note | None) -> None:
         if lesson := self.workspace.document.project.lesson:
@@ -133,7 +176,7 @@ class LessonEditor(Panel):
         with self.workspace.plan_editing.attempt():
             project = self.workspace.document.project
             assert project.lesson and project.plan
-            is_valid = check(project.scenario, project.plan).valid
+            is_valid = _solves(project.lesson, check(project.scenario, project.plan))
             if solution:
                 require(is_valid, "A solution has no conflicts. Mend this plan first.")
                 lessons.store(
@@ -141,6 +184,5 @@ class LessonEditor(Panel):
                 )
             else:
                 require(not is_valid, "An exercise needs a conflict. Break this plan first, by dragging a train.")
-                lessons.store(
-                    self.workspace, "Set the exercise", replace(project.lesson, exercise=project.plan), pins=()
-                )
+                exercise = replace(project.lesson, exercise=project.plan, setting=None)
+                lessons.store(self.workspace, "Set the exercise", exercise, pins=())

@@ -8,7 +8,7 @@ from typing import Any
 
 from tusp_core.formats.project_file import read_project_name
 from tusp_core.formats.samples import lesson_paths
-from tusp_core.model import Lesson, Plan
+from tusp_core.model import Lesson
 from tusp_gui.workspace import Workspace
 
 
@@ -28,23 +28,14 @@ def has_solution(workspace: Workspace) -> bool:
     return lesson is not None and lesson.solution is not None
 
 
-def _go_to(workspace: Workspace, verb: str, plan: Plan, *, compare: bool) -> None:
-    workspace.solving.cancel()
-    workspace.document.edit(verb, replace(workspace.document.project, plan=plan, pins=()), compare=compare)
-    workspace.messages.clear()
-    workspace.playback.pause()
-    workspace.start_over()
-
-
 def start_over(workspace: Workspace) -> None:
-    if lesson := workspace.document.project.lesson:
-        _go_to(workspace, "Start the lesson over", lesson.exercise, compare=False)
+    workspace.solving.cancel()
+    workspace.coach.start_over()
 
 
 def show_solution(workspace: Workspace) -> None:
-    if (lesson := workspace.document.project.lesson) and lesson.solution:
-        _go_to(workspace, "Show a solution", lesson.solution, compare=True)
-        workspace.playback.play()
+    workspace.solving.cancel()
+    workspace.coach.show_solution()
 
 
 def store(workspace: Workspace, verb: str, lesson: Lesson | None, **project_changes: Any) -> None:
@@ -56,6 +47,7 @@ def store(workspace: Workspace, verb: str, lesson: Lesson | None, **project_chan
 def begin_writing(workspace: Workspace) -> None:
     """Make a lesson of the plan, unless it is one already."""
     snapshot = workspace.snapshot
+    workspace.document.is_being_written = True
     if snapshot.has_plan and not snapshot.project.lesson:
         plan = snapshot.report.plan
         solution = plan if snapshot.report.valid else None

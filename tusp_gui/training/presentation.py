@@ -1,30 +1,63 @@
-"""For a projector: large type, and just the yard, the caption and the controls."""
+"""For a projector: large type, and just the yard, the caption and the controls, with the chart on request."""
 
-from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QMenu, QSplitter, QToolButton, QVBoxLayout, QWidget
 
+from tusp_core.model import Showing
 from tusp_gui.training.lesson_bar import LessonBar
+from tusp_gui.views.gantt.view import GanttView
 from tusp_gui.views.transport import Transport
 from tusp_gui.views.yard.view import YardView
-from tusp_gui.widgets.basics import Actions
+from tusp_gui.widgets.basics import Actions, configured
+from tusp_gui.widgets.theme import font
 from tusp_gui.widgets.toast import Toast
 from tusp_gui.workspace import Workspace
 
+_TRAIN_DETAILS = [f"showing {each}" for each in Showing]
+
+
+def projector_type_size(screen_height: int) -> int:
+    return max(20, screen_height // 36)
+
 
 class Presentation(QWidget):
-    def __init__(self, workspace: Workspace, actions: Actions, screen_height: int) -> None:
+    def __init__(self, workspace: Workspace, actions: Actions, type_size: int) -> None:
         super().__init__()
-        type_size = max(20, screen_height // 34)
+        self._display = workspace.display
         self.yard = YardView(workspace)
         self.yard.largest_scale = 5.0 * type_size
+        self.yard.spread = 1.5
+        self.yard.legend_size = 0.9 * type_size
+        self.gantt = GanttView(workspace)
         self.transport = Transport(workspace, actions, type_size=type_size)
         self.lesson_bar = LessonBar(workspace, actions, type_size)
-        leave = QToolButton(autoRaise=True)
-        leave.setText("Leave (Esc)")
+        self.toast = Toast(workspace.messages)
+        self.toast.setFont(font(0.9 * type_size))
+        lessons = [name for name in actions if name.startswith("lesson ")]
+        for title, names in (("Show", [*_TRAIN_DETAILS, "legend"]), ("Lessons", lessons)):
+            button = configured(QToolButton(), text=title, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+            menu = QMenu(button)
+            menu.addActions([actions[name] for name in names])
+            button.setMenu(menu)
+            button.setAutoRaise(True)
+            self.transport.controls.addWidget(button)
+        leave = configured(QToolButton(autoRaise=True), text="Leave (Esc)")
         leave.clicked.connect(actions["present"].trigger)
         self.transport.controls.addWidget(leave)
+        panes = configured(QSplitter(Qt.Orientation.Vertical), childrenCollapsible=False)
+        panes.addWidget(self.yard)
+        panes.addWidget(self.gantt)
+        panes.setSizes([6400, 3600])
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, type_size // 3)
+        column.setSpacing(0)
         column.addWidget(self.lesson_bar)
-        column.addWidget(self.yard, stretch=1)
+        column.addWidget(panes, stretch=1)
+        column.addWidget(self.toast)
         column.addWidget(self.transport)
-        column.addWidget(Toast(workspace.messages))
+        workspace.display.showing_changed.connect(self._follow)
+        self._follow()
+
+    @Slot()
+    def _follow(self) -> None:
+        self.gantt.setVisible(Showing.CHART in self._display.showing)

@@ -4,16 +4,15 @@ from PySide6.QtCore import QPointF, QSize, Qt, Slot
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QSlider, QStyle, QToolButton, QVBoxLayout, QWidget
 
-from tusp_core.analysis.concessions import moment_of, sentence_of
-from tusp_core.analysis.narration import caption
-from tusp_core.model.words import clock, train_name
+from tusp_core.model.words import clock
+from tusp_gui.views.captions import caption_at
 from tusp_gui.views.concession_mark import paint_diamond
 from tusp_gui.widgets.basics import Actions, configured
 from tusp_gui.widgets.theme import current_theme, font
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.playback import SPEEDS
 
-_BUTTONS = ("to_start", "previous", "play", "next", "next_conflict", "skip_idle", "follow")
+_BUTTONS = ("to_start", "previous", "play_back", "play", "play_one", "next", "next_conflict", "skip_idle", "follow")
 
 
 class _Scrubber(QSlider):
@@ -133,20 +132,5 @@ class Transport(QWidget):
         self.scrubber.update()
         self._speed.setCurrentIndex(SPEEDS.index(playback.speed))
         self.clock.say(clock(int(playhead.time), seconds=True))
-        conflict = selector.selection.conflict
-        concession = selector.selection.concession
-        if conflict and conflict.time == playhead.time:
-            self.caption.say(conflict.message, alarming=True)
-        elif concession and moment_of(snapshot.report, concession) == playhead.time:
-            self.caption.say(sentence_of(concession))
-        else:
-            self.caption.say(self._what_happens())
-
-    def _what_happens(self) -> str:
-        snapshot = self._workspace.snapshot
-        time = self._workspace.playhead.time
-        for glide in snapshot.positions.repositionings:
-            if glide.start <= time < glide.end:
-                words = f"{train_name(glide.units)} is moved up on track {glide.track}: {glide.instruction}."
-                return f"{caption(snapshot.activities, time)} {words}"
-        return caption(snapshot.activities, time, self._workspace.playback.followed) if snapshot.has_plan else ""
+        caption = caption_at(snapshot, playhead.time, selector.selection, playback.followed)
+        self.caption.say(caption.text, alarming=caption.is_alarming)

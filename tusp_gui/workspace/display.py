@@ -1,5 +1,6 @@
 """How the project is shown. Commands change this, and the window and its views follow."""
 
+from collections.abc import Iterable
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
@@ -19,6 +20,11 @@ class Mode(Enum):
     PRESENTATION = auto()
 
 
+class Pane(Enum):
+    YARD = "yard"
+    CHART = "chart"
+
+
 class Overlay(Enum):
     """What the chart draws only on request."""
 
@@ -30,6 +36,8 @@ class Overlay(Enum):
 class Display(QObject):
     mode_changed = Signal()
     overlays_changed = Signal()
+    showing_changed = Signal()
+    panes_changed = Signal()
     theme_changed = Signal(str)
     compared_changed = Signal()
 
@@ -38,6 +46,7 @@ class Display(QObject):
     row_zoom_requested = Signal(float)
     panel_requested = Signal(str, bool)  # its id, and whether it takes the keyboard
     panel_dismissed = Signal(str)
+    legend_requested = Signal()
     lesson_title_requested = Signal()
     layout_reset_requested = Signal()
     menu_requested = Signal(QPoint)  # for the selection, at this place on the screen
@@ -47,6 +56,9 @@ class Display(QObject):
         super().__init__(parent)
         self.mode = Mode.PLAN
         self.overlays = frozenset({Overlay.GHOSTS})
+        self.showing: frozenset[str] = frozenset()  # values of `Showing`
+        self.enlarged: Pane | None = None  # it has the whole window
+        self.detached: frozenset[Pane] = frozenset()  # each is also in a window of its own
         self.theme = stored_theme()
         self.compared: Snapshot | None = None  # the plan that the present one is being compared with
         self.compared_name = ""
@@ -76,6 +88,19 @@ class Display(QObject):
     def show_overlay(self, overlay: Overlay) -> None:
         if overlay not in self.overlays:
             self.toggle_overlay(overlay)
+
+    def set_showing(self, showing: Iterable[str]) -> None:
+        self.showing = frozenset(showing)
+        self.showing_changed.emit()
+
+    def enlarge(self, pane: Pane | None) -> None:
+        if pane is not self.enlarged:
+            self.enlarged = pane
+            self.panes_changed.emit()
+
+    def toggle_detached(self, pane: Pane) -> None:
+        self.detached ^= {pane}
+        self.panes_changed.emit()
 
     def set_theme(self, choice: str) -> None:
         self.theme = choice

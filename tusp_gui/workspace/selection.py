@@ -153,13 +153,14 @@ class Selector(QObject):
         else:
             self.pick_units([unit], self._playhead.time)
 
-    def pick_activity(self, activity: Activity) -> None:
+    def pick_activity(self, activity: Activity, *, seek: bool = True) -> None:
         self.select(Selection(self._marks(activity.units, activity.end), activity=activity))
-        self._playhead.seek(activity.start)
+        if seek:
+            self._playhead.seek(activity.start)
 
     def pick_conflict(self, conflict: Conflict) -> None:
         self.select(Selection(self._marks(conflict.units + conflict.others, conflict.time), conflict=conflict))
-        self._playhead.seek(conflict.time)
+        self._playhead.seek(self._document.snapshot.animation.moment_of(conflict))
 
     def pick_concession(self, concession: Concession) -> None:
         time = moment_of(self._document.snapshot.report, concession)

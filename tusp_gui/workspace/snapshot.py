@@ -32,7 +32,7 @@ from tusp_core.model import (
     TrackEnd,
 )
 from tusp_core.model.topology import Port
-from tusp_gui.workspace.type_colours import PALETTE, colours_of
+from tusp_gui.workspace.type_colours import NEUTRAL, colours_of
 
 if TYPE_CHECKING:
     from tusp_core.analysis.robustness import Risk
@@ -181,7 +181,7 @@ class Snapshot:
 
     def colour_of(self, unit: str) -> str:
         subtype = self.scenario.subtype_of.get(unit)
-        return self.type_colours[subtype.type] if subtype else PALETTE[5]
+        return self.type_colours[subtype.type] if subtype else NEUTRAL
 
     def stop_near(self, unit: str, time: float) -> Stop | None:
         """The stop at this time, or else the next, or else the last."""

@@ -5,6 +5,7 @@ from zlib import crc32
 
 # Colour-blind-safe hues after Okabe and Ito, without their red, and light enough for dark lettering.
 PALETTE = ("#86c5f0", "#f2c14e", "#62c9a9", "#c9aee8", "#e9e58a", "#b4bfcc", "#d9b99b", "#b5e8ee", "#a9c76b")
+NEUTRAL = "#cfd5dc"  # for a train of no known type
 _WELL_KNOWN = {"SLT": 0, "VIRM": 1, "ICM": 2, "DDZ": 3, "SNG": 4, "SGM": 5, "FLIRT": 6, "ICNG": 7}
 
 

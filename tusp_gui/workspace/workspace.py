@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, Signal, Slot
 
 from tusp_core.model import Project
 from tusp_gui.workspace.autosave import Autosave
+from tusp_gui.workspace.coach import Coach
 from tusp_gui.workspace.comparing import Comparing
 from tusp_gui.workspace.conceding import Conceding
 from tusp_gui.workspace.diagnosis import Diagnosis
@@ -59,6 +60,7 @@ class Workspace(QObject):
         self.what_if = WhatIf(self.document, self.selector, self.playhead, self.solving, self.messages)
         self.comparing = Comparing(self.document, self.display)
         self.playback = Playback(self.document, self.selector, self.playhead)
+        self.coach = Coach(self.document, self.selector, self.playhead, self.playback, self.display, self.messages)
         self.autosave = Autosave(self.document, self.messages)
         self.files = Files(self.document, self.solving, self.diagnosis, self.autosave, self.messages)
 
@@ -72,10 +74,14 @@ class Workspace(QObject):
             self.playback.changed,
             self.display.mode_changed,
             self.display.overlays_changed,
+            self.display.showing_changed,
+            self.display.panes_changed,
+            self.coach.changed,
             self.display.compared_changed,
         ):
             signal.connect(self.state_changed)
         self.start_over()
+        self.coach.begin()
 
     @property
     def snapshot(self) -> Snapshot:
@@ -83,13 +89,13 @@ class Workspace(QObject):
 
     @Slot()
     def start_over(self) -> None:
-        """Begin at now, or else where the yard is at its fullest; a lesson begins at its start."""
+        """Begin at now, or else where the yard is at its fullest."""
         snapshot = self.snapshot
         self.selector.clear()
         if snapshot.now is not None:
             self.playhead.seek(snapshot.now)
         else:
-            self.playhead.seek(snapshot.report.start if snapshot.project.lesson else snapshot.fullest_moment)
+            self.playhead.seek(snapshot.fullest_moment)
 
     def undo(self) -> None:
         """During a search, the search itself is the step to undo."""

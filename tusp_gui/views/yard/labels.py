@@ -1,135 +1,200 @@
-"""Track names and metres. A label that finds no free place is shortened, then put on the line, and then left out."""
+"""Track names, metres and terms, where no train can cover them.
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+A label that finds no such place is shortened, then put on the line while that is clear, and then left out.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPainterPathStroker
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
+from tusp_core.analysis.track_ends import end_names
 from tusp_core.geometry.lines import YardLines
-from tusp_core.model import Part
-from tusp_gui.views.yard.site import building_rect, buildings, drawn_track
+from tusp_core.model import End, Part, TrackEnd
+from tusp_core.model.words import duration
+from tusp_gui.views.yard.corridors import corridors
+from tusp_gui.views.yard.legend import GLYPHS, Mark
+from tusp_gui.views.yard.marks import square
+from tusp_gui.views.yard.site import building_rect, buildings
 from tusp_gui.views.yard.viewport import Viewport
-from tusp_gui.widgets.theme import Theme, font
+from tusp_gui.widgets.theme import Theme, font, glyph
 
 _GAP = 0.55  # of the type size; any less, and track 2 with 0/220 m reads as 20/220 m
+_ROOMY_SCALE = 28  # from here on there is room for the tails of letters
+_SHARES = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 0.9, 1.0)
+
+
+def terms_of(track: Part) -> dict[Mark, str]:
+    terms = {}
+    if track.only_for:
+        terms[Mark.RESERVED] = f"only {', '.join(track.only_for)}"
+    if track.barred_to:
+        terms[Mark.BARRED] = f"no {', '.join(track.barred_to)}"
+    if track.longest_wait is not None:
+        terms[Mark.LONGEST_WAIT] = f"wait up to {duration(track.longest_wait)}" if track.longest_wait else "no waiting"
+    return terms
 
 
 @dataclass(frozen=True)
 class TrackLabel:
+    """Offsets are from the left of its box."""
+
     track: Part
     name: str
     box: QRectF
-    metres_origin: QPointF | None
-    on_line: bool = False  # for want of a free place; it shows while the track is empty
-
-    @property
-    def origin(self) -> QPointF:
-        return self.box.bottomLeft()
+    metres_offset: float | None = None
+    terms: tuple[tuple[float, Mark, str], ...] = ()
+    on_line: bool = False
+    is_of_an_end: bool = False
 
 
 def _metres_text(track: Part, used: float | None) -> str:
     return f"{track.length:.0f} m" if used is None else f"{used:.0f}/{track.length:.0f} m"
 
 
-def _widened(line: QPainterPath, width: float, cap: Qt.PenCapStyle) -> QPainterPath:
-    stroker = QPainterPathStroker()
-    stroker.setWidth(width)
-    stroker.setCapStyle(cap)
-    stroker.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-    return stroker.createStroke(line)
-
-
-def _box_path(box: QRectF) -> QPainterPath:
-    path = QPainterPath()
-    path.addRect(box)
-    return path
-
-
 class _Placer:
-    """Finds free places with Qt's own shapes, so that the first picture does not wait for shapely to load."""
-
     def __init__(self, lines: YardLines, viewport: Viewport) -> None:
-        self._yard = lines.yard
+        self._lines = lines
         self._viewport = viewport
         self._bold = QFontMetricsF(font(viewport.text_size, bold=True))
         self._plain = QFontMetricsF(font(viewport.text_size))
         self._height = self._bold.capHeight()
-        self._tracks = {name: viewport.path(drawn_track(lines, name)) for name in lines.yard.tracks}
-        self._taken: list[tuple[QRectF, QPainterPath]] = []
-        for track in self._tracks.values():
-            self._take(_widened(track, viewport.body_width - 2, Qt.PenCapStyle.FlatCap))
-        for joint in lines.joints:
-            self._take(_widened(viewport.path(joint), 4, Qt.PenCapStyle.RoundCap))
+        if viewport.scale >= _ROOMY_SCALE:
+            self._height += self._bold.descent() * 0.7
+        self._taken = corridors(lines, viewport)
         for building in buildings(lines):
-            self._take(_box_path(building_rect(building, viewport)))
+            self._taken.add_box(building_rect(building, viewport))
 
-    def _take(self, shape: QPainterPath) -> None:
-        self._taken.append((shape.boundingRect(), shape))
+    def _rows(self, line: QRectF) -> tuple[float, float]:
+        clearance = self._viewport.corridor / 2 + 0.2
+        return line.top() - clearance - self._height, line.bottom() + clearance
 
-    def _boxes(self, track: QRectF, width: float) -> Iterator[QRectF]:
+    def _boxes(self, track: str, width: float) -> Iterator[QRectF]:
         """Along the top of the track, then along its underside."""
-        clearance = self._viewport.body_width / 2 + 1
-        spare = track.width() - width
-        for top in (track.top() - clearance - self._height, track.bottom() + clearance):
-            for share in (0.0, 0.15, 0.3, 0.5, 0.75, 1.0):
-                shift = spare * share if spare > 0 else spare * (1 - share)
-                yield QRectF(track.left() + shift, top, width, self._height)
+        viewport = self._viewport
+        line = viewport.path(self._lines.tracks[track].points).boundingRect()
+        berth = viewport.path(self._lines.berth_points(track)).boundingRect()
+        spare = line.width() - width
+        lefts = [line.left() + spare * (share if spare > 0 else 1 - share) for share in _SHARES]
+        if berth.left() + width <= line.right():
+            lefts.insert(0, berth.left())
+        above, below = self._rows(line)
+        yield from (QRectF(left, above, width, self._height) for left in lefts)
+        yield from (QRectF(left, below, width, self._height) for left in lefts)
 
-    def _claim_box(self, track: QRectF, width: float) -> QRectF | None:
-        boxes = list(self._boxes(track, width))
-        reach = boxes[0].united(boxes[-1]).adjusted(-1, 0, 1, 0)
-        nearby = [shape for bounds, shape in self._taken if bounds.intersects(reach)]
+    def _claim(self, boxes: Sequence[QRectF]) -> QRectF | None:
+        reach = QRectF()
         for box in boxes:
-            padded = box.adjusted(-1, 0, 1, 0)
-            if not any(shape.intersects(padded) for shape in nearby):
-                self._take(_box_path(padded))
+            reach = reach.united(box)
+        nearby = self._taken.within(reach.adjusted(-2, 0, 2, 0))
+        for box in boxes:
+            if not nearby.touch(padded := box.adjusted(-2, 0, 2, 0)):
+                self._taken.add_box(padded)
                 return box
         return None
 
+    def _worded(self, track: Part, name: str, *, metres: bool, terms: dict[Mark, str]) -> TrackLabel:
+        size = self._viewport.text_size
+        width = self._bold.horizontalAdvance(name)
+        metres_offset = None
+        if metres:
+            metres_offset = width + _GAP * size
+            width = metres_offset + self._plain.horizontalAdvance(_metres_text(track, track.length))
+        placed_terms = []
+        for mark, words in terms.items():
+            placed_terms.append((width + _GAP * size, mark, words))
+            width += (_GAP + 1) * size + self._plain.horizontalAdvance(words)
+        return TrackLabel(track, name, QRectF(0, 0, width, self._height), metres_offset, tuple(placed_terms))
+
     def place(self, track: Part) -> TrackLabel | None:
         viewport = self._viewport
-        line = self._tracks[track.name]
-        name = self._bold.elidedText(
-            track.name, Qt.TextElideMode.ElideMiddle, max(line.length(), 7 * viewport.text_size)
+        line = viewport.path(self._lines.tracks[track.name].points)
+        room = max(line.length(), 7 * viewport.text_size)
+        name = self._bold.elidedText(track.name, Qt.TextElideMode.ElideMiddle, room)
+        terms = terms_of(track)
+        wordless = dict.fromkeys(terms, "")
+        is_gateway = any(gateway.track == track.name for gateway in self._lines.yard.gateways)
+        has_metres = bool(
+            track.parking or self._lines.yard.tasks_on(track.name) or (track.reversing and not is_gateway)
         )
-        name_width = self._bold.horizontalAdvance(name)
-        metres_offset = name_width + _GAP * viewport.text_size
-        full_width = metres_offset + self._plain.horizontalAdvance(_metres_text(track, track.length))
-        holds_trains = track.parking or self._yard.tasks_on(track.name)
-        wants_metres = holds_trains and full_width <= line.length() + viewport.scale
-        if wants_metres and (box := self._claim_box(line.boundingRect(), full_width)):
-            return TrackLabel(track, name, box, box.bottomLeft() + QPointF(metres_offset, 0))
-        if box := self._claim_box(line.boundingRect(), name_width):
-            return TrackLabel(track, name, box, None)
-        if name_width < line.length() and viewport.scale > self._height + 2:
-            box = QRectF(0, 0, name_width, self._height)
+        bare = self._worded(track, name, metres=False, terms={})
+        for label in (
+            self._worded(track, name, metres=has_metres, terms=terms),
+            self._worded(track, name, metres=has_metres, terms=wordless),
+            self._worded(track, name, metres=False, terms=wordless),
+            bare,
+        ):
+            is_short_enough = label is bare or label.box.width() <= line.length() + 1.5 * viewport.across
+            if is_short_enough and (box := self._claim(list(self._boxes(track.name, label.box.width())))):
+                return replace(label, box=box)
+        if bare.box.width() < line.length() and viewport.scale > self._height + 2:
+            box = QRectF(bare.box)
             box.moveCenter(line.pointAtPercent(0.5))
-            return TrackLabel(track, name, box, None, on_line=True)
+            return replace(bare, box=box, on_line=True)
         return None
 
+    def place_end(self, end: TrackEnd, name: str) -> TrackLabel | None:
+        """Inwards from that end, under the track or else above it."""
+        points = self._viewport.polyline(self._lines.along(*end).points)
+        width = self._plain.horizontalAdvance(name)
+        if width > points.boundingRect().width() / 2:
+            return None
+        left = points.first().x() - (width if points.first().x() > points.last().x() else 0)
+        tops = reversed(self._rows(QRectF(points.first(), points.first())))
+        box = self._claim([QRectF(left, top, width, self._height) for top in tops])
+        return TrackLabel(self._lines.yard.tracks[end.track], name, box, is_of_an_end=True) if box else None
 
-def place_labels(lines: YardLines, viewport: Viewport) -> list[TrackLabel]:
+
+@lru_cache(maxsize=8)
+def _labels_around_origin(lines: YardLines, viewport: Viewport) -> list[TrackLabel]:
     placer = _Placer(lines, viewport)
-    labels = [placer.place(track) for track in lines.yard.tracks.values()]
+    tracks = lines.yard.tracks.values()
+    labels = [placer.place(track) for track in tracks]
+    for end, name in end_names(lines.yard).items():
+        if all(lines.yard.links[TrackEnd(end.track, each)] for each in End):  # those of a dead end are plain to see
+            labels.append(placer.place_end(end, f"{name} end"))
     return [label for label in labels if label]
+
+
+def place_labels(lines: YardLines, viewport: Viewport, *, with_ends: bool = False) -> list[TrackLabel]:
+    """Panning and scrolling only shift them."""
+    labels = _labels_around_origin(lines, replace(viewport, left=0.0, top=0.0))
+    return [
+        replace(label, box=label.box.translated(viewport.origin))
+        for label in labels
+        if with_ends or not label.is_of_an_end
+    ]
 
 
 def paint_labels(
     painter: QPainter, labels: list[TrackLabel], used: dict[str, float] | None, viewport: Viewport, theme: Theme
 ) -> None:
-    painter.setFont(font(viewport.text_size, bold=True))
+    size = viewport.text_size
+    painter.setFont(font(size, bold=True))
+    cap_height = QFontMetricsF(painter.font()).capHeight()
+
+    def write(label: TrackLabel, offset: float, words: str) -> None:
+        painter.drawText(label.box.topLeft() + QPointF(offset, cap_height), words)
+
     painter.setPen(QColor(theme.text))
     for label in labels:
-        if label.on_line and used and used[label.track.name]:
-            continue
         if label.on_line:
-            place = QFontMetricsF(painter.font()).tightBoundingRect(label.name).translated(label.origin)
-            painter.fillRect(place.adjusted(-2, 0, 3, 0), QColor(theme.paper))
-        painter.drawText(label.origin, label.name)
-    painter.setFont(font(viewport.text_size))
+            painter.fillRect(label.box.adjusted(-2, -1, 3, 1), QColor(theme.paper))
+        if not label.is_of_an_end:
+            write(label, 0, label.name)
+    painter.setFont(font(size))
     for label in labels:
-        if label.metres_origin:
+        painter.setPen(QColor(theme.faint))
+        if label.is_of_an_end:
+            write(label, 0, label.name)
+        for offset, mark, words in label.terms:
+            centre = label.box.topLeft() + QPointF(offset + size * 0.4, cap_height / 2)
+            glyph(GLYPHS[mark], theme.text).render(painter, square(centre, size * 0.48))
+            write(label, offset + size, words)
+        if label.metres_offset is not None:
             metres = None if used is None else used.get(label.track.name, 0.0)
-            painter.setPen(QColor(theme.conflict if round(metres or 0, 3) > label.track.length else theme.faint))
-            painter.drawText(label.metres_origin, _metres_text(label.track, metres))
+            if round(metres or 0, 3) > label.track.length:
+                painter.setPen(QColor(theme.conflict))
+            write(label, label.metres_offset, _metres_text(label.track, metres))

@@ -1,62 +1,93 @@
 """Draws the yard at a moment, for the window, a page or a film alike."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
+from PySide6.QtGui import QColor, QPainter, QPainterPath
 
-from tusp_core.check import Conflict
-from tusp_core.geometry.animation import Frame
+from tusp_core.geometry.lines import YardLines
 from tusp_core.model import End, TrackEnd
-from tusp_gui.views.yard.concessions import ConcessionPainter
-from tusp_gui.views.yard.labels import paint_labels, place_labels
-from tusp_gui.views.yard.site import drawn_track, paint_site
-from tusp_gui.views.yard.trains import TrainPainter, middle_of
+from tusp_gui.views.yard.corridors import Obstacles, corridors
+from tusp_gui.views.yard.labels import TrackLabel, paint_labels, place_labels
+from tusp_gui.views.yard.legend import Legend, Mark
+from tusp_gui.views.yard.marks import paint_cross
+from tusp_gui.views.yard.scene import Scene
+from tusp_gui.views.yard.sign_texts import late_signs, outsider_signs, trouble_signs
+from tusp_gui.views.yard.signs import Sign, SignPlacer, SignStyle
+from tusp_gui.views.yard.site import building_rect, buildings, drawn_track, paint_site
+from tusp_gui.views.yard.trains import TrainPainter
 from tusp_gui.views.yard.viewport import Viewport
-from tusp_gui.widgets.theme import Theme, font, pen, tint
-from tusp_gui.workspace.selection import Selection
+from tusp_gui.widgets.theme import Theme, pen, tint
 from tusp_gui.workspace.snapshot import Snapshot
 
-_CONFLICT_LINGERS = 180  # seconds that a conflict stays marked after its moment
-
-
-def conflicts_at(snapshot: Snapshot, time: float, selection: Selection) -> list[Conflict]:
-    present = [conflict for conflict in snapshot.conflicts if 0 <= time - conflict.time < _CONFLICT_LINGERS]
-    if selection.conflict and selection.conflict in present:
-        return [selection.conflict]
-    return present
-
-
-def _bowed_arrow(start: QPointF, end: QPointF, size: float) -> QPainterPath:
-    """It bows downwards, or upwards if the size is negative."""
-    start, end = (point + QPointF(0, size * 0.7) for point in (start, end))
-    outermost = max(start.y(), end.y()) if size > 0 else min(start.y(), end.y())
-    bow = QPointF((start.x() + end.x()) / 2, outermost + size * 1.6)
-    arrow = QPainterPath(start)
-    arrow.quadTo(bow, end)
-    for turn in (-28, 28):
-        barb = QLineF.fromPolar(abs(size) * 0.6, QLineF(end, bow).angle() + turn).translated(end)
-        arrow.moveTo(barb.p2())
-        arrow.lineTo(end)
-    return arrow
+_SMALLEST_SIGN_TYPE = 11
+_LARGEST_SIGN_TYPE = 30
 
 
 class YardPainter:
-    """For one drawing at one size; the snapshot may change from call to call."""
+    """For one drawing at one size; the snapshot may change from call to call. Signs stay within the area."""
 
-    def __init__(self, snapshot: Snapshot, viewport: Viewport, theme: Theme) -> None:
-        self.lines = snapshot.lines
+    def __init__(
+        self, lines: YardLines, viewport: Viewport, area: QRectF, theme: Theme, *, names_all_ends: bool = False
+    ) -> None:
+        self.lines = lines
         self.viewport = viewport
+        self.area = area
         self.theme = theme
-        self._labels = place_labels(self.lines, viewport)
+        self._names_all_ends = names_all_ends
+        self.labels = place_labels(lines, viewport, with_ends=True)
+        self._sign_style = SignStyle(min(max(viewport.text_size, _SMALLEST_SIGN_TYPE), _LARGEST_SIGN_TYPE), theme)
+
+    @cached_property
+    def _sign_placer(self) -> SignPlacer:
+        words = Obstacles()
+        for label in self.labels:
+            words.add_box(label.box)
+        for building in buildings(self.lines):
+            words.add_box(building_rect(building, self.viewport))
+        return SignPlacer(self.area, self._sign_style, words, corridors(self.lines, self.viewport))
+
+    def signs(self, scene: Scene) -> list[Sign]:
+        snapshot = scene.snapshot
+        if not scene.troubles and not snapshot.concessions:
+            return []
+        places = {body.unit: body.middle for body in scene.bodies}
+        signs = [
+            *trouble_signs(snapshot, self.viewport, scene.frame, scene.troubles, places),
+            *outsider_signs(snapshot, self.viewport, scene.time, scene.selection.concession),
+            *late_signs(snapshot, scene.time, places),
+        ]
+        return self._sign_placer.place(signs, scene.trains_as_obstacles(), scene.time) if signs else []
+
+    def legible_labels(self, scene: Scene) -> list[TrackLabel]:
+        """One that lies on its line gives way to a train. Ends are named on the selected track or train's."""
+        units = () if scene.selection.conflict else scene.selection.units
+        picked = {body.train.track for body in scene.bodies if body.unit in units}
+        picked.add(scene.selection.track)
+        labels = [
+            each for each in self.labels if self._names_all_ends or not each.is_of_an_end or each.track.name in picked
+        ]
+        if not any(label.on_line for label in labels):
+            return labels
+        trains = scene.trains_as_obstacles()
+        return [label for label in labels if not (label.on_line and trains.touch(label.box))]
+
+    def track_at(self, position: QPointF) -> str | None:
+        import shapely
+
+        shapes = self.lines.shapes
+        point = shapely.Point(self.viewport.point(position))
+        nearest = min(shapes, key=lambda track: shapes[track].distance(point))
+        return nearest if shapes[nearest].distance(point) <= 0.55 else None
 
     def paint_site(self, painter: QPainter) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         paint_site(painter, self.lines, self.viewport, self.theme)
 
     def light_up(self, painter: QPainter, tracks: Iterable[str], colour: QColor) -> None:
-        glow = pen(colour, self.viewport.body_width + 4)
+        glow = pen(colour, self.viewport.corridor)
         glow.setCapStyle(Qt.PenCapStyle.RoundCap)
         painter.setPen(glow)
         for track in tracks:
@@ -76,32 +107,11 @@ class YardPainter:
                         journey.addPolygon(self.viewport.polyline(line.points))
         painter.strokePath(journey, pen(tint(self.theme.accent, 0.25), self.viewport.rail_width * 4))
 
-    def _blocking_arrow(self, painter: QPainter, frame: Frame, conflict: Conflict) -> None:
-        """From the train that cannot go on to the one in its way."""
-        places = {body.unit: middle_of(body, self.viewport) for train in frame.trains for body in train.bodies}
-        blocked = next((places[unit] for unit in conflict.units if unit in places), None)
-        blockers = [places[unit] for unit in conflict.others if unit in places]
-        if blocked is None or not blockers:
-            return
-        blocker = min(blockers, key=lambda place: QLineF(place, blocked).length())
-        # Over the trains, or under them where that hides less: an over-full track's metres are the very point.
-        arrow = min(
-            (_bowed_arrow(blocked, blocker, side * self.viewport.body_width) for side in (-1, 1)),
-            key=lambda arrow: sum(arrow.boundingRect().intersects(label.box) for label in self._labels),
-        )
-        painter.strokePath(arrow, pen(self.theme.paper, self.viewport.rail_width * 1.3 + 3))
-        painter.strokePath(arrow, pen(self.theme.conflict, self.viewport.rail_width * 1.3))
-
-    def _closures(self, painter: QPainter, snapshot: Snapshot, time: float) -> None:
-        """Crosses on what is closed now."""
-        size = self.viewport.body_width * 0.45
-        painter.setPen(pen(self.theme.text, self.viewport.rail_width * 1.4))
-        for closure in snapshot.scenario.timetable.closures:
-            if closure.start <= time < closure.end:
-                line = self.viewport.polyline(self.lines.drawing.shapes[closure.part])
-                for place in (line.first(), line.boundingRect().center(), line.last()):
-                    for arm in (QPointF(size, size), QPointF(size, -size)):
-                        painter.drawLine(place - arm, place + arm)
+    def _closures(self, painter: QPainter, scene: Scene) -> None:
+        for closure in scene.closures:
+            line = self.viewport.polyline(self.lines.drawing.shapes[closure.part])
+            for place in (line.first(), line.boundingRect().center(), line.last()):
+                paint_cross(painter, place, self.viewport.body_width * 0.4, self.theme)
 
     def _switch_positions(self, painter: QPainter, snapshot: Snapshot, time: float) -> None:
         viewport = self.viewport
@@ -115,35 +125,32 @@ class YardPainter:
                 leg.setLength(min(leg.length(), viewport.scale * 0.55))
                 painter.drawLine(leg)
 
-    def paint_moment(self, painter: QPainter, snapshot: Snapshot, time: float, selection: Selection) -> Frame:
+    def paint_scene(self, painter: QPainter, scene: Scene) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        frame = snapshot.animation.frame(time)
-        conflicts = conflicts_at(snapshot, time, selection)
-        self._closures(painter, snapshot, time)
-        self._switch_positions(painter, snapshot, time)
-        if not selection.conflict:
-            self._journey(painter, snapshot, selection.units)
-        self.light_up(painter, {fault.track for fault in conflicts if fault.track}, tint(self.theme.conflict, 0.22))
+        selection = scene.selection
+        signs = self.signs(scene)
+        self._closures(painter, scene)
+        self._switch_positions(painter, scene.snapshot, scene.time)
+        if selection.units and not selection.conflict:
+            self._journey(painter, scene.snapshot, selection.units)
+        troubled_tracks = {trouble.conflict.track for trouble in scene.troubles if trouble.conflict.track}
+        self.light_up(painter, troubled_tracks, tint(self.theme.conflict, 0.16))
         if selection.finding and selection.finding.track:
             self.light_up(painter, [selection.finding.track], tint(self.theme.accent, 0.22))
-        troubled = {unit for conflict in conflicts for unit in conflict.units + conflict.others}
-        TrainPainter(painter, snapshot, self.viewport, self.theme).paint(frame, time, selection.units, troubled)
-        paint_labels(painter, self._labels, frame.used, self.viewport, self.theme)
-        for conflict in conflicts:
-            self._blocking_arrow(painter, frame, conflict)
-        if snapshot.concessions:
-            ConcessionPainter(snapshot, self.viewport, self.theme).paint(painter, frame, time, selection.concession)
-        return frame
+        if selection.track:
+            self.light_up(painter, [selection.track], tint(self.theme.accent, 0.22))
+        for sign in signs:
+            self._sign_style.paint_leaders(painter, sign)
+        labels = self.legible_labels(scene)
+        if signs:
+            for label in labels:  # a leader passes behind them
+                painter.fillRect(label.box, QColor(self.theme.paper))
+        TrainPainter(painter, scene, self.theme).paint()
+        paint_labels(painter, labels, scene.frame.used, self.viewport, self.theme)
+        for sign in signs:
+            self._sign_style.paint(painter, sign, is_picked=sign.subject == selection.concession)
 
-    def paint_legend(self, painter: QPainter, snapshot: Snapshot, corner: QPointF) -> None:
-        size = min(self.viewport.text_size, 16)
-        painter.setFont(font(size))
-        metrics = QFontMetricsF(painter.font())
-        x = corner.x()
-        for name, colour in snapshot.type_colours.items():
-            painter.setPen(pen(QColor(colour).darker(170), 0.8))
-            painter.setBrush(QColor(colour))
-            painter.drawRoundedRect(QRectF(x, corner.y(), size * 1.5, size * 0.85), 2, 2)
-            painter.setPen(QColor(self.theme.faint))
-            painter.drawText(QPointF(x + size * 1.9, corner.y() + size * 0.8), name)
-            x += size * 2.9 + metrics.horizontalAdvance(name)
+    def paint_legend(self, painter: QPainter, scene: Scene, strip: QRectF, type_size: float) -> None:
+        terms: set[Mark] = {mark for label in self.labels for _, mark, _ in label.terms}
+        painter.fillRect(strip, QColor(self.theme.paper))
+        Legend(scene.snapshot.type_colours, type_size, self.theme).paint_strip(painter, strip, scene.marks | terms)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from tusp_core.geometry.lines import YardLines
 from tusp_core.model import End, Facility, Part, PartKind, Point
 from tusp_core.model.topology import Port
+from tusp_gui.views.yard.marks import paint_junction
 from tusp_gui.views.yard.viewport import Viewport, bounds_of
 from tusp_gui.widgets.theme import Theme, font, pen
 
@@ -78,24 +79,11 @@ def _heading_out(lines: YardLines, part: Part) -> float:
 
 
 def _paint_junction(painter: QPainter, lines: YardLines, part: Part, viewport: Viewport, theme: Theme) -> None:
-    size = max(2.5, 0.2 * viewport.scale)
-    rail = QColor(theme.rail)
     painter.save()
-    painter.translate(*viewport.pixel(lines.drawing.shapes[part.id][0]))
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(rail)
-    if part.kind is PartKind.SWITCH:
-        painter.drawEllipse(QPointF(), size * 0.55, size * 0.55)
-    elif part.kind in (PartKind.ENGLISH_SWITCH, PartKind.HALF_ENGLISH_SWITCH):
-        painter.setPen(pen(rail, viewport.rail_width))
-        painter.setBrush(QColor(theme.paper))
-        painter.drawEllipse(QPointF(), size * 0.75, size * 0.75)
-    elif part.kind is PartKind.BUFFER_STOP:
+    painter.translate(viewport.at(lines.drawing.shapes[part.id][0]))
+    if part.kind in (PartKind.BUFFER_STOP, PartKind.MAIN_LINE):
         painter.rotate(_heading_out(lines, part))
-        painter.drawRect(QRectF(0, -size * 1.1, size * 0.6, size * 2.2))
-    elif part.kind is PartKind.MAIN_LINE:
-        painter.rotate(_heading_out(lines, part))
-        painter.drawPolygon(QPolygonF([QPointF(0, -size * 1.2), QPointF(size * 2.2, 0), QPointF(0, size * 1.2)]))
+    paint_junction(painter, part.kind, max(2.5, 0.2 * min(viewport.scale, 1.3 * viewport.across)), theme)
     painter.restore()
 
 
@@ -119,9 +107,11 @@ def paint_site(painter: QPainter, lines: YardLines, viewport: Viewport, theme: T
     for joint in lines.joints:
         painter.drawPolyline(viewport.polyline(joint))
     for track in lines.yard.tracks.values():
-        width = viewport.rail_width * (1.6 if track.parking else 0.8)
         style = Qt.PenStyle.SolidLine if track.electrified else Qt.PenStyle.DotLine
-        painter.setPen(pen(theme.rail, width, style))
+        painter.setPen(pen(theme.rail, viewport.rail_width * 0.8, style))
         painter.drawPolyline(viewport.polyline(lines.drawing.shapes[track.id]))
+        if track.parking:
+            painter.setPen(pen(theme.rail, viewport.rail_width * 1.7, style))
+            painter.drawPolyline(viewport.polyline(lines.berth_points(track.name)))
     for part in lines.yard.parts:
         _paint_junction(painter, lines, part, viewport, theme)

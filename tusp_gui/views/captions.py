@@ -1,0 +1,57 @@
+"""The sentence under the yard, on the screen and in pictures."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tusp_core.analysis.concessions import moment_of, sentence_of
+from tusp_core.analysis.narration import caption
+from tusp_core.analysis.troubles import LINGERING
+from tusp_core.geometry.footpaths import Pedestrian
+from tusp_core.model import Service
+from tusp_core.model.words import capitalised, train_name
+from tusp_gui.workspace.selection import Selection
+from tusp_gui.workspace.snapshot import Snapshot
+
+
+class Caption(NamedTuple):
+    text: str
+    is_alarming: bool = False
+
+
+def walk_words(snapshot: Snapshot, pedestrian: Pedestrian) -> str:
+    errand = pedestrian.errand
+    name = capitalised(snapshot.scenario.rules.driver_name(errand.driver))
+    return f"{name} walks from track {errand.origin} to track {errand.target}, for {train_name(errand.units)}."
+
+
+def _of_conflict(snapshot: Snapshot, time: float, selection: Selection) -> str | None:
+    animation = snapshot.animation
+    if selection.conflict and animation.moment_of(selection.conflict) == time:
+        return selection.conflict.message
+    for trouble in animation.troubles_at(time):
+        conflict = trouble.conflict
+        if conflict in animation.halts and animation.moment_of(conflict) < time:
+            return f"A ghost shows what the plan wanted. {conflict.message}"
+        if time - animation.moment_of(conflict) < LINGERING:
+            return conflict.message
+    return None
+
+
+def _of_work(snapshot: Snapshot, time: float, followed: Sequence[str]) -> str:
+    sentences = [walk_words(snapshot, pedestrian) for pedestrian in snapshot.animation.footpaths.at(time)]
+    for glide in snapshot.positions.repositionings:
+        if glide.start <= time < glide.end:
+            sentences.append(f"{train_name(glide.units)} is moved up on track {glide.track}: {glide.instruction}.")
+    is_driving = any(each.start <= time < each.end and not isinstance(each, Service) for each in snapshot.activities)
+    sentences.insert(0 if is_driving else len(sentences), caption(snapshot.activities, time, followed))
+    return " ".join(sentences)
+
+
+def caption_at(snapshot: Snapshot, time: float, selection: Selection, followed: Sequence[str] = ()) -> Caption:
+    if not snapshot.has_plan:
+        return Caption("")
+    if selection.concession and moment_of(snapshot.report, selection.concession) == time:
+        return Caption(sentence_of(selection.concession))
+    if words := _of_conflict(snapshot, time, selection):
+        return Caption(words, is_alarming=True)
+    return Caption(_of_work(snapshot, time, followed))
