@@ -1,10 +1,10 @@
 import io
+from dataclasses import replace
 
 import pytest
 from PIL import Image
 from PySide6.QtCore import QPointF
 
-from tests.gui.frozen import EXAMPLE
 from tusp_core import InputError
 from tusp_core.formats.handover import Framing, View
 from tusp_core.formats.handover.options import parse_size
@@ -38,8 +38,16 @@ def test_a_drag_shows_what_the_drop_would_do_and_is_cancelled_outside(start):
 
 
 def test_a_drop_beside_a_train_picks_that_end(start):
-    user = start(EXAMPLE)
-    user.workspace.playhead.seek(parse_clock("12:06"))
+    user = start(lesson_paths()[1])
+    user.workspace.playhead.seek(parse_clock("20:40"))
+    yard = user.snapshot.scenario.yard
+    parts = tuple(replace(part, parking=True) if part.name == "2" else part for part in yard.parts)
+    user.workspace.plan_editing.change_scenario(
+        "Park", replace(user.snapshot.scenario, yard=replace(yard, parts=parts))
+    )
+    user.drag(user.yard, user.yard.place_of("9401"), on_track(user, "2"))
+    user.workspace.playback.pause()
+    user.workspace.playhead.seek(parse_clock("20:40"))
     ends = []
 
     def look_and_cancel():
@@ -47,7 +55,7 @@ def test_a_drop_beside_a_train_picks_that_end(start):
         user.press("Esc")
 
     for share in (0.02, 0.98):
-        user.drag(user.yard, user.yard.place_of("2"), on_track(user, "3", share), look_and_cancel)
+        user.drag(user.yard, user.yard.place_of("2401"), on_track(user, "2", share), look_and_cancel)
     assert ends == [End.A, End.B]
 
 

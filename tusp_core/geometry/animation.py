@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 
+from tusp_core.analysis.move_ups import book_move_ups
 from tusp_core.analysis.positions import Positions
 from tusp_core.analysis.troubles import Trouble, troubles_of
 from tusp_core.check import Conflict, ConflictKind, Report
@@ -46,13 +47,14 @@ class Frame:
 
 
 class Animation:
-    def __init__(self, report: Report, positions: Positions, lines: YardLines) -> None:
+    def __init__(self, report: Report, positions: Positions, lines: YardLines, now: int | None = None) -> None:
         self._report = report
         self._lines = lines
-        self._berthing = Berthing(report, positions, lines)
+        self.move_ups = book_move_ups(report, positions, now)
+        self._berthing = Berthing(report, positions, self.move_ups, lines)
         self._journeys: dict[int, Journey] = {}
         self._drives = {index: move for index, move in report.driven.items() if len(move.path) > 1}
-        self.footpaths = Footpaths(report, positions, lines)
+        self.footpaths = Footpaths(report, self.move_ups, lines)
         arrivals = report.scenario.timetable.arrival_by_id
         held_outside = {each.train for each in report.concessions if each.kind is ConcessionKind.HELD}
         self._late = {

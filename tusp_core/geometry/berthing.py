@@ -1,7 +1,10 @@
 """Where on the drawing the standing trains are. They keep their length, so those that do not fit stick out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+from tusp_core.analysis.move_ups import MoveUp
 from tusp_core.analysis.positions import Glide, Positions, Stand
 from tusp_core.check import Report
 from tusp_core.geometry.lines import Line, YardLines
@@ -31,19 +34,29 @@ class Row:
     overhang: tuple[Point, ...] = ()
 
 
+class _Roll(NamedTuple):
+    """A move-up is shown when its driver makes it, which may be well before the room is needed."""
+
+    glide: Glide
+    start: int
+    end: int
+
+
 class Berthing:
-    def __init__(self, report: Report, positions: Positions, lines: YardLines) -> None:
+    def __init__(self, report: Report, positions: Positions, move_ups: Sequence[MoveUp], lines: YardLines) -> None:
         self._report = report
         self._positions = positions
         self._lines = lines
-        self._glides: dict[tuple[str, ...], list[Glide]] = {}
+        self._rolls: dict[tuple[str, ...], list[_Roll]] = {}
+        booked = {(each.units, each.track, each.needed_at): each for each in move_ups if each.is_booked}
         for glide in positions.glides:
-            self._glides.setdefault(glide.units, []).append(glide)
+            timing = booked.get((glide.units, glide.track, glide.start), glide)
+            self._rolls.setdefault(glide.units, []).append(_Roll(glide, timing.start, timing.end))
 
     def _rolled(self, stand: Stand, time: float) -> Stand:
-        for glide in self._glides.get(stand.units, ()):
-            if glide.start <= time < glide.end:
-                share = eased((time - glide.start) / (glide.end - glide.start))
+        for glide, start, end in reversed(self._rolls.get(stand.units, ())):
+            if start <= time < max(end, glide.end) and glide.track == stand.track:
+                share = eased(min(1.0, (time - start) / max(1, end - start)))
                 return replace(stand, offset=glide.origin + (glide.destination - glide.origin) * share)
         return stand
 

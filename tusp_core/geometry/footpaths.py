@@ -1,12 +1,12 @@
 """The drivers on foot between their jobs, on the drawing."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 from tusp_core.analysis.duties import Break, OnFoot, duties_by_driver
-from tusp_core.analysis.move_ups import book_move_ups
-from tusp_core.analysis.positions import Positions
+from tusp_core.analysis.move_ups import MoveUp
 from tusp_core.check import Report
 from tusp_core.geometry.lines import Line, YardLines
 from tusp_core.model import Point
@@ -33,9 +33,9 @@ class Pedestrian:
     seconds_left: int
 
 
-def _errands_of(report: Report, positions: Positions) -> list[Errand]:
+def _errands_of(report: Report, move_ups: Sequence[MoveUp]) -> list[Errand]:
     errands = []
-    for driver, duties in duties_by_driver(report, book_move_ups(report, positions)).items():
+    for driver, duties in duties_by_driver(report, move_ups).items():
         walk = None
         for duty in duties:
             if isinstance(duty, OnFoot):
@@ -47,11 +47,11 @@ def _errands_of(report: Report, positions: Positions) -> list[Errand]:
 
 
 class Footpaths:
-    def __init__(self, report: Report, positions: Positions, lines: YardLines) -> None:
+    def __init__(self, report: Report, move_ups: Sequence[MoveUp], lines: YardLines) -> None:
         self._rules = report.scenario.rules
         self._lines = lines
         self._ways: dict[tuple[str, str], Line] = {}
-        self.errands = _errands_of(report, positions) if self._rules.walking else []
+        self.errands = _errands_of(report, move_ups) if self._rules.walking else []
 
     def _middle(self, part: str) -> Point:
         line = self._lines.line_through(self._lines.drawing.shapes[part])

@@ -369,6 +369,9 @@ class PlanEditing(QObject):
             train = train_name(activity.units)
             if any(new[0] in time_pins_for(other, other.start) for other in report.plan.activities):
                 remark = f"{train} is pinned to {clock(start)}."
+            elif self._document.is_exercise:  # with no repair to make way, the nearest time that works is meant
+                self.commit(f"Shift {train}", report, held, f"{train} starts as near to {clock(start)} as it can.")
+                return
             else:
                 remark = f"{train} is pinned to {clock(start)}, but other work has to make way first."
             self.commit(f"Set the time of {train} to {clock(start)}", report, pins, remark, checked=True)

@@ -143,6 +143,7 @@ class Playback(QObject):
         starts = [each.start for each in self._steps() if each.end > now and not isinstance(each, Service)]
         if not self.followed:
             starts += [each.start for each in snapshot.animation.footpaths.errands if each.start + each.seconds > now]
+            starts += [each.start for each in snapshot.animation.move_ups if each.end > now]
         return min(starts, default=snapshot.report.end)
 
     def _time_after(self, seconds: float) -> float:

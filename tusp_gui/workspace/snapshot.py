@@ -143,7 +143,7 @@ class Snapshot:
 
     @cached_property
     def animation(self) -> Animation:
-        return Animation(self.report, self.positions, self.lines)
+        return Animation(self.report, self.positions, self.lines, self.now)
 
     @cached_property
     def graph(self) -> ActivityGraph:

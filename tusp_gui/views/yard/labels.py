@@ -26,6 +26,10 @@ _ROOMY_SCALE = 28  # from here on there is room for the tails of letters
 _SHARES = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 0.9, 1.0)
 
 
+def has_named_ends(track: Part) -> bool:
+    return bool(track.a_name or track.b_name)
+
+
 def terms_of(track: Part) -> dict[Mark, str]:
     terms = {}
     if track.only_for:
@@ -153,7 +157,8 @@ def _labels_around_origin(lines: YardLines, viewport: Viewport) -> list[TrackLab
     tracks = lines.yard.tracks.values()
     labels = [placer.place(track) for track in tracks]
     for end, name in end_names(lines.yard).items():
-        if all(lines.yard.links[TrackEnd(end.track, each)] for each in End):  # those of a dead end are plain to see
+        is_through_track = all(lines.yard.links[TrackEnd(end.track, each)] for each in End)
+        if is_through_track or has_named_ends(lines.yard.tracks[end.track]):  # a dead end's are plain to see
             labels.append(placer.place_end(end, f"{name} end"))
     return [label for label in labels if label]
 

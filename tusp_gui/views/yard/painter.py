@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath
 from tusp_core.geometry.lines import YardLines
 from tusp_core.model import End, TrackEnd
 from tusp_gui.views.yard.corridors import Obstacles, corridors
-from tusp_gui.views.yard.labels import TrackLabel, paint_labels, place_labels
+from tusp_gui.views.yard.labels import TrackLabel, has_named_ends, paint_labels, place_labels
 from tusp_gui.views.yard.legend import Legend, Mark
 from tusp_gui.views.yard.marks import paint_cross
 from tusp_gui.views.yard.scene import Scene
@@ -62,10 +62,11 @@ class YardPainter:
         return self._sign_placer.place(signs, scene.trains_as_obstacles(), scene.time) if signs else []
 
     def legible_labels(self, scene: Scene) -> list[TrackLabel]:
-        """One that lies on its line gives way to a train. Ends are named on the selected track or train's."""
+        """One that lies on its line gives way to a train. Ends without names of their own are named on request."""
         units = () if scene.selection.conflict else scene.selection.units
         picked = {body.train.track for body in scene.bodies if body.unit in units}
         picked.add(scene.selection.track)
+        picked.update(label.track.name for label in self.labels if has_named_ends(label.track))
         labels = [
             each for each in self.labels if self._names_all_ends or not each.is_of_an_end or each.track.name in picked
         ]
