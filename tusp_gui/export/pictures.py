@@ -61,7 +61,7 @@ def yard_height(snapshot: Snapshot, width: float) -> int:
 
 def _yard_painter(snapshot: Snapshot, area: QRectF, *, names_all_ends: bool = False) -> YardPainter:
     below_legend = area.adjusted(0, strip_height(_LEGEND_TYPE), 0, 0)
-    viewport = Viewport.filling(snapshot.lines.drawing, below_legend, _LARGEST_SCALE)
+    viewport = Viewport.filling(snapshot.lines.drawing, below_legend, _LARGEST_SCALE, spread=1.4)
     return YardPainter(snapshot.lines, viewport, below_legend, LIGHT, names_all_ends=names_all_ends)
 
 

@@ -370,6 +370,7 @@ class PlanEditing(QObject):
             if any(new[0] in time_pins_for(other, other.start) for other in report.plan.activities):
                 remark = f"{train} is pinned to {clock(start)}."
             elif self._document.is_exercise:  # with no repair to make way, the nearest time that works is meant
+                report = check(report.scenario, report.plan, held)
                 self.commit(f"Shift {train}", report, held, f"{train} starts as near to {clock(start)} as it can.")
                 return
             else:

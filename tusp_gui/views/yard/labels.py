@@ -140,15 +140,18 @@ class _Placer:
         return None
 
     def place_end(self, end: TrackEnd, name: str) -> TrackLabel | None:
-        """Inwards from that end, under the track or else above it."""
+        """Inwards from that end, above the track; or under it, if it cannot be taken for that of the next."""
         points = self._viewport.polyline(self._lines.along(*end).points)
         width = self._plain.horizontalAdvance(name)
         if width > points.boundingRect().width() / 2:
             return None
         left = points.first().x() - (width if points.first().x() > points.last().x() else 0)
-        tops = reversed(self._rows(QRectF(points.first(), points.first())))
-        box = self._claim([QRectF(left, top, width, self._height) for top in tops])
-        return TrackLabel(self._lines.yard.tracks[end.track], name, box, is_of_an_end=True) if box else None
+        above, below = self._rows(QRectF(points.first(), points.first()))
+        box = self._claim([QRectF(left, above, width, self._height), QRectF(left, below, width, 2.5 * self._height)])
+        if box is None:
+            return None
+        box.setHeight(self._height)
+        return TrackLabel(self._lines.yard.tracks[end.track], name, box, is_of_an_end=True)
 
 
 @lru_cache(maxsize=8)

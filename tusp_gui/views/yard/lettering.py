@@ -113,10 +113,15 @@ def letter(
         room -= badge_room
     else:
         badge_room = 0.0
-    for wanted in (details, ()) if details and body.is_level else ((),):
-        text = _fitted(body.unit, wanted, size, int(room), viewport.body_width) if size >= _SMALLEST_TYPE else None
+    if size < _SMALLEST_TYPE:
+        return None
+    attempts: list[tuple[tuple[str, ...], float]] = [((), room)]
+    if details and body.is_level:
+        attempts[:0] = [(details, room), (details, room - viewport.body_width * 0.6)]
+    for wanted, width in attempts:
+        text = _fitted(body.unit, wanted, size, int(width), viewport.body_width)
         if text is None:
-            return None
+            continue
         slack = (room - text.width * text.squeeze) / 2
         for shift in (0.0, -slack, slack):
             transform = QTransform.fromTranslate(spine.center().x(), spine.center().y()).rotate(-spine.angle())

@@ -34,6 +34,7 @@ def paint_body(painter: QPainter, outline: QPainterPath, colour: str, rim: str |
 
 
 def paint_ghost(painter: QPainter, outline: QPainterPath, colour: str, rim_width: float, theme: Theme) -> None:
+    painter.fillPath(outline, tint(theme.paper, 0.8))
     painter.setPen(pen(theme.conflict, rim_width * 0.7, Qt.PenStyle.DashLine))
     painter.setBrush(tint(colour, 0.22))
     painter.drawPath(outline)

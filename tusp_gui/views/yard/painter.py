@@ -24,6 +24,7 @@ from tusp_gui.workspace.snapshot import Snapshot
 
 _SMALLEST_SIGN_TYPE = 11
 _LARGEST_SIGN_TYPE = 30
+_SIGN_TYPE_SHARE = 0.85  # of the labels' type
 
 
 class YardPainter:
@@ -38,7 +39,7 @@ class YardPainter:
         self.theme = theme
         self._names_all_ends = names_all_ends
         self.labels = place_labels(lines, viewport, with_ends=True)
-        self._sign_style = SignStyle(min(max(viewport.text_size, _SMALLEST_SIGN_TYPE), _LARGEST_SIGN_TYPE), theme)
+        self._sign_style = SignStyle(min(max(_SIGN_TYPE_SHARE * viewport.text_size, _SMALLEST_SIGN_TYPE), _LARGEST_SIGN_TYPE), theme)
 
     @cached_property
     def _sign_placer(self) -> SignPlacer:

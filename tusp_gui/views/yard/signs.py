@@ -13,7 +13,7 @@ from tusp_gui.widgets.theme import TRAIN_TEXT, Theme, font, pen
 
 _STEP_ACROSS = 18
 _STEP_DOWN = 7
-_WORTH_A_DETOUR = 12  # type sizes further from its train, for a sign that lies over no rails
+_WORTH_A_DETOUR = 20  # type sizes further from its train, for a sign that lies over no rails
 _SECONDS_TO_RETRY = 120  # of the plan, after a sign has found no place
 
 
