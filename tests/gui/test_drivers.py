@@ -166,6 +166,22 @@ def test_walking_times_as_people_write_them():
             parse_walk(text)
 
 
+def test_with_a_driver_fewer_the_variants_change_hands_too_and_the_pin_goes(night):
+    user = night(drivers=2)
+    drag_move(user, 3, 2)
+    user.workspace.variants.keep("Two")
+    user.answering("Ctrl+Shift+D", lambda dialog: (QTest.keyClick(dialog.count, Qt.Key.Key_Down), confirm(dialog)))
+    assert drivers_of(user.project.plan) == drivers_of(user.project.variants[0].plan) == [1] * 4
+    assert (user.project.pins, "driver 2" in user.message) == ((), True)
+
+
+def test_a_drag_that_reaches_no_other_driver_changes_nothing(night):
+    user = night(drivers=2)
+    block = user.gantt.chart.block(user.project.plan.moves[0]).center()
+    user.drag(user.gantt, block, block + QPointF(4, -40))
+    assert (user.window.isWindowModified(), user.message) == (False, "")
+
+
 def test_own_crews_get_a_row_and_leave_the_driver_free(night):
     user = night(walking=True)
     user.answering("Ctrl+Shift+D", lambda dialog: (tick(dialog.own_crews), confirm(dialog)))

@@ -25,6 +25,7 @@ PAGES = {
     "planners-guide.md": "Planner's guide",
     "printing.md": "Printing the pack",
     "timetables.md": "Timetables",
+    "drivers.md": "Drivers",
     "trainers-guide.md": "Trainer's guide",
     "capacity.md": "Capacity studies",
     "solver.md": "Rules and solver",

@@ -22,6 +22,19 @@ def _shared_out_again(project: Project) -> Project:
     return replace(project, plan=with_drivers_afresh(project.scenario, project.plan, project.pins, project.now))
 
 
+def _kept_plans_shared_out_again(project: Project) -> Project:
+    """The variants and the base day of a what-if are worked by the same drivers."""
+    scenario = project.scenario
+    variants = tuple(
+        replace(variant, plan=with_drivers_afresh(scenario, variant.plan, variant.pins, variant.now))
+        for variant in project.variants
+    )
+    case = project.case
+    if case and case.base_plan:
+        case = replace(case, base_plan=with_drivers_afresh(scenario, case.base_plan, case.base_pins, case.base_now))
+    return replace(project, variants=variants, case=case)
+
+
 def _jobs_handed_over(before: Snapshot, after: Snapshot) -> int:
     had = before.report.driver_of
     return sum(had.get(index, driver) != driver for index, driver in after.report.driver_of.items())
@@ -49,7 +62,8 @@ class DriverEditing:
         with self._plan_editing.attempt():
             before = self._document.committed_snapshot
             project, notes = with_scenario(before.project, scenario)
-            self._document.edit("Change the drivers", _shared_out_again(project), compare=True)
+            project = _kept_plans_shared_out_again(_shared_out_again(project))
+            self._document.edit("Change the drivers", project, compare=True)
             if handed_over := _jobs_handed_over(before, self._document.snapshot):
                 notes.append(f"Another driver takes {counted(handed_over, 'job')}; all times stay.")
             self._tell(notes)

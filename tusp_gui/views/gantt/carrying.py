@@ -148,6 +148,12 @@ class CarryJob(Retime):
         self._origin = origin
         self._outcomes: dict[int, tuple[Fit, list[str]]] = {}
 
+    @property
+    def _is_sideways(self) -> bool:
+        """A drag towards another driver that falls short must not set a time."""
+        shift = self.position - self._origin
+        return abs(shift.x()) > abs(shift.y())
+
     def _other_row(self) -> Row | None:
         chart = self.view.chart
         row = None if self.is_outside else chart.row_at(self.position.y())
@@ -167,13 +173,14 @@ class CarryJob(Retime):
         row = self._other_row()
         if row and row.driver:
             self.view.workspace.driver_editing.give(self.activity, row.driver)
-        elif abs(self.position.x() - self._origin.x()) > 1:
+        elif self._is_sideways:
             super().commit()
 
     def paint(self, painter: QPainter) -> None:
         row = self._other_row()
         if row is None or self.outcome is None:
-            super().paint(painter)
+            if self._is_sideways:
+                super().paint(painter)
             return
         chart = self.view.chart
         theme = current_theme()

@@ -23,13 +23,16 @@ class Comparison:
     def __init__(self, shown: Snapshot, other: Snapshot, name: str) -> None:
         self.shown = shown
         self.other = other
-        self.name = name or "the other plan"
+        self.name = name
         stands = (stand for row in other.positions.stands.values() for stand in row)
         self.only_there = Timeline(
             stand
             for stand in stands
             if not all(_has_same_stop(other.report, shown.report, unit, stand) for unit in stand.units)
         )
+
+    def is_of(self, shown: Snapshot, other: Snapshot, name: str) -> bool:
+        return self.shown is shown and self.other is other and self.name == name
 
     def is_same(self, unit: str, stand: Stand) -> bool:
         """For a stand of the plan on show."""

@@ -74,7 +74,7 @@ class GanttView(Canvas):
         known = self._comparison
         if display.compared is None:
             self._comparison = None
-        elif not known or known.shown is not snapshot or known.other is not display.compared:
+        elif not known or not known.is_of(snapshot, display.compared, display.compared_name):
             self._comparison = Comparison(snapshot, display.compared, display.compared_name)
         return self._comparison
 
