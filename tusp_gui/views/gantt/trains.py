@@ -12,7 +12,6 @@ from tusp_gui.views.gantt.surface import Lettering, Surface
 from tusp_gui.widgets.theme import TRAIN_TEXT, pen, tint
 
 _SMALLEST_LETTERS = 8
-_NARROWEST_LABELLED_BAR = 7
 _SHIFTS = (0, 1, -1, 2, -2, 3, -3, 4, -4)  # in widths of the label, from the middle of the bar
 
 
@@ -106,7 +105,7 @@ class TrainPainter:
                     self._painter.setPen(pen(self._theme.accent, 2.4 if is_picked else 1.2))
                     self._painter.drawRect(rect)
 
-    def _paint_number(self, lettering: Lettering, unit: str, bar: QRectF) -> None:
+    def _paint_number(self, lettering: Lettering, stand: Stand, unit: str, bar: QRectF) -> None:
         """On a bar that is thinner than its number, the number gets a tab in the bar's colour."""
         pane = self._surface.pane.rect
         along = QRectF(bar.left(), pane.top(), bar.width(), pane.height()) & pane
@@ -116,6 +115,8 @@ class TrainPainter:
             if self._surface.places.take(place, within=along):
                 if place.height() > bar.height():
                     self._painter.fillRect(place, QColor(self._layout.snapshot.colour_of(unit)))
+                    if self._comparison and self._comparison.is_same(unit, stand):
+                        marks.veil(self._painter, place, self._theme)
                 lettering.write(self._painter, place, unit, TRAIN_TEXT)
                 return
 
@@ -123,7 +124,11 @@ class TrainPainter:
         """The narrowest bars go first, since they have the fewest places to choose from."""
         largest = round(self._layout.label_size)
         letterings = [Lettering(size) for size in range(largest, _SMALLEST_LETTERS - 1, -1)]
-        wide = (bar for bars in self._bars.values() for bar in bars if bar[1].width() >= _NARROWEST_LABELLED_BAR)
-        for unit, rect in sorted(wide, key=lambda bar: bar[1].width()):
-            fitting = (each for each in letterings if each.height <= rect.height() and each.width(unit) <= rect.width())
-            self._paint_number(next(fitting, letterings[-1]), unit, rect)
+        for stand in sorted(self._bars, key=lambda stand: stand.end - stand.start):
+            for unit, rect in self._bars[stand]:
+                if rect.width() < letterings[-1].width(unit):
+                    continue
+                fitting = (
+                    each for each in letterings if each.height <= rect.height() and each.width(unit) <= rect.width()
+                )
+                self._paint_number(next(fitting, letterings[-1]), stand, unit, rect)
