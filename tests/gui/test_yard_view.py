@@ -119,3 +119,11 @@ def test_a_picture_carries_its_caption(start, tmp_path):
 def test_an_impossible_size_is_refused(text):
     with pytest.raises(InputError):
         parse_size(text)
+
+
+def test_the_window_fits_a_small_screen_when_its_layout_is_reset(user):
+    user.window.showNormal()
+    user.window.resize(1366, 768)
+    user.wait_until(lambda: user.window.width() == 1366)
+    user.press("Alt+0", "F")
+    assert user.window.width() == 1366

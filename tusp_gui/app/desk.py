@@ -3,7 +3,16 @@
 from functools import partial
 
 from PySide6.QtCore import QByteArray, QObject, Qt, QTimer, Slot
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QScrollArea, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDockWidget,
+    QLayout,
+    QMainWindow,
+    QScrollArea,
+    QSplitter,
+    QTabWidget,
+    QWidget,
+)
 
 from tusp_gui.app.side_windows import SideWindows
 from tusp_gui.panels.registry import PANELS, PanelEntry, Place
@@ -181,6 +190,13 @@ class Desk(QObject):
         view = focus if isinstance(focus, YardView | GanttView) else self.gantt
         view.zoom(factor)
 
+    def _hold_window_size(self) -> None:
+        """While docks are being stacked, Qt asks for room for all their tabs, and would widen the window for good."""
+        layout = self._window.layout()
+        assert layout
+        layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
+        QTimer.singleShot(0, self, partial(layout.setSizeConstraint, QLayout.SizeConstraint.SetDefaultConstraint))
+
     @Slot()
     def _reset_layout(self) -> None:
         self._workspace.display.enlarge(None)
@@ -197,6 +213,7 @@ class Desk(QObject):
                 Qt.DockWidgetArea.LeftDockWidgetArea if place in _LEFT_PLACES else Qt.DockWidgetArea.RightDockWidgetArea
             )
             window.addDockWidget(area, front)
+        self._hold_window_size()
         for front, *behind in stacks.values():
             for dock in behind:
                 window.tabifyDockWidget(front, dock)

@@ -39,7 +39,9 @@ class YardPainter:
         self.theme = theme
         self._names_all_ends = names_all_ends
         self.labels = place_labels(lines, viewport, with_ends=True)
-        self._sign_style = SignStyle(min(max(_SIGN_TYPE_SHARE * viewport.text_size, _SMALLEST_SIGN_TYPE), _LARGEST_SIGN_TYPE), theme)
+        self._sign_style = SignStyle(
+            min(max(_SIGN_TYPE_SHARE * viewport.text_size, _SMALLEST_SIGN_TYPE), _LARGEST_SIGN_TYPE), theme
+        )
 
     @cached_property
     def _sign_placer(self) -> SignPlacer:
