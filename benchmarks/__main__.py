@@ -3,6 +3,7 @@ import click
 from benchmarks.concessions import concessions
 from benchmarks.drivers import drivers
 from benchmarks.long_plan import long_plan
+from benchmarks.map_picture import map_picture
 from benchmarks.public_files import public_files
 from benchmarks.repair import repair
 from benchmarks.robustness import robustness
@@ -27,5 +28,6 @@ commands = [
     thesis,
     public_files,
     screenshots,
+    map_picture,
 ]
 click.Group(commands=commands)(prog_name="benchmark")

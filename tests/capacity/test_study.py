@@ -127,4 +127,7 @@ def test_a_version_1_study_opens_whole(tmp_path):
     findings = read_study(sample)
     write_study(findings, tmp_path / "again.json")
     assert [len(curve.points) for curve in findings.curves] == [2, 2]
-    assert json.loads((tmp_path / "again.json").read_text()) == json.loads(sample.read_text())
+    again = read_study(tmp_path / "again.json")
+    assert (again.study, again.outcomes) == (findings.study, findings.outcomes)
+    assert len(again.outcomes) == len(json.loads(sample.read_text())["outcomes"])
+    assert not again.study.in_depth

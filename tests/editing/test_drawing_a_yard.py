@@ -126,7 +126,7 @@ def test_the_tables_rename_and_keep_what_they_do_not_show(example):
     row = {cells[0]: cells for cells in tracks.rows}
     subtype = project.scenario.fleet[0].name
     row["1"][0], row["2"][0] = "2", "1"
-    row["3"][5:] = ["600", "", "", "Avoid"]
+    row["3"][5:9] = ["600", "", "", "Avoid"]
     edited, _ = with_tables(project, tracks, facilities)
     assert check(edited.scenario, edited.plan).valid
     assert (edited.scenario.yard.walks, edited.scenario.yard.credit) == ((Walk("2", "1", 99),), "Mapped")

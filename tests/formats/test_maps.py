@@ -188,7 +188,7 @@ def test_the_command_writes_a_project_and_lists_its_guesses(tmp_path, capsys):
     extract, site = tmp_path / "export.json", tmp_path / "site.tusp"
     extract.write_text(as_overpass(depot()), encoding="utf-8")
     assert main(["convert", str(extract), "--output", str(site)]) == 0
-    assert "is taken as a gateway" in capsys.readouterr().out
+    assert "taken to come and go by Gateway" in capsys.readouterr().out
     assert "OpenStreetMap" in read_project(site).scenario.yard.credit
     assert main(["convert", str(extract), "--output", str(site), "--bbox", "51,4,53,6"]) == 2
     assert "the box lies outside the rails, which span 4.99" in capsys.readouterr().err
@@ -204,3 +204,8 @@ def test_a_generated_day_solves_on_a_yard_of_sydney(box):
     )
     day = generate_day(site, site.gateways, 12, 0, traffic=traffic_of(site))
     assert solve(day, Settings(iterations=2_000_000, first_feasible=True, workers=1)).feasible
+
+
+def test_tags_read_alike_however_they_were_typed(convert):
+    typed = as_geojson(depot()).replace('"rail"', '" Rail"').replace('"no"', '"NO"').replace('"11"', '"11\\u0000"')
+    assert convert(typed.encode("utf-16"))[0] == convert(as_geojson(depot()))[0]

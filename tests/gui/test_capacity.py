@@ -1,7 +1,12 @@
+import re
+
 from PySide6.QtCore import QPointF
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QLineEdit, QPushButton
 
 from tests.support.user import type_in_cell
+from tusp_core.capacity.findings import Findings
+from tusp_core.capacity.own_traffic import traffic_of
+from tusp_core.capacity.study import Outcome
 from tusp_core.capacity.traffic import THESIS_TRAFFIC
 from tusp_core.formats.study_file import read_study
 from tusp_gui.capacity.window import CapacityWindow
@@ -17,10 +22,12 @@ def test_a_study_compares_two_cases_and_a_point_opens_its_day(user, start):
     window = open_study(user)
     for field, value in ((window.setup.fewest, 4), (window.setup.most, 8), (window.setup.days, 2)):
         field.setValue(value)
+    window.setup.step.setValue(4)
+    window.setup.time_limit.setValue(60)
     window.setup.rival.textActivated.emit("The days without tasks")
     user.click(window.start_button)
     user.wait_until(lambda: not window.job, timeout=120_000)
-    assert "Without tasks: at least 8 units at 90% reliability" in window.verdict.text()
+    assert "Without tasks: at least 8 units a day" in window.verdict.toPlainText()
     assert len(read_study(window.path).outcomes) == 8
     assert open_study(start()).findings.outcomes == window.findings.outcomes
 
@@ -36,7 +43,16 @@ def test_traffic_is_edited_and_a_fault_names_its_row(user):
     window = open_study(user)
     edit = next(each for each in window.findChildren(QPushButton) if each.text() == "Traffi&c…").click
     user.answering(edit, lambda dialog: dialog.accept())
+    assert window.setup.study().traffic == traffic_of(user.project.scenario)
+    assert "counted in the project's timetable" in window.verdict.toPlainText()
+
+    def take_preset(dialog):
+        next(each for each in dialog.findChildren(QPushButton) if each.text() == "T&he preset").click()
+        dialog.accept()
+
+    user.answering(edit, take_preset)
     assert window.setup.study().traffic == THESIS_TRAFFIC
+    assert "not this site's own" in window.verdict.toPlainText()
 
     def change(dialog):
         tasks = next(grid for grid in dialog.findChildren(GridEditor) if grid.accessibleName() == "Tasks")
@@ -50,3 +66,30 @@ def test_traffic_is_edited_and_a_fault_names_its_row(user):
     user.answering(edit, change)
     assert problems == ['Tasks, row 2: "often" is not a number.']
     assert window.setup.study().traffic.fleet[0].tasks[1].chance == 0.125
+
+
+def test_results_are_saved_whatever_the_fields_say_and_reported_on_two_pages(user, tmp_path):
+    window = open_study(user)
+    study = window.findings.study
+    window.findings = Findings(study, [Outcome(trial, trial.units < 20, 1.0) for trial in study.sweep])
+    window.setup.traffic_changed.emit()
+    window.setup.time_limit.setValue(99)
+
+    def save(dialog):
+        parents.append(dialog.parent())
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(tmp_path / "kept.json"))
+        dialog.accept()
+
+    parents = []
+    user.answering(next(each for each in window.findChildren(QPushButton) if each.text() == "Save &as…").click, save)
+    assert (parents, window.isVisible()) == ([window], True)
+    assert len(read_study(tmp_path / "kept.json").outcomes) == len(window.findings.outcomes) == len(study.sweep)
+    user.answering(window.report_button.click, tmp_path / "report.pdf")
+    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes())) == 2
+
+
+def test_the_window_follows_the_project_to_another_site(user):
+    open_study(user).hide()
+    user.activate()
+    user.press("Ctrl+N,1")
+    assert open_study(user).setup.study().cases[0].name == "Ladder yard"

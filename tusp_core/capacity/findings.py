@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import NormalDist, median
 
-from tusp_core.capacity.reliefs import RETRY, describe_relief, eased_resource, reliefs_for
+from tusp_core.capacity.reliefs import CONCEDE, RETRY, describe_relief, eased_resource, reliefs_for
 from tusp_core.capacity.study import Outcome, Study, Trial
 from tusp_core.model.words import counted, listing
 
 _Z = NormalDist().inv_cdf(0.975)
 _MOST_DAYS_EASED = 6
+_MOST_SIZES_PRICED = 3
+_MOST_DAYS_PRICED = 3
 
 
 @dataclass(frozen=True)
@@ -67,10 +69,10 @@ class Curve:
                 self.points.append(Point(units, done))
         self.is_swept = sum(point.days for point in self.points) == len(study.sizes) * study.days
         self.capacity: Point | None = None
-        self._too_full: Point | None = None
+        self.too_full: Point | None = None
         for point in self.points:
             if point.share < study.reliability:
-                self._too_full = point
+                self.too_full = point
                 break
             self.capacity = point
 
@@ -83,11 +85,29 @@ class Curve:
     @cached_property
     def relief_trials(self) -> list[Trial]:
         """The failed days of the first size that is too much."""
-        if not (self.is_swept and self._too_full and self._study.find_bottleneck):
+        if not (self.is_swept and self.too_full and self._study.find_bottleneck):
             return []
-        reliefs = reliefs_for(self.case.yard, self._task_names())
-        failed = [outcome.trial for outcome in self._too_full.outcomes if not outcome.solved]
+        reliefs = reliefs_for(self.case.yard, self._task_names(), in_depth=self._study.in_depth)
+        failed = [outcome.trial for outcome in self.too_full.outcomes if not outcome.solved]
         return [replace(trial, relief=relief) for trial in failed[:_MOST_DAYS_EASED] for relief in reliefs]
+
+    @cached_property
+    def pricing_trials(self) -> list[Trial]:
+        """Some failed days of the first few sizes beyond the capacity."""
+        if not (self.is_swept and self.too_full and self._study.in_depth):
+            return []
+        beyond = self.points[self.points.index(self.too_full) :][:_MOST_SIZES_PRICED]
+        failed = ([outcome.trial for outcome in point.outcomes if not outcome.solved] for point in beyond)
+        return [replace(trial, relief=CONCEDE) for trials in failed for trial in trials[:_MOST_DAYS_PRICED]]
+
+    def priced(self, point: Point) -> list[Outcome]:
+        """Its failed days that have been planned again with concessions."""
+        trials = (trial for trial in self.pricing_trials if trial.units == point.units)
+        return [self._outcomes[trial] for trial in trials if trial in self._outcomes]
+
+    @property
+    def days_eased(self) -> int:
+        return len({trial.day for trial in self.relief_trials})
 
     @cached_property
     def rescued(self) -> Counter[str]:
@@ -103,7 +123,8 @@ class Curve:
         most = max(self.rescued.values(), default=0)
         if most <= self.rescued[RETRY]:
             return []
-        return [eased_resource(relief, self.case.yard) for relief, days in self.rescued.items() if days == most]
+        best = (relief for relief, days in self.rescued.items() if days == most)
+        return list(dict.fromkeys(eased_resource(relief, self.case.yard) for relief in best))
 
     def _capacity_in_words(self) -> str:
         wanted = f"at {self._study.reliability:.0%} reliability"
@@ -113,24 +134,26 @@ class Curve:
         if point is None:
             return f"fewer than {counted(self.points[0].units, 'unit')} {wanted}."
         units = counted(point.units, "unit")
-        if not self._too_full:
+        if not self.too_full:
             units = f"at least {units}"
         days = f"{point.solved} of {counted(point.days, 'day')} solved"
         band = "95% interval {:.0%} to {:.0%}".format(*point.band)
         return f"{units} {wanted} ({days}; {band})."
 
     def _bottleneck_in_words(self) -> str:
-        if not (self._too_full and self.rescued):
+        if not (self.too_full and self.rescued):
             return ""
-        tried = counted(len(self.relief_trials) // len(self.rescued), "failed day")
-        counts = ", ".join(f"{describe_relief(relief)} {days}" for relief, days in self.rescued.most_common())
+        tried = counted(self.days_eased, "failed day")
+        counts = ", ".join(
+            f"{describe_relief(relief, self.case.yard)} {days}" for relief, days in self.rescued.most_common()
+        )
         if self.bottlenecks:
             verdict = f"Bound by {listing(self.bottlenecks)}."
         elif self.rescued[RETRY]:
             verdict = "Bound by the time limit."
         else:
             verdict = "No single change lifts it."
-        return f" {verdict} Of {tried} at {self._too_full.units} units, each change solves: {counts}."
+        return f" {verdict} Of {tried} at {self.too_full.units} units, each change solves: {counts}."
 
     @property
     def verdict(self) -> str:
@@ -144,7 +167,8 @@ class Findings:
         self.study = study
         self.outcomes = {outcome.trial: outcome for outcome in outcomes}
         self.curves = [Curve(study, case, self.outcomes) for case in range(len(study.cases))]
-        self.trials = [*study.sweep, *(trial for curve in self.curves for trial in curve.relief_trials)]
+        further = (trial for curve in self.curves for trial in (*curve.pricing_trials, *curve.relief_trials))
+        self.trials = [*study.sweep, *further]
         self.open_trials = [trial for trial in self.trials if trial not in self.outcomes]
 
     @property

@@ -1,23 +1,34 @@
 """Runs the trials of a study that have no outcome yet."""
 
+from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, wait
 from contextlib import AbstractContextManager
 from functools import partial
 
 from tusp_core.capacity.findings import Findings
-from tusp_core.capacity.reliefs import relieved
+from tusp_core.capacity.reliefs import CONCEDE, relieved
 from tusp_core.capacity.study import Outcome, Study, Trial
 from tusp_core.capacity.workers import local_processes
 from tusp_core.check import ImpossibleError
-from tusp_core.model import InputError
+from tusp_core.model import ConcessionKind, InputError
 from tusp_core.model.errors import require
+from tusp_core.solver.progress import Result
 from tusp_core.solver.search import solve
 from tusp_core.solver.settings import MAX_WORKERS, Settings
 
 _MOST_SUBMITTED = 512
 _MOST_RESTARTS = 3  # in a row, without an outcome between them
 _POLL_SECONDS = 0.1
+
+
+def _priced(trial: Trial, result: Result) -> Outcome:
+    amounts = Counter[ConcessionKind]()
+    for concession in result.concessions:
+        amounts[concession.kind] += concession.amount
+    seconds = round(result.seconds, 3)
+    given_up = tuple(sorted(amounts.items()))
+    return Outcome(trial, result.feasible, seconds, len(result.plan.moves), price=result.price, given_up=given_up)
 
 
 def run_trial(study: Study, trial: Trial) -> Outcome:
@@ -29,6 +40,8 @@ def run_trial(study: Study, trial: Trial) -> Outcome:
         annealing=study.cases[trial.case].annealing,
     )
     day = relieved(study.project(trial).scenario, trial.relief)
+    if trial.relief == CONCEDE:
+        return _priced(trial, solve(day, settings, concede=True))
     try:
         result = solve(day, settings)
     except ImpossibleError as error:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from tusp_core.capacity.generator import generate_day
 from tusp_core.capacity.traffic import THESIS_TRAFFIC, Traffic
-from tusp_core.model import Drawing, Gateway, Project, Scenario, SiteRules, Timetable, Yard
+from tusp_core.model import ConcessionKind, Drawing, Gateway, Project, Scenario, SiteRules, Timetable, Yard
 from tusp_core.model.errors import require, require_unique
 from tusp_core.model.timetable import MAX_UNITS
 from tusp_core.solver.settings import PRESETS, Annealing
@@ -67,6 +67,8 @@ class Outcome:
     moves: int = 0
     impossible: bool = False
     obstacle: str = ""  # the proof, or the first conflict that was left
+    price: float | None = None  # of the concessions, if the day was planned with them and came out drivable
+    given_up: tuple[tuple[ConcessionKind, int], ...] = ()  # seconds of a delay, and otherwise a count
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,7 @@ class Study:
     seed: int = 0
     reliability: float = 0.9
     find_bottleneck: bool = True
+    in_depth: bool = False  # also eases places and opening hours, and prices the days beyond the capacity
 
     def __post_init__(self) -> None:
         require(self.cases, "a study needs a site")

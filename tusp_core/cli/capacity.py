@@ -10,7 +10,10 @@ from typing import Any
 
 import click
 
-from tusp_core.capacity.findings import Curve, Findings
+from tusp_core.capacity.account import Account
+from tusp_core.capacity.assumptions import assumptions
+from tusp_core.capacity.findings import Curve, Findings, Point
+from tusp_core.capacity.own_traffic import sizes_for, traffic_of
 from tusp_core.capacity.runner import run_study
 from tusp_core.capacity.study import MAX_DAYS, Case, Study
 from tusp_core.capacity.workers import dask_cluster, local_processes
@@ -32,14 +35,18 @@ def _sizes(_context: click.Context, _option: click.Parameter, text: str | None) 
     raise click.BadParameter("write it like 20:36:4 or 20,24,30.")
 
 
-def _cases(files: tuple[Path, ...], others: tuple[Path, ...], drivers: int | None) -> tuple[Case, ...]:
-    cases = [Case.of(open_project(files, None, with_plan=False, bare_location=True, drivers=drivers))]
+def _new_study(files: tuple[Path, ...], others: tuple[Path, ...], drivers: int | None, *, own_traffic: bool) -> Study:
+    project = open_project(files, None, with_plan=False, bare_location=True, drivers=drivers)
+    cases = [Case.of(project)]
     for other in others:
         case = Case.of(open_project([other], None, with_plan=False, bare_location=True))
         if any(earlier.name == case.name for earlier in cases):
             case = replace(case, name=f"{case.name} ({other})")
         cases.append(case)
-    return tuple(cases)
+    if not own_traffic:
+        return Study(tuple(cases))
+    traffic = traffic_of(project.scenario)
+    return Study(tuple(cases), traffic, sizes_for(project.scenario, traffic))
 
 
 def _with_options(
@@ -75,13 +82,18 @@ def _save_results(findings: Findings, output: Path) -> Path:
     return spare
 
 
+def _prices(curve: Curve, point: Point) -> dict[str, Any]:
+    priced = curve.priced(point)
+    return {"prices": [outcome.price for outcome in priced]} if priced else {}
+
+
 def _curve_to_json(curve: Curve) -> dict[str, Any]:
     keys = ("days", "units", "solved", "impossible", "share", "band", "median_seconds")
     return {
         "name": curve.case.name,
         "capacity": curve.capacity.units if curve.capacity else None,
         "bottlenecks": curve.bottlenecks,
-        "points": [{key: getattr(point, key) for key in keys} for point in curve.points],
+        "points": [{key: getattr(point, key) for key in keys} | _prices(curve, point) for point in curve.points],
     }
 
 
@@ -104,6 +116,8 @@ def _print_curve(curve: Curve) -> None:
 @click.option("--reliability", type=float, metavar="SHARE", help="Of days that must be solved; 0.9 by default.")
 @click.option("--seed", type=int, metavar="N", help="Start of the random numbers.")
 @click.option("--traffic", type=FILE, metavar="STUDY", help="Take fleet mix, tasks and times from this study.")
+@click.option("--own-traffic", is_flag=True, help="Take fleet mix, tasks, times and sizes from the site's timetable.")
+@click.option("--in-depth", is_flag=True, default=None, help="Try more reliefs, and price the days that do not fit.")
 @click.option("--no-tasks", is_flag=True, help="Parking alone, without service.")
 @drivers_option
 @click.option("--preset", type=click.Choice(list(PRESETS)), help="The solver's weights and temperatures.")
@@ -115,6 +129,7 @@ def capacity_command(
     output: Path | None,
     compare: tuple[Path, ...],
     traffic: Path | None,
+    own_traffic: bool,
     no_tasks: bool,
     drivers: int | None,
     preset: str | None,
@@ -127,12 +142,15 @@ def capacity_command(
 
     Ctrl+C stops the study. Name its file, or repeat the command, to resume it; --units and --days extend it.
     """
+    require(not (traffic and own_traffic), "give either --traffic or --own-traffic")
     if len(files) == 1 and is_study(files[0]):
-        require(not (compare or drivers or output), "a study resumes with its own sites, in its own file")
+        require(
+            not (compare or drivers or output or own_traffic), "a study resumes with its own sites, in its own file"
+        )
         output = files[0]
         study = read_study(output).study
     else:
-        study = Study(_cases(files, compare, drivers))
+        study = _new_study(files, compare, drivers, own_traffic=own_traffic)
     study = _with_options(study, traffic, no_tasks, preset, sweep)
     findings = _findings_so_far(study, output)
     if output:
@@ -159,5 +177,9 @@ def capacity_command(
     else:
         for curve in findings.curves:
             _print_curve(curve)
+            for line in Account(study, curve).costs:
+                click.echo(line)
+        if study.traffic.origin:
+            click.echo("\n  ".join(["Assumed:", *assumptions(study)]))
         click.echo(f"Written to {output}." if output else "Add --output STUDY to keep the results.")
     return ExitCode.INTERRUPTED if findings.open_trials else ExitCode.VALID

@@ -26,6 +26,8 @@ def kind_of_file(path: PathLike) -> str | None:
     if Path(path).suffix.lower() in spreadsheet.SUFFIXES:
         return "spreadsheet"
     with located(path):
+        is_map = Path(path).suffix.lower() in (".osm", ".geojson")
+        require(not is_map, "a map extract, which has to become a project first: use tusp convert, or File > New")
         content = read_json(path)
         return "project" if is_project(content) else kind_of(content)
 

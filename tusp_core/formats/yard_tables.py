@@ -110,6 +110,8 @@ def _track_columns(scenario: Scenario) -> list[_TrackColumn]:
         _TrackColumn("Only for", "only_for", ", ".join, types),
         _TrackColumn("Barred to", "barred_to", ", ".join, types),
         _TrackColumn("Preference", "preference", lambda value: "" if value is Preference.NONE else value, _preference),
+        _TrackColumn("A end", "a_name", str, str),
+        _TrackColumn("B end", "b_name", str, str),
     ]
 
 

@@ -7,10 +7,11 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
+from tusp_core.capacity.own_traffic import sizes_for, traffic_of
 from tusp_core.capacity.study import MAX_DAYS, Case, Study
 from tusp_core.capacity.traffic import THESIS_TRAFFIC
 from tusp_core.formats.inputs import open_inputs
-from tusp_core.model import InputError
+from tusp_core.model import InputError, Project
 from tusp_core.model.errors import require
 from tusp_core.model.timetable import MAX_UNITS
 from tusp_gui.capacity.traffic_form import ask_traffic
@@ -18,6 +19,7 @@ from tusp_gui.editors.rules_form import ask_rules
 from tusp_gui.widgets.basics import button, configured, label
 from tusp_gui.workspace.document import Document
 
+_SECONDS = 5.0
 _NOTHING = "Nothing"
 _OTHER_RULES = "Other site rules…"
 _OTHER_PROJECT = "Another project…"
@@ -25,8 +27,15 @@ _NO_TASKS = "The days without tasks"
 _RIVALS = (_NOTHING, _OTHER_RULES, _OTHER_PROJECT, _NO_TASKS)
 
 
+def study_of(project: Project) -> Study:
+    """What the window proposes: the site's own traffic, from a few units up to what its tracks hold."""
+    traffic = traffic_of(project.scenario)
+    return Study((Case.of(project),), traffic, sizes_for(project.scenario, traffic), time_limit=_SECONDS, in_depth=True)
+
+
 class SetupForm(QWidget):
     failed = Signal(str)
+    traffic_changed = Signal()
 
     def __init__(self, document: Document, ask_for_project: Callable[[], Path | None]) -> None:
         super().__init__()
@@ -42,7 +51,9 @@ class SetupForm(QWidget):
         self.rival = QComboBox()
         self.rival.addItems(_RIVALS)
         traffic = button("Traffi&c…", "Fleet mix, task chances, train sizes and times of day")
-        self.own_site = button("Use the open &project", "Study the yard and rules of the main window, as they are now")
+        self.own_site = button(
+            "Use the open &project", "Study the yard, rules and traffic of the main window, as they are now"
+        )
         self._fields.addRow(self._names)
         self._fields.addRow(self.own_site)
         self._fields.addRow("Compare &with", self.rival)
@@ -54,12 +65,20 @@ class SetupForm(QWidget):
         self.time_limit = configured(QDoubleSpinBox(), minimum=0.1, maximum=3600.0, decimals=1, suffix=" s")
         self._fields.addRow("Time &limit", self.time_limit)
         self.reliability = configured(self._whole("R&eliability", 1, 100), suffix="%")
-        self.seed = self._whole("Ra&ndom seed", 0, 10**9)
         self.find_bottleneck = QCheckBox("Find what &binds it")
         self.find_bottleneck.setToolTip("Try the failed days again with faster tasks, one more driver or longer tracks")
+        self.in_depth = QCheckBox("More reliefs, and the price of &more trains")
+        self.in_depth.setToolTip(
+            "Also try one more train at a time and longer hours, and price the days that do not fit"
+        )
+        self._advanced = QCheckBox("Ad&vanced")
+        for box in (self.find_bottleneck, self.in_depth, self._advanced):
+            self._fields.addRow(box)
+        self.seed = self._whole("Ra&ndom seed", 0, 10**9)
         self.scheduler = configured(QLineEdit(), placeholderText="None: this computer")
-        self._fields.addRow(self.find_bottleneck)
         self._fields.addRow("Das&k scheduler", self.scheduler)
+        self._show_advanced(False)
+        self._advanced.toggled.connect(self._show_advanced)
         traffic.clicked.connect(self._edit_traffic)
         self.own_site.clicked.connect(self.use_open_project)
         self.rival.textActivated.connect(self._choose_rival)
@@ -69,19 +88,26 @@ class SetupForm(QWidget):
         self._fields.addRow(name, box)
         return box
 
+    def _show_advanced(self, is_shown: bool) -> None:
+        for field in (self.seed, self.scheduler):
+            self._fields.setRowVisible(field, is_shown)
+
     def _set_cases(self, cases: tuple[Case, ...]) -> None:
         self._cases = cases
         self._names.setText("\nagainst ".join(case.name for case in cases))
 
     def use_open_project(self) -> None:
         try:
-            self._set_cases((Case.of(self._document.project),))
+            study = study_of(self._document.project)
         except InputError as error:
             self.failed.emit(f"{error}.")
-        self.rival.setCurrentText(_NOTHING)
+            return
+        self._show_site(study)
+        self.traffic_changed.emit()
 
     def _edit_traffic(self) -> None:
         self._traffic = ask_traffic(self, self._traffic, self._document.project.scenario) or self._traffic
+        self.traffic_changed.emit()
 
     def _rival(self, choice: str, own: Case) -> Case | None:
         if choice == _NO_TASKS:
@@ -102,7 +128,7 @@ class SetupForm(QWidget):
         self._set_cases((*self._cases[:1], rival) if rival else self._cases[:1])
         self.rival.setCurrentText(choice if rival else _NOTHING)
 
-    def show_study(self, study: Study) -> None:
+    def _show_site(self, study: Study) -> None:
         self._set_cases(study.cases)
         self.rival.setCurrentIndex(0 if len(study.cases) == 1 else -1)
         self._traffic = study.traffic
@@ -111,6 +137,10 @@ class SetupForm(QWidget):
         self.most.setValue(study.sizes[-1])
         self.step.setValue(study.sizes[1] - study.sizes[0] if len(study.sizes) > 1 else 1)
         self._shown_range = self._range()
+
+    def show_study(self, study: Study) -> None:
+        self._show_site(study)
+        self.in_depth.setChecked(study.in_depth)
         self.days.setValue(study.days)
         self.time_limit.setValue(study.time_limit)
         self.reliability.setValue(round(100 * study.reliability))
@@ -131,4 +161,5 @@ class SetupForm(QWidget):
             self.seed.value(),
             self.reliability.value() / 100,
             self.find_bottleneck.isChecked(),
+            self.in_depth.isChecked(),
         )

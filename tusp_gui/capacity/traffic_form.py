@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QSpinBox, QTabWidget, QWidget
 
+from tusp_core.capacity.own_traffic import traffic_of
 from tusp_core.capacity.traffic import THESIS_FLEET, THESIS_TRAFFIC, FleetShare, Shift, TaskChance, Traffic
 from tusp_core.formats.files import located
 from tusp_core.formats.spreadsheet.columns import Table
@@ -19,7 +20,7 @@ from tusp_gui.editors.grid import GridEditor
 from tusp_gui.widgets.basics import button, configured, row_of
 
 _Record = TypeVar("_Record")
-_INTRODUCTION = "The preset has the thesis's fleet and tasks (Tables 5.2 and 5.4). Its times of day are an estimate."
+_INTRODUCTION = "The random days of a study are drawn from these figures."
 _HEADERS = {
     "Fleet mix": ["Subtype", "Share, %"],
     "Tasks": ["Subtype", "Task", "Minutes", "Chance, %"],
@@ -43,21 +44,19 @@ def _percent(share: float) -> str:
 class _TrafficForm(Form):
     def __init__(self, parent: QWidget, traffic: Traffic, scenario: Scenario) -> None:
         super().__init__(parent, "Traffic", _INTRODUCTION)
-        self._scenario = scenario
         own = (FleetShare(subtype, 0, 1001) for subtype in scenario.fleet)
-        self._known = {kind.subtype.name: kind for kind in (*own, *THESIS_FLEET)}
+        self._known = {kind.subtype.name: kind for kind in (*THESIS_FLEET, *own)}
         self._grids = {name: GridEditor(name, Table(headers, [], 1)) for name, headers in _HEADERS.items()}
         tabs = configured(QTabWidget(), minimumWidth=560, minimumHeight=260)
         for name, grid in self._grids.items():
             tabs.addTab(grid, name)
-        thesis = button("The t&hesis's traffic", "Go back to the preset")
-        project = button("This &project's fleet and tasks", "Count them in the timetable that is open")
-        thesis.clicked.connect(lambda: self._fill(THESIS_TRAFFIC))
-        project.clicked.connect(self._take_project)
-        project.setEnabled(bool(scenario.timetable.units))
-        for each in (thesis, project):
+        preset = button("T&he preset", "The traffic of a Dutch service site, which the manual describes")
+        project = button("This &project's own", "Count it in the timetable that is open")
+        preset.clicked.connect(lambda: self._fill(THESIS_TRAFFIC))
+        project.clicked.connect(lambda: self._fill(traffic_of(scenario)))
+        for each in (project, preset):
             each.setAutoDefault(False)
-        self.fields.addRow(row_of(thesis, project, margin=0))
+        self.fields.addRow(row_of(project, preset, margin=0))
         self.fields.addRow(tabs)
         self._sizes = self.field("&Trains of 1; 2; 3… units, %", QLineEdit())
         longest = configured(QDoubleSpinBox(), minimum=1.0, maximum=5000.0, decimals=0, suffix=" m")
@@ -65,9 +64,6 @@ class _TrafficForm(Form):
         self._headway = self.field("&Between trains, at least", configured(QSpinBox(), maximum=60, suffix=" min"))
         self._main = self.field("By the busiest &gateway", configured(QSpinBox(), maximum=100, suffix="%"))
         self._fill(traffic)
-
-    def _take_project(self) -> None:
-        self._fill_fleet(THESIS_TRAFFIC.with_fleet_of(self._scenario))
 
     def _fill_fleet(self, traffic: Traffic) -> None:
         self._known |= {kind.subtype.name: kind for kind in traffic.fleet}
@@ -83,6 +79,7 @@ class _TrafficForm(Form):
         self._longest.setValue(traffic.longest_train)
         self._headway.setValue(traffic.headway // 60)
         self._main.setValue(round(100 * traffic.main_gateway_share))
+        self._shown = (traffic, self._typed())
 
     def _rows(self, name: str, read: Callable[..., _Record]) -> Iterator[_Record]:
         for number, cells in enumerate(self._grids[name].table.rows, 1):
@@ -102,6 +99,12 @@ class _TrafficForm(Form):
         return self._subtype(subtype).subtype.name, task
 
     def read(self) -> Traffic:
+        """The fields round their figures, so traffic that was not touched is given back as it came."""
+        shown, as_typed = self._shown
+        typed = self._typed()
+        return shown if typed == as_typed else typed
+
+    def _typed(self) -> Traffic:
         tasks = list(self._rows("Tasks", self._task))
 
         def weight(text: str) -> float:
@@ -118,6 +121,7 @@ class _TrafficForm(Form):
             self._longest.value(),
             60 * self._headway.value(),
             self._main.value() / 100,
+            "The traffic was set by hand.",
         )
 
 

@@ -23,6 +23,7 @@ from tusp_gui.widgets.theme import current_theme, tint
 
 PAGES = {
     "planners-guide.md": "Planner's guide",
+    "your-yard.md": "Your own yard",
     "printing.md": "Printing the pack",
     "timetables.md": "Timetables",
     "drivers.md": "Drivers",

@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -23,6 +24,8 @@ _RAILS = {"rail", "light_rail", "narrow_gauge", "subway", "tram"}
 _DECIMALS = 7  # as OpenStreetMap keeps them: about a centimetre
 _SMALLER = 'fetch the railways of the site alone, as the manual\'s page "Your own yard" shows'
 _PACKED = (b"\x1f\x8b", b"BZh", b"PK\x03\x04")
+_KEYS_OF_KEYWORDS = ("railway", "railway:switch", "service", "electrified", "area")
+_UNPRINTABLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f\ud800-\udfff]")
 _OTHER_TAG = re.compile(r'"([^"]+)"=>"([^"]*)"')
 
 
@@ -71,9 +74,17 @@ def _spot(longitude: Any, latitude: Any) -> Spot:
     return spot
 
 
+def _keyword(value: object) -> str:
+    """Such as rail or no, however it was typed."""
+    return unicodedata.normalize("NFKC", str(value)).casefold().strip(" .")
+
+
 def _tags(pairs: Iterable[tuple[Any, Any]]) -> Tags:
-    texts = ((str(key).strip(), " ".join(str(value).split())) for key, value in pairs if isinstance(value, str | int))
-    return {key: text.encode(errors="replace").decode() for key, text in texts if text}
+    tags = {}
+    for key, value in pairs:
+        if isinstance(value, str | int) and (text := _UNPRINTABLE.sub("", " ".join(str(value).split()))):
+            tags[_keyword(key)] = _keyword(text) if _keyword(key) in _KEYS_OF_KEYWORDS else text
+    return tags
 
 
 def _require_complete(remark: object) -> None:
@@ -177,9 +188,9 @@ def _read_overpass(content: Json) -> Extract:
         with located(f"elements[{index}]"):
             element = _object(each, "it")
             tags = _tags(_object(element.get("tags") or {}, "tags").items())
-            if element.get("type") == "node":
+            if _keyword(element.get("type")) == "node":
                 elements.add_node(element, tags)
-            elif element.get("type") == "way":
+            elif _keyword(element.get("type")) == "way":
                 elements.add_way(_overpass_nodes(element), tags)
     return elements.extract()
 
@@ -199,9 +210,9 @@ def _position(value: object) -> Spot:
 
 
 def _lines_of(geometry: Json) -> Iterator[list[Any]]:
-    if geometry.get("type") == "LineString":
+    if _keyword(geometry.get("type")) == "linestring":
         yield _list(geometry.get("coordinates"), "coordinates")
-    elif geometry.get("type") == "MultiLineString":
+    elif _keyword(geometry.get("type")) == "multilinestring":
         yield from (_list(line, "a line") for line in _list(geometry.get("coordinates"), "coordinates"))
 
 
@@ -212,7 +223,7 @@ def _read_geojson(content: Json) -> Extract:
             feature = _object(each, "it")
             tags = _feature_tags(feature)
             geometry = _object(feature.get("geometry") or {}, "geometry")
-            if geometry.get("type") == "Point":
+            if _keyword(geometry.get("type")) == "point":
                 extract.add_node(_position(geometry.get("coordinates")), tags)
             elif _is_rail(tags):
                 for line in _lines_of(geometry):

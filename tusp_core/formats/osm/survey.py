@@ -107,11 +107,13 @@ class _Conversion:
         for end in self._gateways:
             track = self._yard.part_by_id[self._builder.gateway_tracks[end]]
             if self._are_marked:
-                text = f"{track.name} is a gateway that you marked."
+                text = f"Trains come and go by {track.name}, as you marked."
             elif end.leads_out:
-                text = f"{track.name} is taken as a gateway, because it leads to a running line or off the map."
+                text = f"Trains are taken to come and go by {track.name}, which leads to a running line or off the map."
             else:
-                text = f"The map shows no way out. {track.name} is taken as the gateway: it reaches most of the yard."
+                text = (
+                    f"The map shows no way out. Trains are taken to use {track.name}, which reaches most of the yard."
+                )
             if track.id in self._builder.approaches:
                 text += f" It stands for {metres(track.length)} of the line outside, where trains may reverse."
             is_short = track.length < _SHORT_GATEWAY
@@ -154,7 +156,7 @@ class _Conversion:
         yield from self._about(sorted(self._leads), "no parking on {}, where a train would shut other roads off.")
         numbered = [track for track, name in self._builder.tag_names.items() if not name]
         yield from self._about(
-            [track for track in numbered if track not in self._gateway_tracks], "the map has no names for {}."
+            [track for track in numbered if track not in self._gateway_tracks], "the map does not name {}."
         )
         yield Guess(
             "Lengths are measured on the map, between the points at which trains stand clear of the switches. "

@@ -190,6 +190,8 @@ class MapDialog(QDialog):
         )
         self.use.setEnabled(bool(mapped))
         if mapped:
+            if not self.name.placeholderText() and not self.map.outline:  # the first answer; an extract may be wide
+                self.map.show_area([point for shape in mapped.on_map.shapes.values() for point in shape])
             self.name.setPlaceholderText(project_of(mapped, self._path).name)
         elif not answer.survey:
             self.outline.setChecked(True)

@@ -55,6 +55,13 @@ class PartForm(QWidget):
         }
         self.preference = configured(QComboBox(), toolTip="Whether the search should rather park trains here, or not")
         self.preference.addItems(list(_PREFERENCES.values()))
+        self.end_names = {
+            field: configured(
+                QLineEdit(), placeholderText=f"{end} end", toolTip="What the site calls it, such as north"
+            )
+            for field, end in (("a_name", "A"), ("b_name", "B"))
+        }
+        self._ends = row_of(*self.end_names.values(), margin=0)
         self.access = label(wrap=True)
         self.turn = button("T&urn", "Let the branch leave this switch the other way")
         self.joins = [button("", "Make one track of the two") for _ in range(2)]
@@ -75,6 +82,7 @@ class PartForm(QWidget):
         rows.addRow("&Only for", self.types["only_for"])
         rows.addRow("&Barred to", self.types["barred_to"])
         rows.addRow("Parkin&g here", self.preference)
+        rows.addRow("Ends", self._ends)
         rows.addRow(self.access)
         rows.addRow(row_of(*self.joins, margin=0))
         rows.addRow(row_of(self.turn, self.delete, margin=0))
@@ -91,6 +99,8 @@ class PartForm(QWidget):
         for term, field in self.types.items():
             field.editingFinished.connect(partial(self._set_types, term))
         self.preference.activated.connect(lambda index: self._set(preference=list(_PREFERENCES)[index]))
+        for name, field in self.end_names.items():
+            field.editingFinished.connect(lambda name=name, field=field: self._set(**{name: field.text().strip()}))
         self.turn.clicked.connect(self._canvas.turn_selected)
         self.delete.clicked.connect(self._canvas.delete_selected)
         for index, join in enumerate(self.joins):
@@ -108,6 +118,8 @@ class PartForm(QWidget):
             tick.setChecked(getattr(track, flag))
         for term, field in self.types.items():
             field.setText(", ".join(getattr(track, term)))
+        for name, field in self.end_names.items():
+            field.setText(getattr(track, name))
         self.preference.setCurrentText(_PREFERENCES[track.preference])
         sketch = self._canvas.sketch()
         for join, (other, _) in zip(self.joins, joinable(sketch, track.id).values(), strict=False):
@@ -116,6 +128,8 @@ class PartForm(QWidget):
         if access := self._canvas.access:
             self.access.setText(access.words)
             self.access.setStyleSheet("" if access.is_direct else f"color: {current_theme().risk}; font-weight: bold")
+            self.access.setMinimumHeight(0)
+            self.access.setMinimumHeight(self.access.heightForWidth(self.width()))  # a form would cut wrapped text off
 
     def show_selection(self) -> None:
         part = self._canvas.selected_part
@@ -131,6 +145,7 @@ class PartForm(QWidget):
             self.access,
         ):
             self._rows.setRowVisible(widget, kind is PartKind.TRACK)
+        self._rows.setRowVisible(self._ends, kind is PartKind.TRACK)
         for join in self.joins:
             join.hide()
         self.turn.setVisible(kind in (PartKind.SWITCH, PartKind.HALF_ENGLISH_SWITCH))
