@@ -115,3 +115,9 @@ def test_the_command_takes_the_sites_own_traffic_only_when_asked(tmp_path, capsy
     usual, own = (read_study(tmp_path / name).study for name in ("usual", "own"))
     assert (usual.traffic, usual.in_depth) == (THESIS_TRAFFIC, False)
     assert (own.traffic, own.in_depth) == (traffic_of(read_project(site).scenario), True)
+
+
+def test_the_account_says_when_a_larger_size_passes_after_all(binckhorst):
+    study = Study((Case.of(binckhorst),), sizes=(4, 8, 12))
+    findings = Findings(study, [Outcome(trial, trial.units != 8, 1) for trial in study.sweep])
+    assert "Yet 12 units did pass" in Account(study, findings.curves[0]).answer

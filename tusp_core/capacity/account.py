@@ -64,6 +64,9 @@ class Account:
             sentences.append("Nothing larger was tried, so the site may well take more.")
         elif fails and not fits and fails.units > 1:
             sentences.append("Nothing smaller was tried.")
+        beyond = [point for point in self.curve.points if fails and point.units > fails.units]
+        if passed := [point for point in beyond if point.share >= self._study.reliability]:
+            sentences.append(f"Yet {_units(passed[-1])} did pass, so try again with more time or more {self.noun}s.")
         share = f"{self._study.reliability:.0%}"
         return " ".join(
             [*sentences, f"A size counts as handled if {share} of the {self.noun}s tried get a valid plan."]
