@@ -117,7 +117,7 @@ def letter(
         return None
     attempts: list[tuple[tuple[str, ...], float]] = [((), room)]
     if details and body.is_level:
-        attempts[:0] = [(details, room), (details, room - viewport.body_width * 0.6)]
+        attempts[:0] = [(details, room), (details, room - viewport.body_width * 0.7)]
     for wanted, width in attempts:
         text = _fitted(body.unit, wanted, size, int(width), viewport.body_width)
         if text is None:

@@ -141,7 +141,7 @@ class Scene:
             and (body.train.ghost_of or not other.train.ghost_of)
         ]
         for disc in self.discs:
-            if (box := square(disc.centre, self.disc_radius * 0.8)).intersects(body.bounds):
+            if (box := square(disc.centre, self.disc_radius)).intersects(body.bounds):
                 covers.append(QPainterPath())
                 covers[-1].addEllipse(box)
         return covers
