@@ -116,3 +116,10 @@ def test_a_hint_decides_what_lies_above_what():
     bends = tuple(replace(bend, points=tuple((x, -y) for x, y in bend.points)) for bend in project.drawing.bends)
     top_down = YardLines(yard, draw_schematic(yard, Drawing(upside_down, bends))).top_to_bottom
     assert [name for name in top_down if name.isdigit()] == list("1234567")
+
+
+@pytest.mark.skipif(not PUBLIC.exists(), reason="needs the shared material")
+def test_a_side_line_lies_by_the_foot_of_the_ladder_that_it_joins():
+    yard = open_inputs([PUBLIC.parent / "sheets" / "site.tusp"]).project.scenario.yard
+    top_down = YardLines(yard, draw_schematic(yard)).top_to_bottom
+    assert top_down[:7] == ["Shed 2", "Shed 1", *"65432"]

@@ -11,7 +11,7 @@ from shapely import LineString
 
 from tusp_core.geometry.names import natural_order
 from tusp_core.geometry.schematic.network import Network, Node, Strand
-from tusp_core.geometry.schematic.sweep import Fork, Sweep
+from tusp_core.geometry.schematic.sweep import Fork, Item, Sweep
 from tusp_core.model import Drawing, End, PartKind, Point, Yard
 from tusp_core.model.topology import Port
 
@@ -66,6 +66,11 @@ class _Stacking:
         self._parting = {node: (node.outs[0], node.outs[1]) for node in network.nodes if len(node.outs) == 2}
         self._meeting = {node: (node.ins[0], node.ins[1]) for node in network.nodes if len(node.ins) == 2}
         self._forks = [(node, fork) for forks in (self._parting, self._meeting) for node, fork in forks.items()]
+        self._joined: list[tuple[Item, Item]] = [
+            (wire.tail, wire.head) for wire in network.strands if not wire.stations
+        ]
+        for node in network.nodes:
+            self._joined += pairwise(leg for leg in node.ins + node.outs if leg.stations)
         self._hinted = self._lower_legs_on_the_map(yard, hint) if hint else {}
         self._neighbours = [] if hint else _numbered_neighbours(network)
         self._rungs = [] if hint else [*self._ladder_rungs(rightwards=True), *self._ladder_rungs(rightwards=False)]
@@ -138,10 +143,11 @@ class _Stacking:
         return cost + _ENCLOSED * sweep.enclosed + _ROAD_CLIMBED * self._roads_climbed(sweep)
 
     def _roads_climbed(self, sweep: Sweep) -> int:
-        """By the wires between junctions, roughly."""
+        """By the wires between junctions, and between the roads that meet at a junction; roughly."""
         roads = sorted(sweep.rank[strand] for strand in self._network.strands if strand.stations)
-        wires = (strand for strand in self._network.strands if not strand.stations)
-        return sum(abs(bisect(roads, sweep.rank[wire.head]) - bisect(roads, sweep.rank[wire.tail])) for wire in wires)
+        return sum(
+            abs(bisect(roads, sweep.rank[one]) - bisect(roads, sweep.rank[other])) for one, other in self._joined
+        )
 
     def _mirrored(self, node: Node, fork: Fork) -> set[Fork]:
         """The forks to flip so that all that fans out from this one is turned upside down."""
