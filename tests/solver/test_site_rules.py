@@ -139,7 +139,7 @@ def test_two_drivers_move_at_once_on_paths_that_share_nothing():
     result = solved(ruled(scenario, drivers=2), 30_000)
     assert result.feasible
     assert {move.driver for move in result.plan.moves} == {1, 2}
-    assert {conflict.kind for conflict in check_plan(scenario, result.plan).conflicts} == {Kind.OVERLAP}
+    assert {conflict.kind for conflict in check_plan(scenario, result.plan).conflicts} == {Kind.OVERLAP, Kind.DRIVER}
     first, second, *rest = result.plan.activities
     onto_one_track = replace(second, path=(second.path[0], replace(second.path[1], track=first.destination)))
     report = check_plan(ruled(scenario, drivers=2), replace(result.plan, activities=(first, onto_one_track, *rest)))

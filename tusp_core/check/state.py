@@ -22,6 +22,7 @@ class Standing:
     entry: End | None
     came_by: int | None
     serviced: bool = False
+    worked: int = 0  # seconds of service at this stop
 
 
 def describe(activity: Activity) -> str:

@@ -7,6 +7,7 @@ from typing import TypeVar
 from tusp_core.check.replay import replay_activities
 from tusp_core.check.state import YardState
 from tusp_core.model import (
+    Activity,
     Departure,
     DriverPin,
     MatchPin,
@@ -28,13 +29,19 @@ class Past:
     """Every activity that has begun by `time` runs to its end. `rest` is a scenario that starts from there."""
 
     def __init__(self, scenario: Scenario, plan: Plan, time: int) -> None:
-        self.time = time
         self.whole = scenario
-        self.activities = tuple(activity for activity in plan.activities if activity.start < time)
-        self.future = Plan(plan.activities[len(self.activities) :])
         self.state = YardState(scenario)
-        replay_activities(self.state, self.activities)
-        self.rest = replace(scenario, timetable=self._rest_of(scenario.timetable.with_spares_listed()))
+        self.activities: tuple[Activity, ...] = ()
+        self.go_on(plan, time)
+
+    def go_on(self, plan: Plan, time: int) -> None:
+        """With a plan for the rest, up to a later time."""
+        begun = tuple(activity for activity in plan.activities if activity.start < time)
+        replay_activities(self.state, begun)
+        self.time = time
+        self.activities += begun
+        self.future = Plan(plan.activities[len(begun) :])
+        self.rest = replace(self.whole, timetable=self._rest_of(self.whole.timetable.with_spares_listed()))
 
     def _with_work_left(self, name: str) -> Unit:
         unit = self.whole.timetable.units[name]

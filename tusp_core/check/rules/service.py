@@ -56,3 +56,4 @@ def replay_service(state: YardState, service: Service) -> None:
     for unit in service.units:
         if unit in state.standing:
             state.standing[unit].serviced = True
+            state.standing[unit].worked += service.end - service.start

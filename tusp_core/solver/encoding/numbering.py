@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from functools import cached_property
 
-from tusp_core.model import End, Scenario, TrackEnd
+from tusp_core.model import End, PartKind, Scenario, TrackEnd
 from tusp_core.model.errors import require
 from tusp_core.solver.kernel.state.limits import MAX_FACILITIES, MAX_TASKS
 
 SIDES = (End.A, End.B)
+_PLAIN = (PartKind.CONNECTOR, PartKind.BUFFER_STOP, PartKind.MAIN_LINE)
 
 
 def numbered(names: Iterable[str], first: int = 0) -> dict[str, int]:
@@ -34,9 +35,14 @@ class Numbering:
 
     @cached_property
     def sections(self) -> dict[str, int]:
-        """By part id. A track's section has the track's own number."""
+        """By part id. A track's section has the track's own number.
+
+        A move over a connector also takes the parts that it joins, so a connector counts only if it is ever closed.
+        """
         yard = self.scenario.yard
-        return numbered([*(track.id for track in yard.tracks.values()), *yard.part_by_id])
+        junctions = [part.id for part in yard.parts if part.kind not in _PLAIN]
+        closed = [closure.part for closure in self.scenario.timetable.closures]
+        return numbered([*(track.id for track in yard.tracks.values()), *junctions, *closed])
 
     def end(self, end: TrackEnd) -> int:
         return 2 * self.tracks[end.track] + SIDES.index(end.end)

@@ -3,7 +3,6 @@
 from typing import Any
 
 from tusp_core.check.rules.drivers import last_track
-from tusp_core.model import Service
 from tusp_core.solver.encoding.numbering import SIDES, Numbering
 from tusp_core.solver.kernel.state.limits import NONE, A, B
 from tusp_core.solver.past import Past
@@ -40,8 +39,7 @@ def _resume_units(numbers: Numbering, problem: Any, past: Past) -> None:
         unit = problem["opening"]["units"][numbers.units[name]]
         unit["entered"] = stood.since
         unit["entry"] = NONE if stood.entry is None else SIDES.index(stood.entry)
-        services = (each for each in past.activities if isinstance(each, Service) and name in each.units)
-        unit["idle_from"] = stood.since + sum(each.end - each.start for each in services if each.start >= stood.since)
+        unit["idle_from"] = stood.since + stood.worked
         if name in past.state.doing:
             unit["ready"] = max(past.time, past.state.doing[name].end)
 
@@ -68,11 +66,11 @@ def _resume_services(numbers: Numbering, problem: Any, facilities: Any, past: Pa
 
 
 def _resume_sections(numbers: Numbering, problem: Any, past: Past) -> None:
-    sections = problem["opening_extras"]["sections"]
-    for part, move in past.state.reserved.items():
-        sections[numbers.sections[part]]["free"] = move.end
-    for part, setting in past.state.switch_settings.items():
-        sections[numbers.sections[part]]["setting"] = setting
+    extras = problem["opening_extras"]
+    for part, number in numbers.sections.items():
+        if part in past.state.reserved:
+            extras["free"][number] = past.state.reserved[part].end
+        extras["settings"][number] = past.state.switch_settings.get(part, NONE)
 
 
 def write_opening(numbers: Numbering, problem: Any, facilities: Any, past: Past | None) -> None:
@@ -81,7 +79,7 @@ def write_opening(numbers: Numbering, problem: Any, facilities: Any, past: Past 
     extras = problem["opening_extras"]
     units = moment["units"][: len(numbers.units)]
     moment["tracks"]["outermost"] = NONE
-    extras["sections"]["setting"] = extras["drivers_at"] = NONE
+    extras["settings"] = extras["drivers_at"] = NONE
     units["track"] = units["entry"] = units["rank"] = units["beside"] = NONE
     units["todo"] = problem["units"]["tasks"][: len(units)]
     units["entered"] = units["ready"] = timetable.start

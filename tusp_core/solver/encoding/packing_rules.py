@@ -1,6 +1,6 @@
 """Writes the site rules, and the disturbances to stand up to, into the kernel's `Problem` record."""
 
-from tusp_core.model import DailyHours, Disturbances, Preference, SiteRules, TrackEnd
+from tusp_core.model import DailyHours, Disturbances, Preference, Scenario, SiteRules, TrackEnd
 from tusp_core.model.errors import require
 from tusp_core.model.words import DAY
 from tusp_core.solver.encoding.numbering import SIDES, Numbering, millimetres
@@ -33,10 +33,11 @@ def _pack_paths(numbers: Numbering, memory: Memory) -> None:
     for way in (TrackEnd(track, end) for track in numbers.tracks for end in SIDES):
         for link in scenario.yard.links[way].values():
             settings = dict(link.settings)
-            spans.append((len(passages), len(link.entered)))
-            passages += [(sections[port.part], settings.get(port.part, NONE)) for port in link.entered]
+            entered = [port.part for port in link.entered if port.part in sections]
+            spans.append((len(passages), len(entered)))
+            passages += [(sections[part], settings.get(part, NONE)) for part in entered]
         chains = scenario.chains[way]
-        parts = dict.fromkeys(part for chain in chains for part in chain.parts)
+        parts = dict.fromkeys(part for chain in chains for part in chain.parts if part in sections)
         beyond = record["beyond"][numbers.end(way)]
         beyond["sections"] = (len(passages), len(parts))
         beyond["chain_count"] = len(chains)
@@ -49,8 +50,16 @@ def _pack_paths(numbers: Numbering, memory: Memory) -> None:
     memory.table(record["passages"], len(passages))[:] = passages
 
 
+def _lacks_wires_somewhere(scenario: Scenario) -> bool:
+    return scenario.rules.needs_overhead_line and not all(track.electrified for track in scenario.yard.tracks.values())
+
+
+def _delays_drivers(rules: SiteRules) -> bool:
+    return rules.walking or any(driver.shift or driver.rest for driver in rules.roster)
+
+
 def _is_staffed(rules: SiteRules) -> bool:
-    return rules.moves_at_once or rules.walking or any(driver.shift or driver.rest for driver in rules.roster)
+    return rules.moves_at_once or _delays_drivers(rules)
 
 
 def _hours(hours: DailyHours | None) -> tuple[int, int]:
@@ -62,6 +71,7 @@ def pack_staff(numbers: Numbering, memory: Memory) -> None:
     rules = scenario.rules
     record = memory.record["staff"]
     record["matters"] = _is_staffed(rules)
+    record["has_delays"] = _delays_drivers(rules)
     record["own_crews"] = rules.own_crews
     for number in range(rules.drivers):
         driver = rules.driver(number + 1)
@@ -92,23 +102,21 @@ def pack_rules(numbers: Numbering, memory: Memory, against: Disturbances | None)
     scenario = numbers.scenario
     rules = scenario.rules
     timetable = scenario.timetable
-    follows_paths = bool(
-        rules.moves_at_once
-        or timetable.closures
-        or rules.needs_overhead_line
-        or rules.remembers_switches
-        or rules.chain_reversals
-        or rules.repositioning_price
-    )
-    is_priced = bool(rules.overtime_price or rules.night_move_price or (rules.screens and rules.open_screen_price))
+    has_hindrances = bool(timetable.closures or _lacks_wires_somewhere(scenario) or rules.chain_reversals)
+    follows_links = bool(has_hindrances or rules.remembers_switches or rules.repositioning_price)
+    follows_paths = follows_links or rules.moves_at_once
+    has_prices = bool(rules.night_move_price or (rules.screens and rules.open_screen_price))
     record = memory.record["rules"]
-    record["extended"] = follows_paths or _is_staffed(rules) or is_priced or against is not None
+    record["extended"] = follows_paths or _is_staffed(rules) or has_prices or against is not None
+    record["has_hindrances"] = has_hindrances
+    record["follows_links"] = follows_links
+    record["follows_units"] = bool(rules.repositioning_price) or against is not None
+    record["has_prices"] = has_prices
     record["follows_paths"] = follows_paths
     record["chain_reversals"] = rules.chain_reversals
     record["drivers"] = rules.drivers
     record["moves_at_once"] = rules.moves_at_once
     record["horizon"] = timetable.end
-    record["section_count"] = len(numbers.tracks)
     record["throw_time"] = NONE if rules.throw_time is None else rules.throw_time
     record["quiet_from"] = rules.quiet_from
     record["quiet_length"] = (rules.quiet_until - rules.quiet_from) % DAY

@@ -24,7 +24,7 @@ from tusp_core.solver.settings import OperatorShares
 _FEWEST_MOVES_PER_CHECKPOINT = 4
 _MOST_CHECKPOINTS = 64
 _CACHED_ROUTES = 2**15
-_CACHED_PATHS = 2**14  # a path takes fifteen times the memory of a route
+_CACHED_PATHS = 2**13  # a path takes thirty times the memory of a route
 _CACHED_FOR_ONE_PASS = 2**8
 
 
@@ -86,19 +86,11 @@ class Annealer:
         self._entries = self.memory.table(log["entries"], 2 * entries + 1)
         self._steps = self.memory.table(log["steps"], 2 * steps + 1)
 
-    def set_heat(
-        self,
-        temperature: float,
-        tidiness: float = 1.0,
-        thrift: float = 1.0,
-        haste: float = 1.0,
-        hospitality: float = 1.0,
-    ) -> None:
+    def set_heat(self, temperature: float, tidiness: float = 1.0, thrift: float = 1.0, haste: float = 1.0) -> None:
         self._search["temperature"] = temperature
         self._search["run"]["emphasis"]["tidiness"] = tidiness
         self._search["run"]["emphasis"]["thrift"] = thrift
         self._search["run"]["emphasis"]["haste"] = haste
-        self._search["run"]["emphasis"]["hospitality"] = hospitality
 
     def set_shares(self, shares: OperatorShares) -> None:
         cumulative = np.cumsum(shares.in_use(self.problem.conceding))

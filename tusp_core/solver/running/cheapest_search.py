@@ -104,6 +104,14 @@ class CheapestSearch:
         if is_trusted or rank_of(report) <= rank_of(self.report):
             self.report = report
 
+    def finish(self) -> None:
+        self.workers.drop_detours()
+        self.refresh_report()
+
+    @property
+    def is_valid(self) -> bool:
+        return self.report.valid
+
     def _work(self, worker: int, evaluations: int) -> None:
         for done in range(0, evaluations, self._step):
             self._schedules[worker].step(min(self._step, evaluations - done))

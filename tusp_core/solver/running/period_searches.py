@@ -43,7 +43,10 @@ class PeriodSearches:
         """If the periods' plans are valid but clash where they meet, one search takes over the whole."""
         if len(self._searches) > 1 and not self.report.valid and all(search.report.valid for search in self._searches):
             whole = ValidSearch(replace(self._request, known=self.report, is_repair=True), self._settings)
+            for search in self._searches:
+                search.workers.retire()
             self._searches = [whole]
+            self._running = whole
             self.all_workers.append(whole.workers)
 
     def refresh_report(self) -> None:
@@ -54,6 +57,16 @@ class PeriodSearches:
             if report.valid or not self.report.valid:
                 self.report = report
             self._mend_clashes()
+
+    def finish(self) -> None:
+        self.refresh_report()
+        for search in self._searches:
+            search.workers.drop_detours()
+        self.refresh_report()
+
+    @property
+    def is_valid(self) -> bool:
+        return self.report.valid
 
     def run_round(self, pool: ThreadPoolExecutor, most_evaluations: float) -> None:
         self._running = min(

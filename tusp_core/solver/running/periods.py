@@ -9,7 +9,7 @@ from tusp_core.check.matching import why_no_matching
 from tusp_core.model import Incoming, MatchPin, Outgoing, Pin, Scenario
 from tusp_core.model.pins import fixed_matches
 
-_LONG_TIMETABLE = 48  # units; up to here one search over the whole is as quick, and has more freedom
+LONG_TIMETABLE = 48  # units; up to here one search over the whole is as quick, and has more freedom
 _SHORTEST_PERIOD = 16
 
 
@@ -32,7 +32,7 @@ def pins_within(period: Scenario, pins: Sequence[Pin]) -> list[Pin]:
 def split_into_periods(scenario: Scenario, pins: Sequence[Pin]) -> list[Scenario]:
     """Each period has a matching of its own. Periods may overlap a little in time, so their plans may still clash."""
     timetable = scenario.timetable.with_spares_listed()
-    if len(timetable.units) <= _LONG_TIMETABLE:
+    if len(timetable.units) <= LONG_TIMETABLE:
         return [scenario]
     incoming, outgoing = (
         sorted(timetable.incoming, key=timetable.time_of),

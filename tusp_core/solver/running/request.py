@@ -28,8 +28,12 @@ class SearchRequest:
     def open_pins(self) -> Sequence[Pin]:
         return self.past.open_pins(self.pins) if self.past else self.pins
 
-    @cached_property
+    @property
     def open_report(self) -> Report | None:
+        return self._open_report
+
+    @cached_property
+    def _open_report(self) -> Report | None:
         return check(self.past.rest, self.past.future, self.open_pins) if self.past else self.known
 
     def judge(self, plan: Plan) -> Report:

@@ -74,7 +74,14 @@ class Schedule:
         elif self._annealing.adaptive:
             self._heats = _sweeps(Heat(0.9 * hot, 6), Heat(0.4 * hot, 14), 40, 1.5)
 
-    def step(self, evaluations: int, until_valid: bool) -> None:
+    def run(self, evaluations: int, until_valid: bool) -> None:
+        step = self._annealing.step
+        for done in range(0, evaluations, step):
+            self._step(min(step, evaluations - done), until_valid)
+            if until_valid and not self.annealer.score.conflicts:
+                return
+
+    def _step(self, evaluations: int, until_valid: bool) -> None:
         heat = next(self._heats)
         self.temperature = heat.temperature
         self.annealer.set_heat(*heat)

@@ -10,6 +10,7 @@ from tusp_core.check import Report
 from tusp_core.solver.kernel.shares import OPERATOR_NAMES
 from tusp_core.solver.progress import OperatorCounts, Progress
 from tusp_core.solver.running.cheapest_search import CheapestSearch
+from tusp_core.solver.running.night_by_night import NightByNight, never_empties
 from tusp_core.solver.running.period_searches import PeriodSearches
 from tusp_core.solver.running.request import SearchRequest
 from tusp_core.solver.running.workers import Workers
@@ -22,13 +23,17 @@ _ROUNDS_BY_CONFLICTS = ((1, 3.0), (2, 1.0), (4, 0.2))
 _FEWEST_ROUNDS = 0.02
 _HOPE = 60_000  # it has half as many rounds once it has used this
 
+_ValidGoal = PeriodSearches | NightByNight
+
 
 class SearchRun:
     def __init__(self, request: SearchRequest, settings: Settings, *, valid: bool, cheapest: bool) -> None:
         self._started = time.perf_counter()
         self._request = request
         self._settings = settings
-        self._valid = PeriodSearches(request, settings) if valid else None
+        self._valid: _ValidGoal | None = None
+        if valid:
+            self._valid = (NightByNight if never_empties(request) else PeriodSearches)(request, settings)
         self._may_concede = cheapest
         self._cheapest: CheapestSearch | None = None
         self._rounds_owed = 0.0  # to the search for a valid plan
@@ -46,8 +51,8 @@ class SearchRun:
         return self._cheapest
 
     @property
-    def _leader(self) -> PeriodSearches | CheapestSearch:
-        if self._valid and (self._valid.report.valid or not self._may_concede):
+    def _leader(self) -> _ValidGoal | CheapestSearch:
+        if self._valid and (self._valid.is_valid or not self._may_concede):
             return self._valid
         return self._cheapest_search()
 
@@ -56,9 +61,9 @@ class SearchRun:
         return self._leader.report
 
     def valid_report(self) -> Report | None:
-        return next((search.report for search in self._searches() if search.report.valid), None)
+        return next((search.report for search in self._searches() if search.is_valid), None)
 
-    def _searches(self) -> list[PeriodSearches | CheapestSearch]:
+    def _searches(self) -> list[_ValidGoal | CheapestSearch]:
         return [search for search in (self._valid, self._cheapest) if search]
 
     def _all_workers(self) -> list[Workers]:
@@ -74,23 +79,20 @@ class SearchRun:
             self.seconds_to_feasible = self.seconds
 
     def refresh_report(self) -> None:
-        if self._valid:
-            self._valid.refresh_report()
         self._leader.refresh_report()
         self._note_validity()
 
     def finish(self) -> None:
         self.refresh_report()
-        for workers in self._leader.all_workers:
-            workers.drop_detours()
-        self.refresh_report()
+        self._leader.finish()
+        self._note_validity()
 
-    def _has_the_turn(self, valid: PeriodSearches) -> bool:
-        if valid.report.valid or not self._may_concede:
+    def _has_the_turn(self, valid: _ValidGoal) -> bool:
+        if valid.is_valid or not self._may_concede:
             return True
-        if self._cheapest and self._cheapest.report.valid:
+        if self._cheapest and self._cheapest.is_valid:
             return False
-        effort = min(workers.per_unit(workers.spent) for workers in valid.all_workers)
+        effort = min(workers.per_unit(workers.spent) for workers in valid.all_workers if workers.annealers)
         if effort < _HEAD_START and self._leaves_enough_to_concede():
             return True
         if self._rounds_owed >= 1:

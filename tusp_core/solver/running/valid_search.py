@@ -21,7 +21,6 @@ _GATEWAY_PATIENCE = 10_000  # before trains may stand on gateways
 
 class ValidSearch:
     def __init__(self, request: SearchRequest, settings: Settings) -> None:
-        self._step = settings.annealing.step
         self._patience = _REPAIR_PATIENCE if request.is_repair else _PATIENCE
         scenario = request.open_scenario
         pins = request.open_pins
@@ -68,12 +67,7 @@ class ValidSearch:
             self._note_validity()
 
     def _work(self, worker: int, evaluations: int) -> None:
-        schedule = self._schedules[worker]
-        until_valid = not self.has_valid_plan
-        for done in range(0, evaluations, self._step):
-            schedule.step(min(self._step, evaluations - done), until_valid)
-            if until_valid and not schedule.annealer.score.conflicts:
-                return
+        self._schedules[worker].run(evaluations, until_valid=not self.has_valid_plan)
 
     def run_round(self, pool: ThreadPoolExecutor, most_evaluations: float) -> None:
         workers = self.workers

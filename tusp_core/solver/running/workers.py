@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from tusp_core.check import Report
+from tusp_core.model import Plan
 from tusp_core.solver.encoding.packing import PackedProblem
 from tusp_core.solver.outline import Outline
 from tusp_core.solver.progress import Score
@@ -48,6 +49,8 @@ class Workers:
         count = settings.workers or available_cores()
         self.annealers = [Annealer(self.problem, rng.getrandbits(64), settings.annealing.shares) for _ in range(count)]
         self.units = max(4, len(request.open_scenario.timetable.units))
+        self._count = count
+        self._retired_counts = np.zeros_like(self._scribe.operator_counts)
         self.spent = 0  # evaluations handed out, used or not
         self.improved_at = 0
 
@@ -74,11 +77,11 @@ class Workers:
 
     def per_unit(self, evaluations: int) -> float:
         """Effort is measured per unit and per worker."""
-        return evaluations / (self.units * len(self.annealers))
+        return evaluations / (self.units * self._count)
 
     def run_round(self, pool: ThreadPoolExecutor, work: Callable[[int, int], None], most_evaluations: float) -> None:
         """The work is given a worker's number and its evaluations."""
-        count = len(self.annealers)
+        count = self._count
         steps = max(1, min(_MOST_STEPS_A_ROUND, _ROUND_WORK // self.units // self._step))
         budget = int(min(most_evaluations, count * steps * self._step))
         list(pool.map(work, range(count), [(budget + number) // count for number in range(count)]))
@@ -92,15 +95,25 @@ class Workers:
             self.annealers[0].drop_detours()
             self._keep_if_best(self.annealers[0])
 
-    def judge_best(self) -> Report:
+    def best_plan(self) -> Plan:
+        """For the open part of the day."""
         self._scribe.restore(self.best_moves)
-        return self._request.judge(self._scribe.plan())
+        return self._scribe.plan()
 
-    @property
-    def evaluations(self) -> int:
-        return sum(annealer.evaluations for annealer in self.annealers)
+    def judge_best(self) -> Report:
+        return self._request.judge(self.best_plan())
+
+    def retire(self) -> None:
+        """Frees the kernel's memory. What has been counted stays."""
+        self._retired_counts = self.operator_counts
+        self.annealers = []
+        del self._scribe, self.problem
 
     @property
     def operator_counts(self) -> np.ndarray:
-        counts: np.ndarray = np.sum([annealer.operator_counts for annealer in self.annealers], axis=0)
-        return counts
+        """By operator: how many of its plans were evaluated, accepted, and better."""
+        return sum((annealer.operator_counts for annealer in self.annealers), self._retired_counts)
+
+    @property
+    def evaluations(self) -> int:
+        return int(self.operator_counts[:, 0].sum())

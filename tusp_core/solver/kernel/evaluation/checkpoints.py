@@ -2,6 +2,7 @@
 
 from tusp_core.solver.kernel.runtime.compiler import compiled
 from tusp_core.solver.kernel.runtime.records import copy_record
+from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.moment import Extras, Moment
 from tusp_core.solver.kernel.state.problem import Problem
 from tusp_core.solver.kernel.state.run import Run
@@ -15,11 +16,18 @@ def _copy_extras(problem: Problem, target: Extras, source: Extras) -> None:
         target.drivers_at[driver] = source.drivers_at[driver]
         target.stressed_drivers[driver] = source.stressed_drivers[driver]
     for section in range(problem.rules.section_count):
-        copy_record(target.sections[section], source.sections[section])
-    for unit in range(problem.unit_count):
-        copy_record(target.units[unit], source.units[unit])
-    for place in range(problem.place_count):
-        target.stressed_place_free[place] = source.stressed_place_free[place]
+        target.free[section] = source.free[section]
+    if problem.rules.throw_time != NONE:
+        for section in range(problem.rules.section_count):
+            target.settings[section] = source.settings[section]
+    if problem.rules.has_prices:
+        for track in range(problem.track_count):
+            target.empty_since[track] = source.empty_since[track]
+    if problem.rules.follows_units:
+        for unit in range(problem.unit_count):
+            copy_record(target.units[unit], source.units[unit])
+        for place in range(problem.place_count):
+            target.stressed_place_free[place] = source.stressed_place_free[place]
 
 
 @compiled

@@ -24,8 +24,7 @@ def _add_surveyed_costs(problem: Problem, run: Run, survey: Survey, move_cost: f
     tally.costs[STRAYING] += survey.straying
     tally.energy += move_cost * run.emphasis.tidiness + survey.straying
     if problem.concessions.allowed:
-        charge_concession(problem, run, survey.skipping_price, 1.0)
-        charge_concession(problem, run, survey.absence_price, run.emphasis.hospitality)
+        charge_concession(problem, run, survey.price, 1.0)
         charge_plainly(run, COMPOSITION, survey.refusals * REFUSAL_COST)
         tally.conflicts += survey.refusals
 
@@ -42,8 +41,7 @@ def evaluate(problem: Problem, search: Search, changed: int, threshold: float) -
     tidiness = run.emphasis.tidiness
     move_cost = weights.move * plan.count
     threshold -= move_cost * tidiness + survey.straying
-    threshold -= (survey.skipping_price + survey.absence_price * run.emphasis.hospitality) * run.emphasis.thrift
-    threshold -= survey.refusals * REFUSAL_COST
+    threshold -= survey.price * run.emphasis.thrift + survey.refusals * REFUSAL_COST
     least_energy = 0.0 if problem.concessions.allowed else survey.unserved_units * weights.undone_task
     if least_energy > threshold:
         return False

@@ -59,10 +59,10 @@ def _mirror(train: Train) -> None:
 
 @inlined
 def _drive(problem: Problem, run: Run, move: Move, index: int, way: Way, outcome: Outcome) -> None:
-    if problem.rules.follows_paths:
+    if problem.rules.has_hindrances:
         note_hindrances(problem, run, move)
     choose_way(problem, run, move, way)
-    if problem.rules.follows_paths:
+    if run.train.hindrances.are_any:
         way.route.crossings = count_crossings(problem, run, way.path)
     charge_blockers(problem, run, outcome, way.side)
     charge_crossings(problem, run, move, outcome, way.route, index % 2)
@@ -92,7 +92,7 @@ def _stays_on_gateway(problem: Problem, train: Train, move: Move) -> bool:
 @compiled
 def _use_gateway(problem: Problem, run: Run, move: Move, index: int, way: Way, outcome: Outcome) -> None:
     main_line_side = 1 - problem.events[move.event].yard_side
-    clear_way(way, main_line_side)
+    clear_way(way, run.train.track, main_line_side)
     charge_blockers(problem, run, outcome, main_line_side)
     schedule(problem, run, move, way, 0, outcome)
     charge_driving(run, problem.weights.move * GATEWAY_STOP_MOVES)

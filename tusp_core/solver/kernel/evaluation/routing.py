@@ -3,6 +3,7 @@
 import numpy as np
 
 from tusp_core.solver.kernel.rules.clear_way import obstructs
+from tusp_core.solver.kernel.rules.paths import list_sections, stay_on
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.runtime.dice import scramble
 from tusp_core.solver.kernel.state.bits import end_of, other_end, side_of, track_of
@@ -13,6 +14,7 @@ from tusp_core.solver.kernel.state.tracks import has_room
 
 CROSSING_SECONDS = 2**32  # outweighs any duration
 UNREACHED = 2**62
+_OBSTRUCTED = np.uint64(2**40)  # keeps the key of a route round obstacles from that of the clear one
 
 
 @compiled
@@ -28,7 +30,7 @@ def _is_barred(problem: Problem, hindrances: Hindrances, link: int) -> bool:
 @compiled
 def _drive_on(problem: Problem, run: Run, node: int, way_out: int, distance: int, empty_yard: bool) -> None:
     found = run.exploration
-    is_hindered = problem.rules.follows_paths and not empty_yard
+    is_hindered = run.train.hindrances.are_any and not empty_yard
     for index in range(problem.first_link[way_out], problem.first_link[way_out + 1]):
         link = problem.links[index]
         reached = distance + link.seconds
@@ -109,19 +111,19 @@ def _summarise(problem: Problem, run: Run, found: Exploration, target: int, empt
 
 
 @compiled
-def _note_path(found: Exploration, target: int, route: Route, path: Path) -> None:
+def _note_path(problem: Problem, run: Run, found: Exploration, target: int, route: Route, path: Path) -> None:
     """A route that is too long to note counts as none."""
-    path.size = 0
+    stay_on(path, run.train.track)
     node = NONE if route.seconds == NEVER else target
     while node != NONE and path.size < MAX_PATH:
         path.links[path.size] = found.link[node]
         path.left_by[path.size] = found.left_by[node]
         path.size += 1
         node = found.previous[node]
-    if node != NONE:
+    if node != NONE or not list_sections(problem, run, path):
         route.seconds = NEVER
         route.reversals = 0
-        path.size = 0
+        stay_on(path, run.train.track)
 
 
 @compiled
@@ -168,23 +170,37 @@ def path_of(cache: RouteCache, route: Route) -> Path:
 
 
 @compiled
-def find_route(problem: Problem, run: Run, origin: int, target: int) -> Route:
-    """The moving train's route between two track ends. The next call may overwrite it."""
-    known = empty_yard_route(problem, origin, target)
-    if not problem.rules.follows_paths and _is_clear(problem, run, known):
-        return known.route
-    key = run.now.clock.occupied_key + run.train.hindrances.key + np.uint64(origin << 16 | target)
+def _key_of_obstacles(problem: Problem, run: Run) -> np.uint64:
+    key = run.now.clock.occupied_key + run.train.hindrances.key + _OBSTRUCTED
     for track in range(problem.track_count):
         is_too_full = not has_room(problem, run.now, track, run.train.length)
         key += problem.tracks[track].fullness_key * np.uint64(is_too_full)  # a branch would be mispredicted
+    return key
+
+
+@compiled
+def _work_out(problem: Problem, run: Run, origin: int, target: int, empty_yard: bool, route: Route) -> None:
+    found = explore(problem, run, origin, target, empty_yard)
+    _summarise(problem, run, found, target, empty_yard, route)
+    if problem.rules.follows_paths:
+        _note_path(problem, run, found, target, route, path_of(run.cache, route))
+
+
+@hot
+def find_route(problem: Problem, run: Run, origin: int, target: int) -> Route:
+    """The moving train's route between two track ends. The next call may overwrite it."""
+    known = empty_yard_route(problem, origin, target)
+    is_clear = not run.train.hindrances.are_any and _is_clear(problem, run, known)
+    if is_clear and not problem.rules.follows_paths:
+        return known.route
+    key = np.uint64(origin << 16 | target)
+    if not is_clear:
+        key += _key_of_obstacles(problem, run)
     key = scramble(key) | np.uint64(1)
     route = run.cache.routes[_slot_of_route(run.cache, key)]
     if route.key != key:
-        found = explore(problem, run, origin, target, False)
-        _summarise(problem, run, found, target, False, route)
         route.key = key
-        if problem.rules.follows_paths:
-            _note_path(found, target, route, path_of(run.cache, route))
+        _work_out(problem, run, origin, target, is_clear, route)
     return route
 
 

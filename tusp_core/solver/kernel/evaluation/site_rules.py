@@ -4,10 +4,10 @@ import numpy as np
 
 from tusp_core.solver.kernel.rules.closures import LIKELY_DURATION, charge_closed_stop, note_closures, reopen_at
 from tusp_core.solver.kernel.rules.noise import charge_night_move, charge_open_screen
-from tusp_core.solver.kernel.rules.paths import are_free_at, lacks_wires, reserve
+from tusp_core.solver.kernel.rules.paths import is_free_at, lacks_wires, reserve
 from tusp_core.solver.kernel.rules.repositioning import charge_repositioning
 from tusp_core.solver.kernel.rules.stress import stress_move
-from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.runtime.dice import scramble
 from tusp_core.solver.kernel.state.bits import track_of
 from tusp_core.solver.kernel.state.charges import charge
@@ -15,7 +15,7 @@ from tusp_core.solver.kernel.state.cost_kinds import CLOSED, CROSSING
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import ARRIVAL, DEPARTURE, SHUNT, Move, Outcome
 from tusp_core.solver.kernel.state.problem import Problem
-from tusp_core.solver.kernel.state.run import Run, SectionSet, Way
+from tusp_core.solver.kernel.state.run import Path, Run, Way
 
 
 @compiled
@@ -25,6 +25,7 @@ def note_hindrances(problem: Problem, run: Run, move: Move) -> None:
     hindrances.needs_wires = False
     for place in range(train.size):
         hindrances.needs_wires |= problem.units[train.units[place]].needs_wires
+    hindrances.are_any = hindrances.needs_wires or problem.rules.chain_reversals
     length = train.length if problem.rules.chain_reversals else 0
     hindrances.key = scramble(np.uint64(2 * length + hindrances.needs_wires))
     start = max(run.now.clock.driver_free, train.ready, move.held_until)
@@ -34,39 +35,47 @@ def note_hindrances(problem: Problem, run: Run, move: Move) -> None:
     note_closures(problem, hindrances, start)
 
 
-@compiled
-def wait_for_path(problem: Problem, run: Run, move: Move, sections: SectionSet, start: int, seconds: int) -> int:
+@hot
+def wait_for_path(problem: Problem, run: Run, move: Move, path: Path, start: int, seconds: int) -> int:
     """Until no other move has it. A move that may be late also waits for closures to end."""
     if problem.rules.moves_at_once:
-        start = max(start, are_free_at(run.extras, sections))
-    if move.kind == SHUNT or problem.concessions.allowed:
-        while reopen_at(problem, sections, start, start + seconds) > start:
-            start = reopen_at(problem, sections, start, start + seconds)
+        start = max(start, is_free_at(run.extras, path))
+    if problem.rules.closure_count and (move.kind == SHUNT or problem.concessions.allowed):
+        while reopen_at(problem, path, start, start + seconds) > start:
+            start = reopen_at(problem, path, start, start + seconds)
     return start
 
 
 @compiled
-def _finish_path(problem: Problem, run: Run, way: Way, outcome: Outcome) -> None:
-    reserve(run.extras, way.sections, outcome.end)
-    if way.path.size and reopen_at(problem, way.sections, outcome.start, outcome.end) > outcome.start:
+def _charge_hindrances(problem: Problem, run: Run, move: Move, path: Path, outcome: Outcome) -> None:
+    if path.size and reopen_at(problem, path, outcome.start, outcome.end) > outcome.start:
         charge(run, outcome, CLOSED, problem.weights.crossing, NONE)
-    elif run.train.hindrances.needs_wires and lacks_wires(problem, way.path):
+    elif run.train.hindrances.needs_wires and lacks_wires(problem, path):
         charge(run, outcome, CROSSING, problem.weights.crossing, NONE)
+    if move.kind != ARRIVAL:
+        charge_closed_stop(problem, run, outcome, outcome.start)
 
 
 @compiled
+def _charge_noise(problem: Problem, run: Run, move: Move, outcome: Outcome) -> None:
+    if move.kind != ARRIVAL:
+        run.extras.empty_since[run.train.track] = outcome.start
+    if move.kind != DEPARTURE:
+        charge_open_screen(problem, run, track_of(move.target), outcome.end)
+    charge_night_move(problem, run, outcome)
+
+
+@hot
 def finish_move(problem: Problem, run: Run, move: Move, way: Way, outcome: Outcome) -> None:
     """The train has left its track and has its times, but does not stand on the next one yet."""
     rules = problem.rules
-    if rules.follows_paths:
-        _finish_path(problem, run, way, outcome)
-    if move.kind != ARRIVAL:
-        charge_closed_stop(problem, run, outcome, outcome.start)
-        run.extras.sections[run.train.track].empty_since = outcome.start
-    if move.kind != DEPARTURE:
-        charge_open_screen(problem, run, track_of(move.target), outcome.end)
+    if rules.moves_at_once:
+        reserve(run.extras, way.path, outcome.end)
+    if rules.has_hindrances:
+        _charge_hindrances(problem, run, move, way.path, outcome)
+    if rules.has_prices:
+        _charge_noise(problem, run, move, outcome)
     if rules.repositioning_price:
         charge_repositioning(problem, run, move, way.path)
-    charge_night_move(problem, run, outcome)
     if rules.risk_price:
         stress_move(problem, run, move, outcome)

@@ -124,7 +124,7 @@ def survey_plan(problem: Problem, plan: MoveList, current: Solution, survey: Sur
             _offer_stop(problem, current, survey, number, unit.start_track, NONE, False)
         if without(unit.tasks, survey.offered[number]):
             survey.unserved_units += 1
-    survey.absence_price = survey.skipping_price = 0.0
+    survey.price = 0.0
     survey.refusals = 0
     if problem.concessions.allowed and not survey_omissions(problem, plan, survey):
         return False

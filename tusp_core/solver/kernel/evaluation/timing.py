@@ -4,7 +4,6 @@ from tusp_core.solver.kernel.evaluation.site_rules import wait_for_path
 from tusp_core.solver.kernel.evaluation.straying import charge_changes
 from tusp_core.solver.kernel.rules.changing_ends import faces_way_out_at
 from tusp_core.solver.kernel.rules.drivers import occupy_driver, pick_driver
-from tusp_core.solver.kernel.rules.paths import list_sections
 from tusp_core.solver.kernel.rules.punctuality import charge_delay, charge_lateness
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.bits import track_of
@@ -33,7 +32,7 @@ def duration_of(train: Train, route: Route) -> int:
     return route.seconds + route.reversals * train.reversal_time
 
 
-@compiled
+@hot
 def _wait_for_driver(
     problem: Problem, run: Run, move: Move, way: Way, start: int, seconds: int, outcome: Outcome
 ) -> int:
@@ -47,7 +46,7 @@ def _wait_for_driver(
             return start
         if possible == start or not problem.rules.closure_count:
             return possible
-        start = wait_for_path(problem, run, move, way.sections, possible, seconds)
+        start = wait_for_path(problem, run, move, way.path, possible, seconds)
 
 
 @hot
@@ -59,8 +58,7 @@ def schedule(problem: Problem, run: Run, move: Move, way: Way, seconds: int, out
         due = problem.events[move.event].time - seconds
     start = max(due, can_leave_at(problem, run, move, way.side))
     if problem.rules.follows_paths:
-        list_sections(problem, run, way.path, way.sections)
-        start = wait_for_path(problem, run, move, way.sections, start, seconds)
+        start = wait_for_path(problem, run, move, way.path, start, seconds)
     outcome.driver = 0
     if problem.staff.matters:
         stays_on_gateway = way.route.seconds == NEVER and not seconds

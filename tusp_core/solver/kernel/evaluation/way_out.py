@@ -9,6 +9,7 @@ from tusp_core.solver.kernel.evaluation.routing import (
 )
 from tusp_core.solver.kernel.evaluation.timing import can_leave_at, duration_of
 from tusp_core.solver.kernel.rules.composition import is_in_order
+from tusp_core.solver.kernel.rules.paths import copy_path, stay_on
 from tusp_core.solver.kernel.runtime.compiler import hot
 from tusp_core.solver.kernel.runtime.records import copy_record
 from tusp_core.solver.kernel.state.bits import end_of
@@ -38,20 +39,20 @@ def _score(problem: Problem, run: Run, move: Move, side: int, route: Route) -> i
 
 
 @hot
-def clear_way(way: Way, side: int) -> None:
+def clear_way(way: Way, track: int, side: int) -> None:
     """Makes it a way that leads nowhere."""
     way.side = side
     way.route.seconds = NEVER
     way.route.reversals = 0
     way.route.crossings = 0
     way.route.mirrors = False
-    way.path.size = 0
+    stay_on(way.path, track)
 
 
 @hot
 def choose_way(problem: Problem, run: Run, move: Move, way: Way) -> None:
     """The side that gives the fewest faults, and then the earliest end."""
-    clear_way(way, A)
+    clear_way(way, run.train.track, A)
     bounds = (_best_score_possible(problem, run, move, A), _best_score_possible(problem, run, move, B))
     likely = B if bounds[B] < bounds[A] else A
     best = UNREACHED
@@ -64,4 +65,4 @@ def choose_way(problem: Problem, run: Run, move: Move, way: Way) -> None:
                 way.side = side
                 copy_record(way.route, route)
                 if problem.rules.follows_paths:
-                    copy_record(way.path, path_of(run.cache, route))
+                    copy_path(problem, way.path, path_of(run.cache, route))

@@ -9,7 +9,7 @@ from tusp_core.solver.kernel.state.cost_kinds import CLOSED
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import Outcome
 from tusp_core.solver.kernel.state.problem import Closure, Problem
-from tusp_core.solver.kernel.state.run import Hindrances, Run, SectionSet
+from tusp_core.solver.kernel.state.run import Hindrances, Path, Run
 
 LIKELY_DURATION = 900  # a move's time is not known before its route, so closures this near are driven round
 
@@ -27,18 +27,21 @@ def note_closures(problem: Problem, hindrances: Hindrances, start: int) -> None:
     for index in range(problem.rules.closure_count):
         closure = problem.closures[index]
         if _meets(closure, start, start + LIKELY_DURATION):
+            hindrances.are_any = True
             hindrances.closed[closure.section] = True
             hindrances.key = scramble(hindrances.key + np.uint64(closure.section + 1))
 
 
 @compiled
-def reopen_at(problem: Problem, sections: SectionSet, start: int, end: int) -> int:
-    """The end of the last closure that this period meets on these sections; `start` if it meets none."""
+def reopen_at(problem: Problem, path: Path, start: int, end: int) -> int:
+    """The end of the last closure that this period meets on the path; `start` if it meets none."""
     reopens = start
     for index in range(problem.rules.closure_count):
         closure = problem.closures[index]
-        if sections.holds[closure.section] and _meets(closure, start, end):
-            reopens = max(reopens, closure.end)
+        if _meets(closure, start, end):
+            for place in range(path.section_count):
+                if path.sections[place] == closure.section:
+                    reopens = max(reopens, closure.end)
     return reopens
 
 

@@ -12,15 +12,17 @@ from tusp_core.solver.kernel.state.run import Run
 WALK_AVERSION = 2  # seconds of a driver's waiting that a second less of walking is worth
 
 
-@compiled
+@hot
 def _earliest_start(problem: Problem, run: Run, driver: int, ready: int, seconds: int) -> int:
+    if not problem.staff.has_delays:
+        return max(ready, run.extras.drivers_free[driver], problem.staff.earliest)
     duty = problem.staff.duties[driver]
     walk = walk_time(problem, run.extras.drivers_at[driver], run.train.track)
     there = after_walking(duty, run.extras.drivers_free[driver], walk)
     return on_duty_from(duty, max(ready, there, problem.staff.earliest), seconds)
 
 
-@compiled
+@hot
 def pick_driver(problem: Problem, run: Run, pinned: int, ready: int, seconds: int) -> tuple[int, int]:
     """Who can start first on the moving train, and when.
 
@@ -54,12 +56,13 @@ def _note_pause(
         clock.spell_count += 1
 
 
-@compiled
+@hot
 def _occupy_one_of_staff(problem: Problem, run: Run, driver: int, start: int, end: int, ends_on: int) -> None:
     clock = run.now.clock
     extras = run.extras
     run.train.walk = walk_time(problem, extras.drivers_at[driver], run.train.track)
-    charge_driving(run, problem.weights.move_per_minute * run.train.walk / 60 / WALK_AVERSION)
+    if run.train.walk:
+        charge_driving(run, problem.weights.move_per_minute * run.train.walk / 60 / WALK_AVERSION)
     _note_pause(problem, clock, driver, extras.drivers_free[driver], start, extras.drivers_at[driver], run.train.track)
     extras.drivers_free[driver] = end
     extras.drivers_at[driver] = ends_on

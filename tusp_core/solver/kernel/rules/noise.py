@@ -21,7 +21,7 @@ def charge_open_screen(problem: Problem, run: Run, track: int, until: int) -> No
     """For the time that the track has stood empty, if it is a screen."""
     rules = problem.rules
     if problem.tracks[track].is_screen and not is_occupied(run.now, track):
-        since = max(run.extras.sections[track].empty_since, rules.day_start)
+        since = max(run.extras.empty_since[track], rules.day_start)
         quiet = _quiet_until(rules, min(until, rules.day_end)) - _quiet_until(rules, since)
         charge_price(run, rules.open_screen_price * max(0, quiet))
 

@@ -17,7 +17,7 @@ def _note_omission(survey: Survey, price: float, amount: float) -> None:
     if price == FORBIDDEN:
         survey.refusals += 1
     else:
-        survey.absence_price += price * amount
+        survey.price += price * amount
 
 
 @compiled
@@ -49,7 +49,7 @@ def _price_unoffered_tasks(problem: Problem, survey: Survey, unit: int) -> None:
     """An essential task is not priced: it becomes a conflict when its unit leaves."""
     tasks = without(problem.units[unit].tasks, survey.offered[unit])
     while tasks:
-        survey.skipping_price += max(0.0, problem.concessions.units[unit].skipping[lowest_bit(tasks)])
+        survey.price += max(0.0, problem.concessions.units[unit].skipping[lowest_bit(tasks)])
         tasks = without_lowest_bit(tasks)
 
 

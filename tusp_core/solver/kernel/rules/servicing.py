@@ -73,8 +73,9 @@ def _serve_task(problem: Problem, run: Run, head: int, task: int, not_before: in
     if end > finish_by:
         return False
     now.place_free[chosen_place] = now.place_free[chosen_team] = end
-    if problem.rules.extended:
+    if overtime:
         charge_price(run, problem.rules.overtime_price * overtime)
+    if problem.rules.risk_price:
         stress_service(problem, run, head, chosen_place, start, work)
     unit = head
     while unit != NONE:

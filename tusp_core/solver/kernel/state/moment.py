@@ -61,12 +61,6 @@ class Moment(Record):
     place_free: Annotated[list[Int32], MAX_PLACES]
 
 
-class SectionState(Record):
-    free: Int32
-    empty_since: Int32
-    setting: Int32
-
-
 class UnitExtras(Record):
     stressed_ready: Int64  # when it would be ready on a bad day
     reach: Annotated[list[Int64], 2]  # the longest chain of neighbours that it has had on either side
@@ -78,6 +72,8 @@ class Extras(Record):
     stressed_drivers: Annotated[list[Int32], MAX_DRIVERS]
     drivers_at: Annotated[list[Int16], MAX_DRIVERS]  # the track, or NONE before the first job
     drivers_free: Annotated[list[Int32], MAX_DRIVERS]
-    sections: Annotated[list[SectionState], MAX_SECTIONS]
+    free: Annotated[list[Int32], MAX_SECTIONS]  # when the last move over each section ends
+    settings: Annotated[list[Int8], MAX_SECTIONS]  # of the switches
+    empty_since: Annotated[list[Int32], MAX_TRACKS]
     units: Annotated[list[UnitExtras], MAX_UNITS]
     stressed_place_free: Annotated[list[Int32], MAX_PLACES]

@@ -90,6 +90,10 @@ class Rules(Record):
     extended: Flag
     follows_paths: Flag  # some rule depends on each move's own sections
     chain_reversals: Flag
+    has_hindrances: Flag  # closures, overhead line or chain reversals
+    follows_links: Flag  # some rule depends on each link of a path, and not just on its sections
+    follows_units: Flag  # some rule keeps extras for each unit
+    has_prices: Flag  # on noise
     moves_at_once: Flag
     drivers: Int64
     section_count: Int64
@@ -262,6 +266,7 @@ class Duty(Record):
 
 class Staff(Record):
     matters: Flag  # there is more to it than one driver who is always at hand
+    has_delays: Flag  # walks, shifts or breaks
     own_crews: Flag
     earliest: Int64  # no job starts before this, although a driver may already be on the way
     walks: Table[Number]  # seconds, by origin and target; empty if drivers do not walk

@@ -4,7 +4,15 @@ from typing import Annotated
 
 from tusp_core.solver.kernel.runtime.records import Bits, Flag, Int8, Int16, Int32, Int64, Key, Real, Record, Table
 from tusp_core.solver.kernel.state.cost_kinds import CONFLICT_KIND_COUNT
-from tusp_core.solver.kernel.state.limits import MAX_ENDS, MAX_MOVES, MAX_PATH, MAX_SECTIONS, MAX_TRAIN, MAX_UNITS
+from tusp_core.solver.kernel.state.limits import (
+    MAX_ENDS,
+    MAX_MOVES,
+    MAX_PATH,
+    MAX_PATH_SECTIONS,
+    MAX_SECTIONS,
+    MAX_TRAIN,
+    MAX_UNITS,
+)
 from tusp_core.solver.kernel.state.moment import Extras, Moment
 from tusp_core.solver.kernel.state.plan import Outcome
 from tusp_core.solver.kernel.state.problem import Route
@@ -21,13 +29,13 @@ class Emphasis(Record):
     tidiness: Real  # moves and the site's prices
     thrift: Real  # concessions
     haste: Real  # delays, besides their weight as concessions
-    hospitality: Real  # likewise units and positions that are left out
     urgency: Annotated[list[Real], MAX_UNITS * CONFLICT_KIND_COUNT]  # by unit and kind of conflict
 
 
 class Hindrances(Record):
     """All that obstructs a train's routes besides other trains."""
 
+    are_any: Flag
     key: Key
     needs_wires: Flag
     closed: Annotated[list[Int8], MAX_SECTIONS]
@@ -51,26 +59,21 @@ class Train(Record):
 
 
 class Path(Record):
-    """The links of a route, last first, each with the end that it is left by."""
+    """The links of a route, last first, each with the end that it is left by; and every section that it takes."""
 
     size: Int32
+    section_count: Int32
+    sections: Annotated[list[Int16], MAX_PATH_SECTIONS]
     links: Annotated[list[Int32], MAX_PATH]
     left_by: Annotated[list[Int16], MAX_PATH]
 
 
-class SectionSet(Record):
-    count: Int64
-    members: Annotated[list[Int16], MAX_SECTIONS]
-    holds: Annotated[list[Int8], MAX_SECTIONS]
-
-
 class Way(Record):
-    """How the moving train goes. The path and its sections are known only if the rules follow paths."""
+    """How the moving train goes. The path is known only if the rules follow paths."""
 
     side: Int64
     route: Route
     path: Path
-    sections: SectionSet
 
 
 class Exploration(Record):

@@ -23,8 +23,7 @@ class Survey(Record):
 
     straying: Real
     unserved_units: Int64  # that make no stop where some task of theirs is offered
-    absence_price: Real  # of the units and positions that it leaves out
-    skipping_price: Real  # of the tasks that no stop offers
+    price: Real  # of the units, positions and tasks that it leaves out
     refusals: Int64  # units and positions that it leaves out although that is forbidden
     reference_seen: Table[Number]
     offered: Annotated[list[Bits], MAX_UNITS]  # the tasks that a unit can get at some stop
