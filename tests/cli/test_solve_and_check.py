@@ -4,6 +4,7 @@ import pty
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +12,7 @@ from tests.support.shared import BENCH, needs_shared, referee_objection
 from tests.support.sites import arrival, day, departure, ladder, unit
 from tusp_core import MatchPin, Plan, Project, read_plan, read_project, write_pins, write_plan, write_project
 from tusp_core.cli import main
+from tusp_core.formats.files import decode
 from tusp_core.formats.samples import THESIS_EXAMPLE, sample_path
 
 EXAMPLE = sample_path(THESIS_EXAMPLE)
@@ -125,3 +127,48 @@ def test_checking_imports_neither_numba_nor_qt():
     modules = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     assert "networkx" in modules
     assert not {"numba", "PySide6"} & set(modules)
+
+
+def test_csv_is_for_other_programs_unless_it_is_asked_for_excel(tmp_path):
+    for command in (["export"], ["timetable", "export"]):
+        arguments = [
+            *command,
+            str(Path(__file__).parents[1] / "samples" / "project-v1.tusp"),
+            "--output",
+            str(tmp_path / "table.csv"),
+        ]
+        assert main(arguments) == 0
+        plain = (tmp_path / "table.csv").read_bytes().decode("utf-8-sig")
+        assert main([*arguments, "--for-excel"]) == 0
+        assert decode((tmp_path / "table.csv").read_bytes()) == f"sep=,\r\n{plain}"
+
+
+def test_a_night_that_does_not_fit_points_to_concessions_and_gets_them(tmp_path, capsys):
+    trains = [arrival("a", 1000, unit("1")), arrival("b", 1090, unit("2")), departure("c", 5000, "S-3", "S-3")]
+    write_project(Project("Crowded", day(ladder(200, 200), *trains)), tmp_path / "night.tusp")
+    night, plan = str(tmp_path / "night.tusp"), str(tmp_path / "plan.json")
+    assert main(["solve", night]) == 3
+    assert "--concede" in capsys.readouterr().err
+    for arguments in (["solve", night, "--concede", "--iterations", "60000", "--output", plan], ["check", night, plan]):
+        assert main([*arguments, "--json"]) == 1
+        printed = json.loads(capsys.readouterr().out)
+        assert (printed["feasible"], printed["drivable"], printed["price"]) == (False, True, 1)
+        assert [(each["kind"], each["train"], each["seconds"]) for each in printed["concessions"]] == [
+            ("held", "b", 60)
+        ]
+    assert main(["check", night, plan, "--walking", "--json"]) == 1
+    assert json.loads(capsys.readouterr().out)["price"] is None
+
+
+def test_solve_keeps_what_has_happened_in_a_project(tmp_path, example):
+    now = example.plan.moves[3].start
+    write_project(replace(example, now=now), tmp_path / "now.tusp")
+    assert (
+        main(["solve", str(tmp_path / "now.tusp"), "--iterations", "20000", "--output", str(tmp_path / "plan.json")])
+        == 0
+    )
+    before, after = (
+        [each for each in plan.activities if each.start < now]
+        for plan in (example.plan, read_plan(tmp_path / "plan.json"))
+    )
+    assert before == after

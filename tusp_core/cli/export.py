@@ -9,6 +9,7 @@ from tusp_core.check import check
 from tusp_core.cli.options import (
     FILE,
     drivers_option,
+    for_excel_option,
     open_project,
     pins_option,
     require_writable,
@@ -28,6 +29,7 @@ from tusp_core.formats.handover import (
     pack_as_table,
 )
 from tusp_core.formats.handover.options import parse_size
+from tusp_core.formats.tables import as_plain_csv
 from tusp_core.formats.times import parse_clock
 from tusp_core.model import InputError
 from tusp_core.model.errors import require
@@ -71,6 +73,7 @@ def _parts(text: str | None) -> frozenset[PackPart]:
     help="Of a PDF or a workbook; by default A4.",
 )
 @click.option("--landscape", is_flag=True, help="Lay the lists of the pack on their side too.")
+@for_excel_option
 @pins_option
 @drivers_option
 @walking_option
@@ -85,6 +88,7 @@ def export_command(
     parts: str | None,
     paper: str,
     landscape: bool,
+    for_excel: bool,
     pins: Path | None,
     drivers: int | None,
     walking: bool,
@@ -116,6 +120,8 @@ def export_command(
     else:
         export_drawing = entry_points(group="tusp.drawing")["export"].load()
         content = export_drawing(project, report, suffix, framing)
+    if suffix == ".csv" and not for_excel:
+        content = as_plain_csv(content)
     with writing(output):
         write_bytes(output, content)
     message = f"Written to {output}."

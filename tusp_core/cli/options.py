@@ -27,6 +27,9 @@ drivers_option = click.option(
     help="Moves that may run at once; by default the site rules say.",
 )
 walking_option = click.option("--walking", is_flag=True, help="Drivers walk from one job to the next.")
+for_excel_option = click.option(
+    "--for-excel", is_flag=True, help="Write a CSV file so that Excel opens it in columns in any country."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
 
 

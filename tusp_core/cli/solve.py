@@ -32,6 +32,7 @@ from tusp_core.formats.inputs import read_any_plan
 from tusp_core.formats.plan_file import write_plan
 from tusp_core.formats.project_file import SUFFIX, write_project
 from tusp_core.model import Plan, Project
+from tusp_core.model.words import clock
 from tusp_core.solver.progress import Progress
 from tusp_core.solver.search import solve
 from tusp_core.solver.settings import MAX_WORKERS, PRESETS, Settings
@@ -94,6 +95,10 @@ def solve_command(
     project = open_project(files, pins, with_plan=False, drivers=drivers, walking=walking)
     known, notes = read_any_plan(start_from, project.scenario) if start_from else (None, ())
     print_notes(notes)
+    is_repair = known is not None and not robust
+    if project.now is not None and (known or project.plan):
+        known = known or project.plan
+        print_notes([f"The project's now is {clock(project.now)}: all that has begun by then is kept."])
     if output:
         require_writable(output, [*files, *filter(None, [pins])])
     with interruption() as interrupted, progress_bar() as bar:
@@ -107,7 +112,8 @@ def solve_command(
             settings,
             pins=project.pins,
             start_from=known,
-            stay_close=not robust,
+            stay_close=is_repair,
+            fixed_before=project.now,
             against=project.disturbances if robust else None,
             concede=concede,
             on_progress=show if bar else None,

@@ -9,7 +9,7 @@ import click
 from tusp_core.analysis.notes import grouped
 from tusp_core.analysis.summary import scenario_figures
 from tusp_core.check import ImpossibleError, diagnose
-from tusp_core.cli.options import FILE, open_project, require_writable, writing
+from tusp_core.cli.options import FILE, for_excel_option, open_project, require_writable, writing
 from tusp_core.cli.output import ExitCode, print_notes
 from tusp_core.formats import spreadsheet
 from tusp_core.formats.files import write_bytes
@@ -21,6 +21,7 @@ from tusp_core.formats.spreadsheet.columns import Table
 from tusp_core.formats.spreadsheet.headings import CHOICES, meaning_named
 from tusp_core.formats.spreadsheet.lexicon import NO_TASK, task_names
 from tusp_core.formats.spreadsheet.mapping import OWN_LAYOUT
+from tusp_core.formats.tables import as_plain_csv
 from tusp_core.model import Scenario
 from tusp_core.model.errors import require
 from tusp_core.model.memory import SiteMemory, WordKind
@@ -114,7 +115,8 @@ def import_command(
 @click.argument("files", nargs=-1, required=True, type=FILE, metavar="LOCATION SCENARIO")
 @click.option("--output", required=True, type=FILE, metavar="FILE", help="Ending in .xlsx or .csv.")
 @click.option("--template", is_flag=True, help="Write a few example trains for this yard instead.")
-def export_command(files: tuple[Path, ...], output: Path, template: bool) -> ExitCode:
+@for_excel_option
+def export_command(files: tuple[Path, ...], output: Path, template: bool, for_excel: bool) -> ExitCode:
     """Write the timetable, or a template to fill in. A project file may stand in for LOCATION SCENARIO."""
     suffix = output.suffix.lower()
     require(suffix in TABLE_SUFFIXES, f"{output}: the extension must be .xlsx or .csv")
@@ -124,6 +126,8 @@ def export_command(files: tuple[Path, ...], output: Path, template: bool) -> Exi
         content = spreadsheet.template(project.scenario, suffix, project.memory)
     else:
         content = spreadsheet.export_timetable(project.scenario, suffix)
+    if suffix == ".csv" and not for_excel:
+        content = as_plain_csv(content)
     with writing(output):
         write_bytes(output, content)
     click.echo(f"Written to {output}.")

@@ -11,6 +11,7 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 _NARROWEST_COLUMN = 12  # characters
 _WIDEST_COLUMN = 90
 _MARGIN = 3
+_SEPARATOR_LINE = "sep=,\r\n"
 
 
 class Time(int):
@@ -48,12 +49,18 @@ def to_csv(sheet: Sheet) -> bytes:
     With that line Excel overlooks the mark of UTF-8, so a table that needs more than ASCII is written as UTF-16.
     """
     text = io.StringIO()
-    text.write("sep=,\r\n")
+    text.write(_SEPARATOR_LINE)
     writer = csv.writer(text)
     for row in (sheet.headers, *sheet.rows):
         writer.writerow(map(_csv_text, row))
     content = text.getvalue()
     return content.encode("ascii" if content.isascii() else "utf-16", errors="replace")
+
+
+def as_plain_csv(content: bytes) -> bytes:
+    """What `to_csv` gave, as other programs expect it: UTF-8, and without the line for Excel."""
+    text = content.decode("ascii" if content.isascii() else "utf-16")
+    return text.removeprefix(_SEPARATOR_LINE).encode("utf-8-sig")
 
 
 def _column_width(cells: Sequence[Cell]) -> int:

@@ -18,6 +18,8 @@ from tusp_core.solver.settings import Settings
 
 # Evaluations per unit and per worker. With both goals, the search for a valid plan has these to itself at first.
 _HEAD_START = 4_000
+_FIRST_LOOK = 2_500  # after this the other gets its opening, so that its first plan is soon a useful one
+_OPENING = 1_000
 # After that its rounds depend on how near it has come: up to so many conflicts, so many for each round of the other.
 _ROUNDS_BY_CONFLICTS = ((1, 3.0), (2, 1.0), (4, 0.2))
 _FEWEST_ROUNDS = 0.02
@@ -93,6 +95,8 @@ class SearchRun:
         if self._cheapest and self._cheapest.is_valid:
             return False
         effort = min(workers.per_unit(workers.spent) for workers in valid.all_workers if workers.annealers)
+        if effort >= _FIRST_LOOK and self._is_opening(self._cheapest_search()):
+            return False
         if effort < _HEAD_START and self._leaves_enough_to_concede():
             return True
         if self._rounds_owed >= 1:
@@ -102,6 +106,10 @@ class SearchRun:
         rounds = next((rounds for most, rounds in _ROUNDS_BY_CONFLICTS if conflicts <= most), _FEWEST_ROUNDS)
         self._rounds_owed += rounds / (1 + (effort / _HOPE) ** 2)
         return False
+
+    @staticmethod
+    def _is_opening(cheapest: CheapestSearch) -> bool:
+        return cheapest.workers.per_unit(cheapest.workers.spent) < _OPENING
 
     def _leaves_enough_to_concede(self) -> bool:
         return self._evaluations_left > (self._settings.iterations or 0) * 0.75

@@ -20,6 +20,7 @@ from tusp_core.solver.start.berths import Berths
 # Rounds are counted in evaluations, never in seconds, so that the same seed gives the same plan on any machine.
 _ROUND_WORK = 300_000  # evaluations times units: a few hundredths of a second
 _MOST_STEPS_A_ROUND = 5
+_TASTE_IN_A_REPAIR = 0.03  # of the prices on where trains wait: they guide a change, but are no reason for one
 
 
 class Workers:
@@ -45,6 +46,8 @@ class Workers:
         known = request.open_report
         if known and request.is_repair:
             self._scribe.stay_close_to(list(legs_of(known).values()))
+            for price in ("waiting_price", "stop_price"):
+                self.problem.record["tracks"][price] *= _TASTE_IN_A_REPAIR
         self.allow_gateway_stops(known is not None and any(len(move.path) == 1 for move in known.plan.moves))
         count = settings.workers or available_cores()
         self.annealers = [Annealer(self.problem, rng.getrandbits(64), settings.annealing.shares) for _ in range(count)]
