@@ -3,6 +3,7 @@ import os
 import pty
 import subprocess
 import sys
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -114,12 +115,16 @@ def test_the_output_never_overwrites_an_input(tusp, tmp_path, example):
 
 def test_a_terminal_gets_a_progress_bar():
     reader, terminal = pty.openpty()
-    command = [sys.executable, "-m", "tusp_core.cli", "solve", EXAMPLE, "--time-limit", "0.5", "--json"]
-    run = subprocess.run(
-        command, stdout=subprocess.PIPE, stderr=terminal, env=os.environ | {"TERM": "xterm"}, check=True
-    )
-    assert b"plans tried" in os.read(reader, 100_000)
-    assert json.loads(run.stdout)["feasible"]
+    command = [sys.executable, "-m", "tusp_core.cli", "solve", EXAMPLE, "--iterations", "100000", "--json"]
+    shown = b""
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, env=os.environ | {"TERM": "xterm"}) as run:
+        os.close(terminal)
+        with suppress(OSError):  # which is how Linux says that the other side has closed
+            while chunk := os.read(reader, 4096):
+                shown += chunk
+        assert json.load(run.stdout)["feasible"]
+    os.close(reader)
+    assert b"plans tried" in shown
 
 
 def test_checking_imports_neither_numba_nor_qt():

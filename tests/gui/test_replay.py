@@ -26,7 +26,7 @@ def test_stepping_keeps_list_chart_and_yard_in_step(start):
         assert user.panels["movements"].table.chosen() == [movement]
         assert user.window.desk.transport.clock.text == clock(movement.start, seconds=True)
     user.press(",")
-    assert user.window.desk.transport.caption.text == "3 and 1 are combined on track 1."
+    assert user.window.desk.transport.caption.text == "3 and 1 are coupled on track 1."
 
 
 def test_space_plays_and_pauses_in_real_time(user):

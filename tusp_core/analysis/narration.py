@@ -65,8 +65,8 @@ def sentence(activity: Activity) -> str:
         return f"{train} gets its {activity.task} on track {activity.track}"
     parts = listing(map(train_name, activity.parts))
     if isinstance(activity, Combine):
-        return f"{parts} are combined on track {activity.track}"
-    return f"{train} is split into {parts} on track {activity.track}"
+        return f"{parts} are coupled on track {activity.track}"
+    return f"{train} is uncoupled into {parts} on track {activity.track}"
 
 
 def caption(activities: Sequence[Activity], time: float, units: Sequence[str] = ()) -> str:

@@ -43,8 +43,8 @@ def figures(plan: Plan) -> str:
     counts = (
         (len(plan.moves), "move"),
         (plan.reversals, "reversal"),
-        (plan.splits, "split"),
-        (plan.combines, "combine"),
+        (plan.splits, "uncoupling"),
+        (plan.combines, "coupling"),
     )
     return f"{', '.join(counted(*count) for count in counts)}, {duration(plan.driver_time // 60 * 60)} of driver time"
 

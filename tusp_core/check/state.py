@@ -13,6 +13,7 @@ from tusp_core.model.words import capitalised, train_name
 
 # A sentence that starts with one of these gets a capital; one that starts with a user's id is left alone.
 _ORDINARY_WORDS = ("the ", "arrival ", "departure ", "remaining train ", "track ", "driver ", "spare ")
+_NOUNS = {Move: "move", Split: "uncoupling", Combine: "coupling"}
 
 
 @dataclass
@@ -27,7 +28,7 @@ class Standing:
 
 def describe(activity: Activity) -> str:
     """The activity as a noun: the move of 2401."""
-    noun = activity.task if isinstance(activity, Service) else type(activity).__name__.lower()
+    noun = activity.task if isinstance(activity, Service) else _NOUNS[type(activity)]
     return f"the {noun} of {train_name(activity.units)}"
 
 

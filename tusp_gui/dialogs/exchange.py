@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tusp_core.analysis.notes import grouped
 from tusp_core.analysis.summary import headline
+from tusp_core.editing.happened import why_past_differs
 from tusp_core.formats.files import write_bytes
 from tusp_core.formats.plan_file import write_plan
 from tusp_core.formats.project_file import SUFFIX
@@ -32,6 +33,8 @@ def import_plan(workspace: Workspace) -> None:
         workspace.solving.finish()
         with workspace.plan_editing.attempt():
             plan, notes = read_any_plan(path, document.project.scenario)
+            if reason := why_past_differs(document.project.plan, plan, document.project.now):
+                raise InputError(reason)
             document.edit("Import a plan", replace(document.project, plan=plan), compare=True)
             workspace.messages.inform(" ".join([f"{headline(document.snapshot.report)}.", *grouped(notes)]))
 
