@@ -361,15 +361,17 @@ def test_a_real_day_as_published_is_mended_solved_ruled_on_and_printed(user, tmp
     user.wait_for_search()
     assert verdict(user).startswith("Can be driven · ")
 
-    panel = user.panels["concessions"]
     refused = max(user.snapshot.concessions, key=lambda each: each.kind is Kind.SKIPPED)
-    user.click_row(panel.table, panel.table.subjects.index(refused))
-    user.click(panel.buttons["forbid"])
+    for _ in user.snapshot.concessions:
+        if user.workspace.selector.selection.concession != refused:
+            user.press("C")
+    assert user.workspace.selector.selection.concession == refused
+    user.press("X")
     user.wait_for_search()
     assert user.snapshot.report.drivable
     assert topic_of(refused) not in map(topic_of, user.snapshot.concessions)
 
-    user.click(panel.buttons["accept_all"])
+    user.press("Shift+A")
     assert verdict(user) == f"Can be driven · {counted(len(user.snapshot.concessions), 'concession')} accepted"
     print_to(user, tmp_path / "night.pdf")
     first_page = text_of(tmp_path / "night.pdf", "-l", "1")
