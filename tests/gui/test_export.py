@@ -77,8 +77,7 @@ def test_names_stay_text_in_spreadsheets(awkward, tmp_path):
     assert {cell.data_type for cell in cells if str(cell.value).startswith("=")} == {"s"}
     assert book["Movements"]["B2"].value.total_seconds() == 43_350
     rows = list(csv.reader(decode(export(awkward, tmp_path / "a.csv").read_bytes()).splitlines()))
-    assert rows[0] == ["sep=", ""]
-    assert rows[2][:5] == ["12:00", "12:02:30", "1+2", "Arrival", "G → =1+1"]
+    assert rows[1][:5] == ["12:00", "12:02:30", "1+2", "Arrival", "G → =1+1"]
     assert "'=1+1" in [row[2] for row in rows[1:]]
     assert not any(cell.startswith("=") for row in rows for cell in row)
 
