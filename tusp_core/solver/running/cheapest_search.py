@@ -9,7 +9,7 @@ from dataclasses import replace
 from tusp_core.check import Report
 from tusp_core.check.matching import Matching, why_no_matching
 from tusp_core.solver.outline import Outline
-from tusp_core.solver.progress import Score
+from tusp_core.solver.progress import COST_KINDS, Score
 from tusp_core.solver.running.conceding_schedule import ConcedingSchedule
 from tusp_core.solver.running.request import SearchRequest
 from tusp_core.solver.running.workers import Workers
@@ -40,6 +40,12 @@ def _with_weights_for_room(settings: Settings) -> Settings:
     annealing = settings.annealing
     weights = replace(annealing.weights, overflow_per_metre=_PER_METRE_FACTOR * annealing.weights.overflow_per_metre)
     return replace(settings, annealing=replace(annealing, weights=weights))
+
+
+def _as_shown(score: Score) -> Score:
+    """With the concessions at their price, and not at what they are worth in ranking plans."""
+    costs = (score.price if kind == "concessions" else cost for kind, cost in zip(COST_KINDS, score.costs, strict=True))
+    return replace(score, costs=tuple(costs))
 
 
 class CheapestSearch:
@@ -147,8 +153,8 @@ class CheapestSearch:
 
     @property
     def current(self) -> Score:
-        return self.workers.annealers[0].score
+        return _as_shown(self.workers.annealers[0].score)
 
     @property
     def best(self) -> Score:
-        return self.workers.best
+        return _as_shown(self.workers.best)
