@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from tusp_core.analysis.move_ups import MoveUp, first_track, last_track
-from tusp_core.analysis.positions import Positions, Stand
+from tusp_core.analysis.placement import Spot
+from tusp_core.analysis.positions import Positions
 from tusp_core.analysis.track_ends import end_names
 from tusp_core.check import Report
+from tusp_core.check.report import Train
 from tusp_core.model import Activity, Combine, End, Move, PartKind, Service, Split, TrackEnd
 from tusp_core.model.words import clock, listing, metres, train_name
 
@@ -93,25 +95,25 @@ class Instructions:
     def _stopping(self, move: Move, entry: End) -> str:
         """The place matters: it is what leaves room for the trains that come later."""
         track = move.destination
-        stands = self._positions.at(track, move.end) if track in self._positions.stands else []
-        own = next((stand for stand in stands if set(stand.units) == set(move.units)), None)
+        spots = self._positions.as_it_stops(move)
+        own = next((spot for train, spot in spots.items() if set(train) == set(move.units)), None)
         if own is None:
             return f"Into {track} by {self.end(track, entry)}"
-        gap, mark = self._ahead(own, stands, entry.other)
+        gap, mark = self._ahead(track, own, spots, entry.other)
         if gap < _CLOSE_UP:
             return f"On {track}, draw right up to {mark}"
         return f"On {track}, stop {metres(round(gap))} short of {mark}"
 
-    def _ahead(self, own: Stand, stands: list[Stand], towards: End) -> tuple[float, str]:
+    def _ahead(self, track: str, own: Spot, spots: dict[Train, Spot], towards: End) -> tuple[float, str]:
         """The distance to the next unit or the end of the track, and its name."""
         if towards is End.A:
-            ahead = [stand for stand in stands if stand.offset < own.offset]
-            marks = [(own.offset - stand.offset - stand.length, stand.units[-1]) for stand in ahead]
+            ahead = {train: spot for train, spot in spots.items() if spot.offset < own.offset}
+            marks = [(own.offset - spot.offset - spot.length, train[-1]) for train, spot in ahead.items()]
             to_the_end = own.offset
         else:
             front = own.offset + own.length
-            marks = [(stand.offset - front, stand.units[0]) for stand in stands if stand.offset > own.offset]
-            to_the_end = self._report.scenario.yard.tracks[own.track].length - front
+            marks = [(spot.offset - front, train[0]) for train, spot in spots.items() if spot.offset > own.offset]
+            to_the_end = self._report.scenario.yard.tracks[track].length - front
         yard = self._report.scenario.yard
-        beyond = [yard.part_by_id[part].kind for part in yard.tracks[own.track].side(towards)]
+        beyond = [yard.part_by_id[part].kind for part in yard.tracks[track].side(towards)]
         return min(marks, default=(to_the_end, "the buffer stop" if PartKind.BUFFER_STOP in beyond else "the far end"))

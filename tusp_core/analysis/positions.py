@@ -48,12 +48,12 @@ class Glide:
 
 @dataclass
 class _Change:
-    """The trains on a track from a moment on. One that only reverses there counts as standing briefly."""
+    """The trains on a track from a moment on. One that reverses there or leaves at once counts as standing briefly."""
 
     time: int
     trains: tuple[Train, ...]
     move: Move | None = None  # that brings a train
-    reversing: Train = ()
+    passing: Train = ()
     spots: dict[Train, Spot] = field(default_factory=dict)  # measured from the A end
 
     def brings(self, train: Train) -> bool:
@@ -62,12 +62,16 @@ class _Change:
 
 def _changes_by_track(report: Report) -> dict[str, list[_Change]]:
     coming = {(move.destination, move.end): move for move in report.driven.values() if not move.departure}
-    changes = {
-        track: [
-            _Change(occupation.time, occupation.trains, coming.get((track, occupation.time))) for occupation in history
-        ]
-        for track, history in report.occupations.items()
-    }
+    going = {(move.origin, move.start): move for move in report.driven.values() if not move.arrival}
+    changes: dict[str, list[_Change]] = {track: [] for track in report.occupations}
+    for track, history in report.occupations.items():
+        for occupation in history:
+            comer = coming.get((track, occupation.time))
+            leaver = going.get((track, occupation.time))
+            if comer and leaver and comer.path[-1].enter:
+                changes[track].append(_before_leaving(report, comer, leaver))
+                comer = None
+            changes[track].append(_Change(occupation.time, occupation.trains, comer))
     for move in report.driven.values():
         for step in move.path[1:-1]:
             if step.reverses and step.track in changes and (change := _reversal(report, move, step)):
@@ -77,6 +81,17 @@ def _changes_by_track(report: Report) -> dict[str, list[_Change]]:
     return changes
 
 
+def _before_leaving(report: Report, comer: Move, leaver: Move) -> _Change:
+    """One train stops in the second in which another sets off. The report has only what is left after both."""
+    track = comer.destination
+    units = set(comer.units)
+    standing = [train for train in report.trains_on(track, comer.end - 1) if units.isdisjoint(train)]
+    after = (*report.trains_on(track, comer.end), leaver.units)
+    train = next((each for each in after if set(each) == units), comer.units)  # a move may turn the order round
+    trains = (train, *standing) if comer.path[-1].enter is End.A else (*standing, train)
+    return _Change(comer.end, trains, comer, passing=train if train == leaver.units else ())
+
+
 def _reversal(report: Report, move: Move, step: Step) -> _Change | None:
     """None if the train finds the track empty, or does not fit on it: then nobody makes room for it."""
     standing = report.trains_on(step.track, move.start)
@@ -84,7 +99,7 @@ def _reversal(report: Report, move: Move, step: Step) -> _Change | None:
     if not standing or not report.scenario.fits(units, step.track):
         return None
     trains = (move.units, *standing) if step.enter is End.A else (*standing, move.units)
-    return _Change(move.start, trains, move, reversing=move.units)
+    return _Change(move.start, trains, move, passing=move.units)
 
 
 def _rows(scenario: Scenario, changes: list[_Change], *, from_b: bool) -> tuple[Row, ...]:
@@ -140,7 +155,7 @@ class _TrackHistory:
         ending = self._current
         self._current = {}
         for train, spot in change.spots.items():
-            if train == change.reversing:
+            if train == change.passing:
                 continue
             old = self.stands[ending[train]] if train in ending else None
             if old and Spot(old.offset, old.length) == spot:
@@ -180,6 +195,7 @@ class Positions:
         self._day_end = report.end
         self.stands: dict[str, list[Stand]] = {}
         self.glides: list[Glide] = []
+        self._stopping_moments: dict[Move, _Change] = {}
         combines = [activity for activity in report.plan.activities if isinstance(activity, Combine)]
         for track, changes in _changes_by_track(report).items():
             for is_occupied, spell in groupby(changes, key=lambda change: bool(change.trains)):
@@ -189,8 +205,16 @@ class Positions:
             for change in changes:
                 history.follow(change)
             self.stands[track] = history.stands
+            for change in changes:
+                if change.move and (change.move.destination, change.move.end) == (track, change.time):
+                    self._stopping_moments[change.move] = change
             self.glides += history.glides
         self.repositionings = sorted((glide for glide in self.glides if glide.room_for), key=lambda glide: glide.start)
+
+    def as_it_stops(self, move: Move) -> dict[Train, Spot]:
+        """The trains on the move's last track as it ends, with those that leave in that very second."""
+        change = self._stopping_moments.get(move)
+        return change.spots if change else {}
 
     def at(self, track: str, time: float) -> list[Stand]:
         """The day's last second still shows the trains that remain."""
