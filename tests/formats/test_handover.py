@@ -11,7 +11,7 @@ from tests.support.move_ups import needing_room
 from tests.support.sites import arrival, day, departure, ladder, unit
 from tusp_core import InputError, check_plan, read_project
 from tusp_core.formats.files import decode
-from tusp_core.formats.handover import Framing, Pack, PackPart, berthing_sheet, pack_as_table
+from tusp_core.formats.handover import Framing, Pack, PackPart, berthing_sheet, matching_sheet, pack_as_table
 from tusp_core.formats.handover.drivers import sheets_of_drivers
 from tusp_core.formats.handover.facilities import sheets_of_facilities
 from tusp_core.formats.handover.overviews import concession_lines, move_up_warnings
@@ -190,3 +190,16 @@ def test_the_pack_of_a_what_if_says_so_and_gives_the_original_times():
     assert [original in row[5] for row in sheets_of_drivers(pack)[0].rows] == [True, False, False, False]
     _, headers, *rows = csv.reader(decode(pack_as_table(pack, ".csv", Framing())).splitlines())
     assert (headers[-1], {row[-1] for row in rows}) == ("What-if", {"Fog"})
+
+
+def test_a_late_train_has_the_same_time_on_the_berthing_list_and_in_the_matching():
+    project = shed_night()
+    *earlier, last = project.plan.activities
+    pack = pack_of(replace(project, plan=Plan((*earlier, replace(last, start=14_340, end=14_490)))))
+
+    def times(sheet, column):
+        rows = [dict(zip(sheet.headers, row, strict=True)) for row in sheet.rows]
+        return {row["Unit"]: pack.text(row[column]) for row in rows}
+
+    expected = {"1": "03:00", "2": "04:01", "3": "04:01"}
+    assert times(berthing_sheet(pack), "Out") == times(matching_sheet(pack.report), "Leaves") == expected

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from tusp_core.analysis.berthing import Road, berthings
 from tusp_core.analysis.concessions import concessions_of_train, record_of
-from tusp_core.formats.handover.pack import Minute, Pack, PackSheet
+from tusp_core.formats.handover.pack import Pack, PackSheet, PlannedTimes
 from tusp_core.formats.tables import Cell
 from tusp_core.model import Arrival, ConcessionKind, Departure, RemainingTrain
 from tusp_core.model.notes import notes_on
@@ -22,8 +22,7 @@ class _UnitCells:
         self._pack = pack
         self._report = pack.report
         self._timetable = pack.report.scenario.timetable
-        self._came_at = {move.arrival: move.start for move in pack.report.plan.moves}
-        self._leaves_at = {move.departure: move.end for move in pack.report.plan.moves}
+        self._times = PlannedTimes(pack.report.plan)
 
     def row(self, road: str, place: Cell, unit: str, coupled_to: str, whereabouts: str) -> list[Cell]:
         described = self._timetable.units[unit]
@@ -39,7 +38,7 @@ class _UnitCells:
         train = self._timetable.source_of[unit]
         if not isinstance(train, Arrival):
             return ["on site", ""]
-        return [train.id, Minute(self._came_at.get(train.id, train.time))]
+        return [train.id, self._times.of(train)]
 
     def _outgoing(self, unit: str) -> Departure | RemainingTrain | None:
         match = self._report.matching.get(unit)
@@ -48,7 +47,7 @@ class _UnitCells:
     def _going(self, unit: str) -> list[Cell]:
         train = self._outgoing(unit)
         if isinstance(train, Departure):
-            return [train.id, Minute(self._leaves_at.get(train.id, train.time))]
+            return [train.id, self._times.of(train)]
         if train:
             return ["spare" if train.is_spare else f"stays as {train.id}", ""]
         return ["stays" if self._report.stops_of[unit] else "", ""]

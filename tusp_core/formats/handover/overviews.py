@@ -7,18 +7,15 @@ from tusp_core.analysis.notes import grouped
 from tusp_core.analysis.prices import price_lines
 from tusp_core.analysis.summary import figures, headline, price_words, scenario_figures
 from tusp_core.check import Concession, Report
-from tusp_core.formats.handover.pack import Minute, Pack, PackSheet, crowded_minutes, time_cell
+from tusp_core.formats.handover.pack import Minute, Pack, PackSheet, PlannedTimes, crowded_minutes, time_cell
 from tusp_core.formats.tables import Cell
-from tusp_core.model import Arrival, ConcessionKind, Departure, Incoming, Outgoing
+from tusp_core.model import Arrival, ConcessionKind, Departure
 from tusp_core.model.words import counted, listing, train_name
-
-
-def _timetabled(train: Incoming | Outgoing | None) -> Cell:
-    return Minute(train.time) if isinstance(train, Arrival | Departure) else ""
 
 
 def matching_sheet(report: Report) -> PackSheet:
     timetable = report.scenario.timetable
+    times = PlannedTimes(report.plan)
     unit_at = {place: unit for unit, place in report.matching.items()}
     headers = ["Departure", "Leaves", "Position", "Subtype", "Unit", "Came in", "Came at"]
     has_notes = any(train.note for train in timetable.outgoing)
@@ -29,12 +26,12 @@ def matching_sheet(report: Report) -> PackSheet:
     rows: list[list[Cell]] = []
     for train in sorted(timetable.outgoing, key=timetable.time_of):
         given_up = concessions_of_train(report.concessions, train)
-        leaves = _timetabled(train) if isinstance(train, Departure) else "stays"
+        leaves = times.of(train) if isinstance(train, Departure) else "stays"
         for position, place in enumerate(train.positions):
             unit = unit_at.get((train.id, position), "")
             source = timetable.source_of.get(unit)
             row: list[Cell] = [train.id, leaves, position + 1, place.subtype, unit]
-            row += [source.id if source else "", _timetabled(source)]
+            row += [source.id if source else "", times.of(source) if isinstance(source, Arrival) else ""]
             if report.concessions:
                 row.append(record_of(each for each in given_up if each.task is None or unit in each.units))
             if has_notes:

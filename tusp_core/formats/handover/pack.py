@@ -14,7 +14,7 @@ from tusp_core.analysis.move_ups import MoveUp, book_move_ups
 from tusp_core.analysis.positions import Positions
 from tusp_core.check import Report
 from tusp_core.formats.tables import Cell, Sheet, Time, cell_text
-from tusp_core.model import Arrival, Closure, Departure, Incoming, Outgoing, Project, Service
+from tusp_core.model import Arrival, Closure, Departure, Incoming, Outgoing, Plan, Project, Service
 from tusp_core.model.calendar import date_words, weekday_clock
 from tusp_core.model.words import DAY, capitalised, clock, counted
 
@@ -40,6 +40,18 @@ def crowded_minutes(times: Iterable[int]) -> set[int]:
 
 def time_cell(time: int, crowded: set[int]) -> Time:
     return Time(time) if time // 60 in crowded else Minute(time)
+
+
+class PlannedTimes:
+    """When trains really come and go, which for a held or late one is not its time in the timetable."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._came_at = {move.arrival: move.start for move in plan.moves}
+        self._leaves_at = {move.departure: move.end for move in plan.moves}
+
+    def of(self, train: Arrival | Departure) -> Minute:
+        times = self._came_at if isinstance(train, Arrival) else self._leaves_at
+        return Minute(times.get(train.id, train.time))
 
 
 @dataclass(frozen=True)
