@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from tusp_core.model import MatchPin, Outgoing, ParkPin, Pin, Scenario, TimePin
+from tusp_core.model import Arrival, MatchPin, Outgoing, ParkPin, Pin, Scenario, TimePin
 from tusp_core.model.on_demand import nx
 from tusp_core.model.pins import fixed_matches
-from tusp_core.model.words import clock, listing
+from tusp_core.model.words import clock, duration, listing
 
 
 class Slot(NamedTuple):
@@ -82,6 +82,49 @@ def maximum_matching(options: dict[Slot, list[str]]) -> Matching:
     return {slot: units[pairs[node] - len(slots)] for node, slot in enumerate(slots) if node in pairs}
 
 
+def _why_not_ready(scenario: Scenario, unit: str, due: int, ready: int) -> str:
+    timetable = scenario.timetable
+    source = timetable.source_of[unit]
+    came = timetable.time_of(source)
+    work = timetable.units[unit].work
+    if came + work <= due:
+        return f"is pinned until {clock(ready)}"
+    coming = f"{'arrives at' if isinstance(source, Arrival) else 'is on the site from'} {clock(came)}"
+    if came >= due:
+        return f"only {coming}" + (f", with {duration(work)} of work to be done" if work else "")
+    return f"{coming} and has {duration(due - came)} for {duration(work)} of work"
+
+
+def _needs(scenario: Scenario, train: Outgoing, subtype: str) -> str:
+    return (
+        f"Not every train can be formed: {train.label} at {clock(scenario.timetable.time_of(train))} needs a {subtype}"
+    )
+
+
+def _first_unready_fixed_unit(scenario: Scenario, pins: Sequence[Pin], until: int) -> tuple[Outgoing, str] | None:
+    timetable = scenario.timetable
+    ready = ready_times(scenario, pins)
+    matches = [pin for pin in (*fixed_matches(scenario), *pins) if isinstance(pin, MatchPin)]
+    for train in sorted(timetable.outgoing, key=timetable.time_of):
+        due = timetable.time_of(train)
+        for unit in (match.unit for match in matches if match.departure == train.id):
+            if due <= until and due < ready[unit]:
+                needs = _needs(scenario, train, timetable.units[unit].subtype)
+                why = _why_not_ready(scenario, unit, due, ready[unit])
+                return train, f"{needs}, and {unit}, which is fixed to it, {why}."
+    return None
+
+
+def _why_none_is_ready(scenario: Scenario, pins: Sequence[Pin], slot: Slot, due: int) -> str:
+    ready = ready_times(scenario, pins)
+    free = candidates(scenario, pins, dict.fromkeys(ready, 0))[slot]
+    if not free:
+        return "the day has no unit of that subtype that is free to take the place."
+    nearest = min(free, key=ready.__getitem__)
+    why = _why_not_ready(scenario, nearest, due, ready[nearest])
+    return f"no free one is ready by then. The nearest, {nearest}, {why}."
+
+
 def first_unfillable(scenario: Scenario, pins: Sequence[Pin] = ()) -> tuple[Outgoing, str] | None:
     """The first departure that cannot be made up, and why."""
     timetable = scenario.timetable
@@ -96,10 +139,12 @@ def first_unfillable(scenario: Scenario, pins: Sequence[Pin] = ()) -> tuple[Outg
     first = bisect_left(range(len(slots)), True, key=falls_short)
     slot = slots[first]
     train = timetable.outgoing_by_id[slot.departure]
-    subtype = train.positions[slot.position].subtype
-    needs = f"Not every train can be formed: {train.label} at {clock(timetable.time_of(train))} needs a {subtype}"
+    due = timetable.time_of(train)
+    if unready := _first_unready_fixed_unit(scenario, pins, due):
+        return unready
+    needs = _needs(scenario, train, train.positions[slot.position].subtype)
     if not options[slot]:
-        return train, f"{needs}, and no free unit of that subtype has arrived and been serviced by then."
+        return train, f"{needs}, and {_why_none_is_ready(scenario, pins, slot, due)}"
     rivals = dict.fromkeys(other.departure for other in slots[:first] if set(options[other]) & set(options[slot]))
     return train, (
         f"{needs}, and every one that is ready by then ({listing(options[slot])}) "
