@@ -12,8 +12,6 @@ from tusp_core.check.rules.standing import seconds_waited
 from tusp_core.model import Preference, Service, Yard
 from tusp_core.model.words import counted, duration, some_of
 
-AVOIDED_STOP_PRICE = 1.5
-ORDINARY_STOP_PRICE = 0.3  # where some other track is preferred
 _LEAST_SHOWN = 0.05  # less would read as 0.0
 
 
@@ -77,13 +75,13 @@ def _waiting(report: Report) -> Priced:
 
 
 def _track_choices(report: Report) -> Iterator[Priced]:
-    tracks = report.scenario.yard.tracks
-    stopped_on = [tracks[move.destination] for move in report.driven.values() if move.departure is None]
-    avoided = sum(track.preference is Preference.AVOIDED for track in stopped_on)
-    yield Priced(f"{counted(avoided, 'stop')} on an avoided track", avoided * AVOIDED_STOP_PRICE)
-    if any(track.preference is Preference.PREFERRED for track in tracks.values()):
-        ordinary = sum(track.parking and track.preference is Preference.NONE for track in stopped_on)
-        yield Priced(f"{counted(ordinary, 'stop')} away from the preferred tracks", ordinary * ORDINARY_STOP_PRICE)
+    yard = report.scenario.yard
+    stopped_on = [move.destination for move in report.driven.values() if move.departure is None]
+    priced = [track for track in stopped_on if yard.stop_price(track)]
+    avoided = [track for track in priced if yard.tracks[track].preference is Preference.AVOIDED]
+    ordinary = [track for track in priced if track not in avoided]
+    for stops, where in ((avoided, "on an avoided track"), (ordinary, "away from the preferred tracks")):
+        yield Priced(f"{counted(len(stops), 'stop')} {where}", sum(map(yard.stop_price, stops)))
 
 
 def prices(report: Report) -> list[Priced]:

@@ -6,13 +6,15 @@ from functools import cached_property
 
 from tusp_core.model.errors import require, require_unique
 from tusp_core.model.hours import DailyHours, Period
-from tusp_core.model.parts import End, Gateway, Part, PartKind, TrackEnd
+from tusp_core.model.parts import End, Gateway, Part, PartKind, Preference, TrackEnd
 from tusp_core.model.topology import Link, Port, find_links, join_ports
 from tusp_core.model.walking import Walk, Walking
 
 __all__ = ["MAX_TRACKS", "Crew", "Facility", "Period", "Yard"]
 
 MAX_TRACKS = 250
+_AVOIDED_STOP_PRICE = 1.5
+_ORDINARY_STOP_PRICE = 0.3  # where some other track is preferred
 
 
 @dataclass(frozen=True)
@@ -94,6 +96,18 @@ class Yard:
     @cached_property
     def walking(self) -> Walking:
         return Walking(self.part_by_id, self.tracks, self.walks)
+
+    @cached_property
+    def _has_preferred_track(self) -> bool:
+        return any(track.preference is Preference.PREFERRED for track in self.tracks.values())
+
+    def stop_price(self, track: str) -> float:
+        """What a stop on this track costs, by the site's preferences."""
+        part = self.tracks[track]
+        if part.preference is Preference.AVOIDED:
+            return _AVOIDED_STOP_PRICE
+        is_ordinary = part.parking and part.preference is Preference.NONE
+        return _ORDINARY_STOP_PRICE if is_ordinary and self._has_preferred_track else 0.0
 
     def facilities_on(self, track: str) -> list[Facility]:
         return [facility for facility in self.facilities if track in facility.tracks and facility.capacity]

@@ -1,6 +1,6 @@
 """Writes the site rules, and the disturbances to stand up to, into the kernel's `Problem` record."""
 
-from tusp_core.model import DailyHours, Disturbances, Preference, Scenario, SiteRules, TrackEnd
+from tusp_core.model import DailyHours, Disturbances, Scenario, SiteRules, TrackEnd
 from tusp_core.model.errors import require
 from tusp_core.model.words import DAY
 from tusp_core.solver.encoding.numbering import SIDES, Numbering, millimetres
@@ -8,8 +8,6 @@ from tusp_core.solver.kernel.runtime.records import Memory
 from tusp_core.solver.kernel.state.limits import MAX_CLOSURES, MAX_SECTIONS, NEVER, NONE
 from tusp_core.solver.kernel.state.problem import FORBIDDEN
 
-_AVOIDED_STOP_PRICE = 1.5
-_ORDINARY_STOP_PRICE = 0.3  # where some other track is preferred
 _RISK_PRICE = 12.0  # at most, per departure
 _BAD_DAY = 4  # times the mean disturbance; about one draw in fifty is worse
 
@@ -84,16 +82,12 @@ def pack_staff(numbers: Numbering, memory: Memory) -> None:
 def pack_track_terms(numbers: Numbering, memory: Memory) -> None:
     scenario = numbers.scenario
     tracks = scenario.yard.tracks.values()
-    any_is_preferred = any(track.preference is Preference.PREFERRED for track in tracks)
     for track, record in zip(tracks, memory.record["tracks"], strict=False):
         record["longest_wait"] = NEVER if track.longest_wait is None else track.longest_wait
         record["waiting_price"] = 0 if track.parking else scenario.rules.waiting_price / 3600
         record["limits_waiting"] = track.longest_wait is not None or record["waiting_price"] > 0
         record["is_choosy"] = bool(track.only_for or track.barred_to)
-        if track.preference is Preference.AVOIDED:
-            record["stop_price"] = _AVOIDED_STOP_PRICE
-        elif any_is_preferred and track.parking and track.preference is Preference.NONE:
-            record["stop_price"] = _ORDINARY_STOP_PRICE
+        record["stop_price"] = scenario.yard.stop_price(track.name)
     admitted = [scenario.admits(track, subtype) for subtype in scenario.fleet for track in numbers.tracks]
     memory.table(memory.record["admissions"], len(admitted))["value"] = admitted
 
