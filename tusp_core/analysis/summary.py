@@ -189,7 +189,8 @@ def _outcome(result: Result, pins: Sequence[Pin], start_from: Plan | None, conce
     if conceded and result.price is not None:
         if is_untouched and result.report.settled:
             return "The plan can be driven and all its concessions are accepted, so there is nothing to repair."
-        return f"No valid plan was found. This one can be driven, at a price of {price_words(result.price)}; {effort}."
+        price = price_words(result.price)
+        return f"The best plan found can be driven, with concessions at a price of {price}; {effort}."
     failure = f"No {'drivable' if conceded else 'valid'} plan found in {result.seconds:.1f} s."
     if cause := _why_it_cannot_be_driven(result.report, pins, now):
         return f"{failure} {cause}"
