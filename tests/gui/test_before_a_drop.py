@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
 from tusp_core.model import Closure, End
+from tusp_gui.dialogs import stops
 from tusp_gui.workspace.drop_preview import DropPreview, Fit
 
 
@@ -133,3 +134,24 @@ def test_a_train_that_is_held_at_the_edge_scrolls_the_tracks(user):
     QTest.mouseMove(gantt, target)
     QTest.mouseRelease(gantt, Qt.MouseButton.LeftButton, pos=target)
     assert {pin.track for pin in user.project.pins} == {"59"}
+
+
+@pytest.mark.parametrize("key", ["T", "I"])
+def test_the_track_dialogs_show_the_room_and_leave_out_a_barred_track(user, monkeypatch, key):
+    stand = user.longest_stand()
+    barred = user.project.scenario.subtype_of[stand.units[0]].type
+    user.workspace.document.edit("Bar", with_terms(user.project, barred_to=(barred,)))
+    time = (stand.start + stand.end) // 2
+    user.workspace.playhead.seek(time)
+    user.workspace.selector.pick_units(stand.units, time)
+    options = []
+    monkeypatch.setattr(stops, "choose", lambda *question: options.extend(question[-1]))
+    user.press(key)
+    shown = dict(option.split(": ", 1) for option in options)
+    assert "52" in shown
+    assert shown.keys().isdisjoint({"55", "906a", stand.track})
+    assert all(" m free" in words for words in shown.values())
+    if key == "T":
+        preview = DropPreview(user.workspace, user.workspace.selector.stops)
+        assert all(words.startswith(preview.tried(track).brief) for track, words in shown.items())
+        assert any("conflict" in words for words in shown.values())

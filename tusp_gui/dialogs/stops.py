@@ -1,41 +1,59 @@
 """Asks where the selected train should go: the keyboard's way to do what a drag does."""
 
+from dataclasses import replace
+from textwrap import wrap
+
 from tusp_core.analysis.narration import sentence
 from tusp_core.check.matching import Slot, candidates
 from tusp_core.editing.happened import why_units_are_gone
 from tusp_core.editing.holding_pins import without_match_of
 from tusp_core.formats.times import parse_clock
 from tusp_core.model import RemainingTrain
-from tusp_core.model.words import clock, metres, train_name
+from tusp_core.model.words import clock, train_name
 from tusp_gui.dialogs.questions import Form, choose, window_of
 from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.drop_preview import DropPreview, DropTarget, Fit
 from tusp_gui.workspace.snapshot import Snapshot
 
+_LINE_LENGTH = 48  # characters
+_INDENT = " " * 6
 
-def _ask_track(workspace: Workspace, title: str) -> str | None:
-    stops = workspace.selector.stops
-    tracks = workspace.snapshot.scenario.yard.tracks
-    targets = workspace.plan_editing.targets([stop.unit for stop in stops])
-    names = [name for name in targets if name != stops[0].track]
-    if not names:
-        workspace.messages.warn("No other track can take this selection.")
+
+def _describe_target(target: DropTarget) -> str:
+    lines = [f"{target.track}: {target.brief}"]
+    if target.conflicts:
+        lines += wrap(target.conflicts[0].message, _LINE_LENGTH, initial_indent=_INDENT, subsequent_indent=_INDENT)
+    return "\n".join(lines)
+
+
+def _ask_track(workspace: Workspace, title: str, preview: DropPreview) -> str | None:
+    """Offers the tracks on which the train may stand, those with the least trouble first."""
+    targets = [preview.targets[name] for name in workspace.snapshot.scenario.yard.tracks if name in preview.targets]
+    offered = [target for target in targets if not target.refusal]
+    if not offered:
+        reasons = {target.refusal.sentence for target in targets if target.refusal}
+        workspace.messages.warn(reasons.pop() if len(reasons) == 1 else "No other track can take this selection.")
         return None
-    options = [f"{name} ({metres(tracks[name].length)})" for name in names]
-    chosen = choose(window_of(workspace), title, "Track:", options)
-    return None if chosen is None else names[chosen]
+    offered.sort(key=lambda target: (target.fit is Fit.TROUBLE, len(target.conflicts or ())))
+    chosen = choose(window_of(workspace), title, "Track:", [_describe_target(target) for target in offered])
+    return None if chosen is None else offered[chosen].track
 
 
 def ask_to_send(workspace: Workspace) -> None:
     train = train_name(workspace.selector.selection.units)
-    if track := _ask_track(workspace, f"Move {train} to another track"):
-        workspace.plan_editing.send_to(workspace.selector.stops, track)
+    preview = DropPreview(workspace, workspace.selector.stops)
+    for name in list(preview.targets):
+        preview.tried(name)
+    if track := _ask_track(workspace, f"Move {train} to another track", preview):
+        preview.drop(track)
 
 
 def ask_to_insert_stop(workspace: Workspace) -> None:
-    time = int(workspace.playhead.time) // 60 * 60
-    if track := _ask_track(workspace, f"Move on at {clock(time)}"):
-        stops = workspace.selector.stops
-        workspace.plan_editing.insert_stop(stops, max(time, stops[0].start), track)
+    stops = workspace.selector.stops
+    time = max(int(workspace.playhead.time) // 60 * 60, stops[0].start)
+    preview = DropPreview(workspace, [replace(stop, start=time) for stop in stops])
+    if track := _ask_track(workspace, f"Move on at {clock(time)}", preview):
+        workspace.plan_editing.insert_stop(stops, time, track)
 
 
 def ask_for_time(workspace: Workspace) -> None:
