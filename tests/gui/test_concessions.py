@@ -19,7 +19,7 @@ from tusp_core.editing import remedies
 from tusp_core.formats.files import decode
 from tusp_core.formats.handover import Framing
 from tusp_core.formats.samples import lesson_paths
-from tusp_core.model import TaskTerms, TrainTerms
+from tusp_core.model import MatchPin, TaskTerms, TrainTerms
 from tusp_core.model.words import counted
 from tusp_gui.dialogs import stops
 from tusp_gui.export.rendering import render
@@ -171,6 +171,26 @@ def test_a_remedy_gets_no_credit_for_what_searching_on_gains():
     trial = remedies.Trial(remedies.Remedy("Another driver", project.scenario, ()), report)
     assert outcome_words(trial, 900, 797) == "Price 797: no better than only searching on."
     assert outcome_words(trial, 900, 800) == "Price 797: 3 less than only searching on."
+
+
+def test_the_cheapest_remedy_comes_first_and_a_released_match_names_the_units(start):
+    user = start(OVERLOADED)
+    user.workspace.remedies.shut_down()
+    report = user.snapshot.report
+    name, (train, _) = next(iter(report.matching.items()))
+    other = next(place for place in report.matching.values() if place[0] != train)
+    user.workspace.document.edit("Pin", replace(user.project, pins=(MatchPin(name, train),)))
+    better = replace(report, concessions=report.concessions[:1], matching={**report.matching, name: other})
+    user.workspace.remedies.trials = [
+        remedies.Trial(remedies.Remedy("Another driver", report.scenario, user.project.pins), report),
+        remedies.Trial(remedies.Remedy("Release", report.scenario, ()), better),
+    ]
+    panel = user.panels["remedies"]
+    panel.refresh()
+    assert [(row.trial.remedy.description, row.changes.text()) for row in panel.rows] == [
+        ("Release", f"Changing trains: {name} from {train} to {other[0]}."),
+        ("Another driver", ""),
+    ]
 
 
 def test_remedies_give_way_to_a_search_and_start_anew_for_another_plan(start, monkeypatch):

@@ -7,7 +7,7 @@ from tusp_core.analysis.bottlenecks import full_periods
 from tusp_core.analysis.summary import involved_pins
 from tusp_core.check import ImpossibleError, Report
 from tusp_core.editing import day_changes, rulings
-from tusp_core.model import Facility, Pin, Scenario
+from tusp_core.model import Facility, MatchPin, Pin, Scenario
 from tusp_core.model.pins import fixed_matches
 from tusp_core.model.rules import MAX_DRIVERS
 from tusp_core.model.words import counted, some_of
@@ -100,6 +100,22 @@ def remedies_for(report: Report, pins: Sequence[Pin]) -> list[Remedy]:
     remedies += [Remedy(words, changed, held) for words, changed in (*_at_the_site(report), *_in_the_timetable(report))]
     remedies += [Remedy(words, scenario, kept) for words, kept in _among_the_pins(report, pins)]
     return list({remedy.description: remedy for remedy in remedies}.values())
+
+
+def changes_of_train(before: Report, pins: Sequence[Pin], trial: Trial) -> list[str]:
+    """For a remedy that releases a match: each unit that gets another train, such as "9401 from 2210 to 2202"."""
+    held = {pin for pin in (*fixed_matches(before.scenario), *pins) if isinstance(pin, MatchPin)}
+    if held <= {*fixed_matches(trial.remedy.scenario), *trial.remedy.pins}:
+        return []
+
+    def train_of(unit: str, report: Report) -> str:
+        return report.matching[unit][0] if unit in report.matching else "no train"
+
+    return [
+        f"{unit} from {train_of(unit, before)} to {train_of(unit, trial.report)}"
+        for unit in before.scenario.timetable.units
+        if train_of(unit, before) != train_of(unit, trial.report)
+    ]
 
 
 def try_remedy(

@@ -2,15 +2,17 @@
 
 import math
 from functools import partial
+from itertools import pairwise
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from tusp_core.analysis.bottlenecks import Bottleneck, bottlenecks
 from tusp_core.analysis.notes import group_notes
 from tusp_core.analysis.summary import price_words, verdict
 from tusp_core.check import Report
-from tusp_core.editing.remedies import Trial
+from tusp_core.editing.remedies import Trial, changes_of_train
+from tusp_core.model.words import listing, some_of
 from tusp_gui.widgets.basics import button, configured, label, tooltip
 from tusp_gui.widgets.lines import Line, Lines
 from tusp_gui.widgets.panel import Panel
@@ -39,7 +41,7 @@ def outcome_words(trial: Trial, present: float, without_remedy: float) -> str:
 
 
 class _TrialRow(QWidget):
-    def __init__(self, trial: Trial) -> None:
+    def __init__(self, trial: Trial, changes: list[str]) -> None:
         super().__init__()
         self.trial = trial
         self.outcome = label(wrap=True, faint=True)
@@ -47,11 +49,15 @@ class _TrialRow(QWidget):
         self.button.setToolTip("Make this change and take the plan that it led to; it can be undone")
         self.button.setAccessibleName(f"Apply: {trial.remedy.description}")
         self.button.setFixedWidth(self.button.fontMetrics().horizontalAdvance("Apply") + 22)
+        self.changes = label(f"Changing trains: {some_of(changes)}." if changes else "", wrap=True, faint=True)
         self.setToolTip(tooltip(verdict(trial.report)))
         texts = QVBoxLayout()
         texts.setSpacing(0)
         texts.addWidget(label(trial.remedy.description, wrap=True))
         texts.addWidget(self.outcome)
+        if changes:
+            self.changes.setToolTip(tooltip(listing(changes)))
+            texts.addWidget(self.changes)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addLayout(texts, stretch=1)
@@ -135,22 +141,34 @@ class RemediesPanel(Panel):
         for widget in (*self._headings, self.binds):
             widget.setVisible(self._remedies.applies)
 
+    def _new_row(self, trial: Trial) -> _TrialRow:
+        snapshot = self.workspace.document.committed_snapshot
+        row = _TrialRow(trial, changes_of_train(snapshot.report, snapshot.pins, trial))
+        row.button.clicked.connect(partial(self._apply, trial))
+        row.button.installEventFilter(self)
+        return row
+
     def _list_trials(self) -> None:
-        """Rows are only added at the end, so that no button moves from under the pointer."""
+        """The cheapest comes first, but no button moves from under the pointer."""
         trials = self._remedies.trials
-        kept = 0
-        while kept < min(len(trials), len(self.rows)) and self.rows[kept].trial is trials[kept]:
-            kept += 1
-        for row in self.rows[kept:]:
+        for row in list(self.rows):
             self._trials.removeWidget(row)
-            row.hide()
-            row.deleteLater()
-        del self.rows[kept:]
-        for trial in trials[kept:]:
-            row = _TrialRow(trial)
-            row.button.clicked.connect(partial(self._apply, trial))
+            if not any(row.trial is trial for trial in trials):
+                self.rows.remove(row)
+                row.hide()
+                row.deleteLater()
+        self.rows += [self._new_row(trial) for trial in trials[len(self.rows) :]]
+        if not any(row.button.underMouse() for row in self.rows):
+            self.rows.sort(key=lambda row: _price_of(row.trial))
+        for row in self.rows:
             self._trials.addWidget(row)
-            self.rows.append(row)
+        for above, below in pairwise([*(row.button for row in self.rows), self.try_button]):
+            QWidget.setTabOrder(above, below)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Leave:
+            self.invalidate()
+        return super().eventFilter(watched, event)
 
     def _apply(self, trial: Trial) -> None:
         self._remedies.apply(trial)
