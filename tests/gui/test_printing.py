@@ -13,7 +13,7 @@ from tests.support.move_ups import needing_room
 from tusp_core import read_project, write_project
 from tusp_core.analysis.move_ups import MoveUp
 from tusp_core.formats.handover import Framing, PackPart
-from tusp_core.model import Closure
+from tusp_core.model import Closure, Driver
 from tusp_core.model.project import Case
 from tusp_core.model.words import DAY
 from tusp_gui.export.chart_pages import chart_spans, spread
@@ -139,3 +139,11 @@ def test_movements_shows_whole_trains_and_tells_arrivals_from_departures(start):
         assert all(unit in text for unit in row.subject.units)
         assert ("▲ In as" in text) == bool(getattr(row.subject, "arrival", None))
         assert ("▽ Out as" in text) == bool(getattr(row.subject, "departure", None))
+
+
+def test_the_printed_chart_names_the_drivers(qapp, tmp_path):
+    write_project(needing_room(drivers=2, roster=(Driver("Early"), Driver("Late"))), tmp_path / "a.tusp")
+    (chart,) = pages_of(export(tmp_path / "a.tusp", tmp_path / "a.pdf", "--parts", "chart"))
+    assert "Early" in chart
+    assert "Late" in chart
+    assert "Driver 1" not in chart
