@@ -64,6 +64,8 @@ def test_now_shades_the_past_and_is_dragged(user):
     assert colour_at(user, empty_spot(60_000)).lightness() < plain.lightness() - 10
     assert colour_at(user, empty_spot(104_000)).lightness() > plain.lightness() - 10
     assert not now_tag(gantt.chart).intersects(time_tag(gantt.chart, user.workspace.playhead.time))
+    assert time_tag(gantt.chart, 69_900).right() < now_tag(gantt.chart).left()
+    assert time_tag(gantt.chart, 70_140).left() > now_tag(gantt.chart).right()
     user.drag(gantt, empty_spot(70_020), empty_spot(80_000))
     assert user.project.now == pytest.approx(80_000, abs=200)
     tag = now_tag(gantt.chart).center()

@@ -123,7 +123,8 @@ def test_not_this_one_repairs_in_one_step_of_undo_and_is_listed(solving):
         "All departures keep their planned time on 1,000 of 1,000"
     )
     user.press("Shift+A", "Alt+2")
-    assert listed(user.panels["timetable"].table)[1].startswith("02:53:20→03:0")
+    time, _, details = user.panels["timetable"].table.rows[1].cells
+    assert (time, details.startswith("◇ at 03:0")) == ("02:53:20", True)
     user.press("Ctrl+Z")
     panel = user.panels["concessions"]
     assert listed(panel.table)[0] == "You insist that 1 must get its washing."

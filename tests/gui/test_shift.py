@@ -173,7 +173,8 @@ def test_a_delay_is_a_case_that_shows_the_original_time_and_is_one_step(user):
     assert user.project.now == 79_200, "the playhead has moved, and now has not"
     assert user.window.desk.shift_bar.text.text() == "What if “Fog”: 1 delay"
     row = next(row for row in user.panels["timetable"].table.rows if row.cells[1] == f"In {train.id}")
-    assert row.cells[0] == f"{clock(train.time + 1800)} (was {clock(train.time, seconds=False, day=False)})"
+    assert row.cells[0] == clock(train.time + 1800), "nothing widens the column before the train's name"
+    assert f"was {clock(train.time, seconds=False, day=False)} · " in row.cells[2]
     assert user.snapshot.changes[0].kind is ChangeKind.TIMETABLE
     assert user.project.case.base_timetable == base.scenario.timetable
     user.press("Ctrl+Z")
@@ -241,6 +242,9 @@ def test_a_variant_keeps_its_day_and_is_compared_with_price_and_risk(user):
     assert "is 45 min late" in comparison.table.rows[0].cells[0]
     assert [cell.text() for cell in comparison.figures["Price"]] == ["0", "0"]
     assert comparison.figures["Risk of delay"][1].text() == f"{1 - user.workspace.display.compared.risk.holds:.0%}"
+    assert comparison.about_risk.isVisible()
+    ours, theirs = comparison.figures["Driver time"]
+    assert theirs.x() - ours.x() >= ours.sizeHint().width() + 8
     user.press("Shift+C")
     assert (user.workspace.display.compared, comparison.isVisible()) == (None, False)
 

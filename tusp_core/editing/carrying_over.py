@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
 from tusp_core.check.rules.closures import closures_met
 from tusp_core.editing.cases import variants_beside
+from tusp_core.editing.shortening_pins import shortened_pins, shortening_notes
 from tusp_core.model import (
     Activity,
     Case,
@@ -100,9 +101,10 @@ def _carried_variant(variant: Variant, scenario: Scenario) -> Variant:
 
 def with_scenario(project: Project, scenario: Scenario, drawing: Drawing | None = None) -> tuple[Project, list[str]]:
     """The plan stays as it is. Pins go only if they name what is gone, or cannot hold; the notes say which."""
-    pins, reasons = _pins_that_hold(scenario, project.pins)
-    gone = [pin.label for pin in project.pins if pin not in pins]
-    notes = []
+    shortened = shortened_pins(project, scenario)
+    pins, reasons = _pins_that_hold(scenario, shortened)
+    gone = [old.label for old, new in zip(project.pins, shortened, strict=True) if new not in pins]
+    notes = shortening_notes(project.pins, pins)
     if gone:
         subject = (
             "One pin no longer applies, and is" if len(gone) == 1 else f"{len(gone)} pins no longer apply, and are"

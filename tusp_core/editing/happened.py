@@ -60,16 +60,24 @@ def why_units_are_gone(plan: Plan, units: Iterable[str], now: int | None) -> str
     return None
 
 
+def is_made(plan: Plan, concession: Concession, now: int | None) -> bool:
+    """It is a fact, and no longer a choice. A train that the plan leaves out has gone by when its time has."""
+    if now is None:
+        return False
+    if concession.kind in (ConcessionKind.HELD, ConcessionKind.TURNED_AWAY):
+        moves = [move for move in plan.moves if move.arrival and move.arrival == concession.train]
+    elif concession.kind in (ConcessionKind.LATE, ConcessionKind.UNFILLED):
+        moves = [move for move in plan.moves if move.departure and move.departure == concession.train]
+    else:
+        return why_units_are_gone(plan, concession.units, now) is not None
+    return has_begun(moves[0], now) if moves else concession.time < now
+
+
 def why_concession_is_made(report: Report, concession: Concession, now: int | None) -> str | None:
     """What has been given up already cannot be forbidden."""
-    if now is None:
+    if now is None or not is_made(report.plan, concession, now):
         return None
-    begun = [move for move in report.plan.moves if has_begun(move, now)]
-    if concession.kind in (ConcessionKind.HELD, ConcessionKind.TURNED_AWAY):
-        is_made = any(move.arrival == concession.train for move in begun)
-    else:
-        is_made = why_units_are_gone(report.plan, concession.units, now) is not None
-    return f"That has happened already: it is now {clock(now)}. {_WAY_OUT}" if is_made else None
+    return f"That has happened already: it is now {clock(now)}. {_WAY_OUT}"
 
 
 def why_past_differs(before: Plan | None, after: Plan, now: int | None) -> str | None:

@@ -14,6 +14,7 @@ from tusp_core.model.words import capitalised, clock, metres, train_name
 from tusp_gui.dialogs.questions import window_of
 from tusp_gui.widgets.table import Row, Table
 from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.whereabouts import whereabouts
 
 _MOST_LISTED = 200
 _KEYS_FOR_THE_LIST = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
@@ -41,9 +42,10 @@ def _findables(workspace: Workspace) -> Iterator[_Findable]:
     snapshot = workspace.snapshot
     selector = workspace.selector
     timetable = snapshot.scenario.timetable
+    time = workspace.playhead.time if snapshot.now is None else snapshot.now
     for unit in timetable.units.values():
-        stop = snapshot.report.stop_at(unit.id, workspace.playhead.time)
-        details = ", ".join(filter(None, [unit.subtype, f"on track {stop.track}" if stop else "", unit.note]))
+        place = whereabouts(snapshot.report, unit.id, time) if snapshot.has_plan else ""
+        details = ", ".join(filter(None, [unit.subtype, place, unit.note]))
         yield _Findable(unit.id, f"Unit {unit.id}", details, partial(selector.find_unit, unit.id))
     trains: list[Train] = [*timetable.incoming, *timetable.outgoing]
     for train in trains:

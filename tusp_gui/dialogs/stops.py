@@ -5,18 +5,25 @@ from textwrap import wrap
 
 from tusp_core.analysis.narration import sentence
 from tusp_core.check.matching import Slot, candidates
-from tusp_core.editing.happened import why_units_are_gone
+from tusp_core.editing.happened import why_activity_is_fixed, why_units_are_gone
 from tusp_core.editing.holding_pins import without_match_of
-from tusp_core.formats.times import parse_clock
 from tusp_core.model import RemainingTrain
 from tusp_core.model.words import clock, train_name
 from tusp_gui.dialogs.questions import Form, choose, window_of
+from tusp_gui.dialogs.times import time_near
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.drop_preview import DropPreview, DropTarget, Fit
 from tusp_gui.workspace.snapshot import Snapshot
 
 _LINE_LENGTH = 48  # characters
 _INDENT = " " * 6
+
+
+def _is_refused(workspace: Workspace, reason: str | None = None) -> bool:
+    """Says so before the planner is asked anything."""
+    if reason := reason or workspace.kernel.why_not_ready:
+        workspace.messages.warn(reason)
+    return reason is not None
 
 
 def _describe_target(target: DropTarget) -> str:
@@ -28,6 +35,8 @@ def _describe_target(target: DropTarget) -> str:
 
 def _ask_track(workspace: Workspace, title: str, preview: DropPreview) -> str | None:
     """Offers the tracks on which the train may stand, those with the least trouble first."""
+    if _is_refused(workspace):
+        return None
     targets = [preview.targets[name] for name in workspace.snapshot.scenario.yard.tracks if name in preview.targets]
     offered = [target for target in targets if not target.refusal]
     if not offered:
@@ -58,11 +67,11 @@ def ask_to_insert_stop(workspace: Workspace) -> None:
 
 def ask_for_time(workspace: Workspace) -> None:
     activity = workspace.selector.selection.activity
-    if activity is None:
+    if activity is None or _is_refused(workspace, why_activity_is_fixed(activity, workspace.now.time)):
         return
     form = Form(window_of(workspace), "Set the time", f"{sentence(activity)}.")
     field = form.text("&Start at", clock(activity.start))
-    start = form.ask(lambda: parse_clock(field.text()))
+    start = form.ask(lambda: time_near(field.text(), activity.start))
     if start is not None:
         workspace.plan_editing.retime(activity, start)
 
@@ -94,6 +103,8 @@ def _is_to_come(snapshot: Snapshot, slot: Slot) -> bool:
 
 
 def ask_to_rematch(workspace: Workspace) -> None:
+    if _is_refused(workspace):
+        return
     snapshot = workspace.snapshot
     unit = _ask_unit(workspace)
     if unit is None:

@@ -6,11 +6,11 @@ from enum import StrEnum
 from PySide6.QtWidgets import QComboBox, QSpinBox
 
 from tusp_core.editing import disruptions
-from tusp_core.formats.times import parse_clock
 from tusp_core.model import Arrival, Departure, Scenario
 from tusp_core.model.errors import require
 from tusp_core.model.words import capitalised, clock, train_name
 from tusp_gui.dialogs.questions import Form, window_of
+from tusp_gui.dialogs.times import time_after, time_before, time_near
 from tusp_gui.widgets.basics import configured
 from tusp_gui.workspace import Workspace
 
@@ -95,10 +95,10 @@ class WhatIfForm(Form):
     def _disturbed(self, now: int) -> Scenario:
         scenario = self._snapshot.scenario
         if self.events.currentText() == Event.CLOSURE:
-            start = parse_clock(self.start.text())
-            end = parse_clock(self.end.text())
-            require(start >= now, f"the closure must start at {clock(now)} or later; write the next day like 01:30+1")
-            require(end > start, "the closure must end after it starts; write the next day like 01:30+1")
+            start = time_after(self.start.text(), now)
+            end = time_after(self.end.text(), start)
+            require(start >= now, f"the closure must start at {clock(now)} or later")
+            require(end > start, "the closure must end after it starts")
             return disruptions.with_closure(scenario, self.tracks.currentText(), start, end)
         train = self._trains[self.trains.currentIndex()]
         require(train in self._workspace.what_if.trains_to_come(now), f"{train.label} has set off by {clock(now)}")
@@ -106,12 +106,20 @@ class WhatIfForm(Form):
             return disruptions.with_cancellation(scenario, train)
         return disruptions.with_delay(scenario, train, 60 * self.minutes.value())
 
+    def _typed_now(self) -> int:
+        text = self.now.text()
+        if self._snapshot.now is not None:
+            return time_after(text, self._snapshot.now)
+        if self.events.currentText() == Event.CLOSURE or text == clock(self._first_now):
+            return time_near(text, self._first_now)
+        return time_before(text, self._trains[self.trains.currentIndex()].time)
+
     def read(self) -> tuple[Scenario, str, int]:
         name = self.name.text().strip()
         require(name, "the case needs a name")
-        now = parse_clock(self.now.text())
+        now = self._typed_now()
         earlier = self._snapshot.now or 0
-        require(now >= earlier, f"it is {clock(earlier)} already; write the next day like 01:30+1")
+        require(now >= earlier, f"it is {clock(earlier)} already")
         return self._disturbed(now), name, now
 
 

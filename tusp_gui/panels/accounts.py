@@ -49,6 +49,8 @@ def of_conflict(snapshot: Snapshot, conflict: Conflict) -> Account:
 def of_concession(snapshot: Snapshot, concession: Concession) -> Account:
     title = "Accepted concession" if concession.accepted else "Concession"
     why = "This is more than was accepted before." if concession.accepted_amount and not concession.accepted else ""
+    if concession in snapshot.made_concessions:
+        why = "This has happened, so there is nothing to decide."
     more = "\n".join(_particulars(snapshot, concession.units))
     return Account(f"{title} · price {price_words(concession.price)}", [concession.message], why, more)
 

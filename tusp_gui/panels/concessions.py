@@ -21,9 +21,11 @@ _BUTTONS = {
 }
 
 
-def _concession_row(concession: Concession) -> Row:
+def _concession_row(concession: Concession, *, is_made: bool) -> Row:
     text = f"{sentence_of(concession)} Price {price_words(concession.price)}."
-    colour = current_theme().faint if concession.accepted else None
+    if is_made:
+        text += " This has happened."
+    colour = current_theme().faint if concession.accepted or is_made else None
     return Row(concession, [text], icon=concession_icon(accepted=concession.accepted), colour=colour)
 
 
@@ -61,7 +63,7 @@ class ConcessionsPanel(Panel):
             return ""
         price = price_words(sum(concession.price for concession in snapshot.concessions))
         if not snapshot.open_concessions:
-            return f"Price {price} · all accepted"
+            return f"Price {price} · {'nothing to decide' if snapshot.made_concessions else 'all accepted'}"
         return f"Price {price} · {len(snapshot.open_concessions)} of {len(snapshot.concessions)} to decide"
 
     def refresh(self) -> None:
@@ -72,7 +74,10 @@ class ConcessionsPanel(Panel):
         rulings = snapshot.scenario.timetable.rulings
         topics = set(map(topic_of, snapshot.concessions))
         rows = [_ruling_row(ruling) for ruling in rulings if not ruling.accepted]
-        rows += map(_concession_row, snapshot.concessions[:_MOST_LISTED])
+        rows += [
+            _concession_row(each, is_made=each in snapshot.made_concessions)
+            for each in snapshot.concessions[:_MOST_LISTED]
+        ]
         if len(snapshot.concessions) > _MOST_LISTED:
             rows.append(Row(None, [f"And {len(snapshot.concessions) - _MOST_LISTED} more."]))
         rows += [_ruling_row(ruling) for ruling in rulings if ruling.accepted and ruling.topic not in topics]

@@ -18,6 +18,7 @@ from tusp_gui.widgets.lines import Line, Lines
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.diagnosis import PLAN_WITH_CONCESSIONS
+from tusp_gui.workspace.whereabouts import now_and_next
 
 _MOST_UNITS_FOLLOWED = 6
 _MOST_LINES = 80
@@ -33,6 +34,7 @@ class Inspector(Panel):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace)
         self.title = label(wrap=True, bold=True)
+        self.present = label(wrap=True)
         self.facts = label(wrap=True)
         self.why = label(wrap=True)
         self.more = label(wrap=True, faint=True)
@@ -56,7 +58,7 @@ class Inspector(Panel):
         lines = QVBoxLayout(content)
         lines.setContentsMargins(8, 4, 8, 4)
         lines.setSpacing(5)
-        for widget in (self.title, self.facts, self.why, self.fix_offers, self.itinerary, self.more):
+        for widget in (self.title, self.present, self.facts, self.why, self.fix_offers, self.itinerary, self.more):
             lines.addWidget(widget)
         lines.addStretch()
         scroller = QScrollArea(widgetResizable=True)
@@ -87,9 +89,17 @@ class Inspector(Panel):
             return accounts.of_units(snapshot, selection.units, self.workspace.selector.stops)
         return accounts.of_track(snapshot, selection.track) if selection.track else accounts.of_project(snapshot)
 
+    def _now_and_next(self) -> str:
+        snapshot = self.workspace.snapshot
+        selection = self.workspace.selector.selection
+        units = self._followed or selection.units
+        if snapshot.now is None or selection.conflict or selection.finding:
+            return ""
+        return now_and_next(snapshot.report, units, snapshot.now) if 0 < len(units) <= _MOST_UNITS_FOLLOWED else ""
+
     def _write(self, account: Account) -> None:
-        texts = (account.title, "\n".join(account.facts), account.why, account.more)
-        for widget, text in zip((self.title, self.facts, self.why, self.more), texts, strict=True):
+        texts = (account.title, self._now_and_next(), "\n".join(account.facts), account.why, account.more)
+        for widget, text in zip((self.title, self.present, self.facts, self.why, self.more), texts, strict=True):
             widget.setText(text)
             widget.setVisible(bool(text))
 
@@ -150,7 +160,8 @@ class Inspector(Panel):
         self._for_stops.setVisible(bool(selection.units) and not is_about_more and not has_time)
         self._for_times.setVisible(has_time)
         self._for_tracks.setVisible(selection.track is not None)
-        self._rulings.setVisible(selection.concession is not None)
+        is_made = selection.concession in self.workspace.snapshot.made_concessions
+        self._rulings.setVisible(selection.concession is not None and not is_made)
         self.way_on.setVisible(selection.finding is not None)
         if selection.finding:
             self._name_way_on(selection.finding)

@@ -15,11 +15,15 @@ from tusp_gui.workspace import Workspace
 _Train = Incoming | Outgoing
 
 
-def _time_cell(timetabled: int, given_up: list[Concession]) -> str:
-    """A planned time that differs stands beside it, rounded up to the minute."""
-    for planned in filter(None, map(planned_time, given_up)):
-        return f"{clock(timetabled)}→{clock(math.ceil(planned / 60) * 60, day=False)}"
-    return clock(timetabled)
+def _other_times(given_up: list[Concession], original: int | None) -> str:
+    """The planned time, rounded up to the minute, and that of the base day, where they differ from the timetable's."""
+    planned = next(filter(None, map(planned_time, given_up)), None)
+    times = []
+    if planned is not None:
+        times.append(f"at {clock(math.ceil(planned / 60) * 60, day=False)}")
+    if original is not None:
+        times.append(f"was {clock(original, seconds=False, day=False)}")
+    return ", ".join(times)
 
 
 def _name_of(train: _Train) -> str:
@@ -32,7 +36,7 @@ def _name_of(train: _Train) -> str:
 class TimetablePanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.table = Table("Timetable", ["Time", "Train", "Units"], "The timetable is empty.")
+        self.table = Table("Timetable", ["Time", "Train", "Details"], "The timetable is empty.")
         self.column.addWidget(self.table)
         self.table.offer_menu(workspace)
         self.table.picked.connect(self._pick)
@@ -54,19 +58,22 @@ class TimetablePanel(Panel):
         absent = {each.subject for each in absences if each.kind is ConcessionKind.TURNED_AWAY}
         present = train_name(unit for unit in self.workspace.snapshot.units_of(train) if unit not in absent)
         units = ", ".join(filter(None, [present, *map(in_few_words, absences)]))
-        cells = [_time_cell(timetable.time_of(train), given_up), _name_of(train), units or details]
+        original = self.workspace.snapshot.base_time(train)
+        # Other times go in the last column, where they cannot push the trains' names out of sight.
+        rest = " · ".join(filter(None, [_other_times(given_up, original), units or details]))
+        cells = [clock(timetable.time_of(train)), _name_of(train), rest]
         where = f"on track {track}" if track else "on any track"
         tip = " ".join(
             [f"{capitalised(train.label)} {where}: {details}.", *map(sentence_of, given_up), train.note]
         ).strip()
-        if (original := self.workspace.snapshot.base_time(train)) is not None:
-            cells[0] += f" (was {clock(original, seconds=False, day=False)})"
+        if original is not None:
             tip += f" On the base day it is due at {clock(original)}."
         if not given_up:
             return Row(train, cells, tip)
         is_accepted = all(each.accepted for each in given_up)
         cells[2] = f"{'◇' if is_accepted else '◆'} {cells[2]}"
-        return Row(train, cells, tip, colour=None if is_accepted else current_theme().concession)
+        is_open = any(each in self.workspace.snapshot.open_concessions for each in given_up)
+        return Row(train, cells, tip, colour=current_theme().concession if is_open else None)
 
     def _cancelled_rows(self) -> Iterator[tuple[int, Row]]:
         snapshot = self.workspace.snapshot

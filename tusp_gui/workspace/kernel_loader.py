@@ -41,6 +41,11 @@ class KernelLoader(QObject):
         self._closing = False
 
     @property
+    def why_not_ready(self) -> str | None:
+        """Why a plan cannot be edited yet."""
+        return None if self.ready else "Editing needs the solver, which is being prepared. Try again in half a minute."
+
+    @property
     def is_compiling(self) -> bool:
         return self._compiler.state() != QProcess.ProcessState.NotRunning
 

@@ -5,14 +5,24 @@ from dataclasses import replace
 from tusp_core.model.words import clock
 from tusp_gui.workspace.document import Document
 from tusp_gui.workspace.messages import Messages
+from tusp_gui.workspace.playhead import Playhead
 from tusp_gui.workspace.solving import Solving
 
 
 class Now:
-    def __init__(self, document: Document, solving: Solving, messages: Messages) -> None:
+    def __init__(self, document: Document, playhead: Playhead, solving: Solving, messages: Messages) -> None:
         self._document = document
+        self._playhead = playhead
         self._solving = solving
         self._messages = messages
+        self._last_shown = self.time
+        document.changed.connect(self._show)
+
+    def _show(self) -> None:
+        """Whatever moves now, be it a what-if, a drag or Undo, takes the playhead along."""
+        if self.time is not None and self.time != self._last_shown:
+            self._playhead.seek(self.time)
+        self._last_shown = self.time
 
     @property
     def time(self) -> int | None:

@@ -105,7 +105,7 @@ class PlanEditing(QObject):
 
     @property
     def editor(self) -> "Editor":
-        require(self._kernel.ready, "Editing needs the solver, which is being prepared. Try again in half a minute.")
+        refuse(self._kernel.why_not_ready)
         from tusp_core.editing.editor import Editor
 
         project = self._document.snapshot.project
@@ -148,7 +148,7 @@ class PlanEditing(QObject):
         snapshot = self._document.snapshot
         if snapshot.conflicts:
             return counted(len(snapshot.conflicts), "conflict")
-        if snapshot.has_plan and open_price(snapshot.report) > open_price(before.report):
+        if snapshot.open_concessions and open_price(snapshot.report) > open_price(before.report):
             return listing(concession_counts(snapshot.open_concessions))
         return ""
 

@@ -146,9 +146,12 @@ class Selector(QObject):
         self.pick_units(units, self._playhead.time)
 
     def find_unit(self, unit: str) -> None:
-        """Where it is at the playhead, or else where it is nearest to that time."""
+        """Where it is now. While that is not set: where it is at the playhead, or nearest to that time."""
         snapshot = self._document.snapshot
-        if stop := snapshot.stop_near(unit, self._playhead.time):
+        if snapshot.now is not None:
+            self._playhead.seek(snapshot.now)
+            self.pick_units([unit], snapshot.now)
+        elif stop := snapshot.stop_near(unit, self._playhead.time):
             self.pick_stop(stop, [unit])
         else:
             self.pick_units([unit], self._playhead.time)

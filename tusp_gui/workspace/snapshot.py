@@ -14,6 +14,7 @@ from tusp_core.check import Concession, Conflict, Report, Stop, check
 from tusp_core.check.diagnosis.findings import Finding
 from tusp_core.check.diagnosis.pin_faults import first_pin_fault
 from tusp_core.check.diagnosis.proofs import examine
+from tusp_core.editing.happened import is_made
 from tusp_core.geometry.animation import Animation
 from tusp_core.geometry.lines import YardLines
 from tusp_core.model import (
@@ -112,8 +113,14 @@ class Snapshot:
         return sorted(self.report.concessions, key=lambda concession: concession.time) if self.has_plan else []
 
     @cached_property
+    def made_concessions(self) -> list[Concession]:
+        """Those that lie before now."""
+        return [concession for concession in self.concessions if is_made(self.report.plan, concession, self.now)]
+
+    @cached_property
     def open_concessions(self) -> list[Concession]:
-        return [concession for concession in self.concessions if not concession.accepted]
+        """Those that the planner has still to decide on."""
+        return [each for each in self.concessions if not each.accepted and each not in self.made_concessions]
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:

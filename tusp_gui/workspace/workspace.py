@@ -48,7 +48,7 @@ class Workspace(QObject):
         self.document.committed.connect(self.messages.clear)  # what was said is about the project before
         self.kernel = KernelLoader(self)
         self.solving = Solving(self.document, self.kernel, self.messages)
-        self.now = Now(self.document, self.solving, self.messages)
+        self.now = Now(self.document, self.playhead, self.solving, self.messages)
         self.plan_editing = PlanEditing(self.document, self.selector, self.solving, self.kernel, self.messages)
         self.pin_editing = PinEditing(self.document, self.selector, self.playhead, self.plan_editing, self.messages)
         self.driver_editing = DriverEditing(self.document, self.solving, self.plan_editing, self.messages)

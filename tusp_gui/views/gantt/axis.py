@@ -93,13 +93,13 @@ def _paint_tag(painter: QPainter, tag: QRectF, text: str, colour: str, theme: Th
 
 
 def time_tag(layout: GanttLayout, time: float) -> QRectF:
-    """It steps aside for the tag of now."""
+    """It steps aside for the tag of now, to the side on which its time lies."""
     tag = _tag(layout, time_words(time, layout.snapshot.scenario.timetable), layout.x(time), 0.5)
     now = now_tag(layout)
     if now and tag.intersects(now):
         fits_before = now.left() - tag.width() - 1 >= layout.body.left()
         fits_after = now.right() + tag.width() + 1 <= layout.body.right()
-        if fits_before and (layout.x(time) < now.center().x() or not fits_after):
+        if fits_before and (time < (layout.snapshot.now or 0) or not fits_after):
             tag.moveRight(now.left() - 1)
         else:
             tag.moveLeft(now.right() + 1)

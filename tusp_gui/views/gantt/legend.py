@@ -150,9 +150,9 @@ def _troubles(content: ChartContent, overlays: Collection[Overlay]) -> Iterator[
         yield Entry("Track over-full", marks.over_full)
         yield Entry("Train sticks out", partial(_on_bar, _any_colour(snapshot), marks.overhang))
         yield Entry("Beyond the track's end", marks.beyond_the_track)
-    if snapshot.open_concessions:
+    if not all(concession.accepted for concession in snapshot.concessions):
         yield Entry("Concession", partial(_diamond, accepted=False))
-    if len(snapshot.open_concessions) < len(snapshot.concessions):
+    if any(concession.accepted for concession in snapshot.concessions):
         yield Entry("Accepted concession", partial(_diamond, accepted=True))
     if any(concession.seconds for concession in snapshot.concessions):
         yield Entry("Held outside, or late", _delay)

@@ -1,0 +1,104 @@
+"""What the window answers during a shift: for now, for the night's times, and for the crew."""
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from tests.gui.test_shift import NOW, QUICK, disrupt, filling, last_arrival, set_now, shunts
+from tests.support.user import typing
+from tusp_core import TimePin
+from tusp_core.editing.disruptions import with_delay
+from tusp_core.formats.times import parse_clock
+from tusp_core.model.words import DAY, clock
+from tusp_gui.dialogs.times import time_after, time_before, time_near
+
+
+@pytest.mark.parametrize(
+    ("read", "typed", "moment", "meant"),
+    [
+        (time_near, "01:30", "23:00", "01:30+1"),
+        (time_near, "23:50", "00:10+1", "23:50"),
+        (time_near, "23:50", "00:10", "23:50"),
+        (time_near, "01:30", "02:00+3", "01:30+3"),
+        (time_near, "01:30+0", "23:00", "01:30"),
+        (time_near, "25:30", "02:00+3", "01:30+1"),
+        (time_after, "03:00", "14:00", "03:00+1"),
+        (time_after, "13:50", "14:00", "13:50"),
+        (time_before, "17:00", "06:00+1", "17:00"),
+    ],
+)
+def test_the_day_of_a_typed_time(read, typed, moment, meant):
+    assert read(typed, parse_clock(moment)) == parse_clock(meant)
+
+
+def test_a_closure_after_midnight_needs_no_day_and_takes_the_playhead_to_now(user):
+    set_now(user)
+    user.workspace.selector.pick_track("57")
+    user.workspace.solving.settings = QUICK
+    user.answering("F9", filling(now="01:45", start="02:00", end="04:00"))
+    user.wait_for_search()
+    closure = user.project.scenario.timetable.closures[-1]
+    assert (closure.start, closure.end) == (DAY + 7200, DAY + 14_400)
+    assert user.workspace.playhead.time == user.project.now == DAY + 6300
+    user.press("Ctrl+Z")
+    assert user.workspace.playhead.time == NOW
+
+
+def test_a_start_after_midnight_needs_no_day_and_is_not_asked_for_in_vain(user):
+    move = next(move for move in shunts(user) if move.start > DAY)
+    user.workspace.selector.pick_activity(move)
+    user.workspace.kernel.ready = False
+    for key in ("Shift+S", "T", "I", "Shift+M"):
+        user.workspace.messages.clear()
+        user.press(key)
+        assert "being prepared" in user.message, key
+    user.workspace.kernel.ready = True
+    user.answering("Shift+S", typing(clock(move.start + 60, day=False)))
+    assert {pin.start for pin in user.project.pins if isinstance(pin, TimePin)} == {move.start + 60}
+
+
+def test_a_unit_is_found_where_it_is_now(user):
+    move = next(move for move in shunts(user) if move.end - move.start > 120)
+    unit = move.units[0]
+    set_now(user, move.start + 60)
+    user.workspace.playhead.seek(move.start - 600)
+    moving = f"moving from track {move.origin} to {move.destination}"
+    listed = []
+
+    def find(dialog):
+        dialog.field.setText(unit)
+        listed.extend(dialog.table.rows[0].cells)
+        dialog.field.returnPressed.emit()
+
+    user.answering("Ctrl+F", find)
+    assert moving in listed[1]
+    assert user.workspace.playhead.time == user.project.now
+    following = next(each for each in user.snapshot.activities if unit in each.units and each.start >= move.end)
+    line = user.panels["inspector"].present
+    assert line.text().startswith(f"Now: {moving}. Next: at {clock(following.start, seconds=False)}, ")
+    user.press("Shift+H")
+    assert not line.isVisible()
+
+
+def test_a_concession_before_now_asks_for_no_decision(user):
+    train = last_arrival(user)
+    earlier = with_delay(user.project.scenario, train, -120)
+    user.workspace.plan_editing.change_scenario("Change the timetable", earlier)
+    (held,) = user.snapshot.open_concessions
+    user.workspace.display.show_panel("concessions", focus=False)
+    total = user.panels["concessions"].total
+    set_now(user, train.time - 600)
+    assert total.text().endswith("1 of 1 to decide")
+    set_now(user, train.time + 120)
+    assert (user.snapshot.made_concessions, user.snapshot.open_concessions) == ([held], [])
+    assert total.text().endswith("nothing to decide")
+
+
+def test_the_changes_are_copied_as_text(user):
+    user.workspace.solving.settings = QUICK
+    disrupt(user, last_arrival(user), minutes="30")
+    user.workspace.display.show_panel("changes", focus=False)
+    panel = user.panels["changes"]
+    user.click(panel.copy_button)
+    lines = QApplication.clipboard().text().splitlines()
+    assert "is 30 min late" in lines[0]
+    assert lines == [row.cells[0] for row in panel.table.rows]
