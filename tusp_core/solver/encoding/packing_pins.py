@@ -51,4 +51,5 @@ def pack_pins(numbers: Numbering, problem: Any, pins: Sequence[Pin]) -> None:
             unit["is_pinned"] = True
         else:
             on_stops.append(pin)
+    problem["pins_drivers"] = any(isinstance(pin, DriverPin) for pin in pins)
     _pack_stops(numbers, problem, on_stops)

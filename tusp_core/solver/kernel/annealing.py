@@ -5,6 +5,7 @@ import math
 from tusp_core.solver.kernel.detours import drop_detours
 from tusp_core.solver.kernel.evaluation.checkpoints import add_checkpoint
 from tusp_core.solver.kernel.evaluation.costing import accept, evaluate
+from tusp_core.solver.kernel.evaluation.notes import first_change
 from tusp_core.solver.kernel.evaluation.routing import map_empty_yard
 from tusp_core.solver.kernel.evaluation.straying import add_reference
 from tusp_core.solver.kernel.evaluation.survey import survey_plan
@@ -14,7 +15,6 @@ from tusp_core.solver.kernel.runtime.compiler import compiled, entry_point, inli
 from tusp_core.solver.kernel.runtime.dice import uniform
 from tusp_core.solver.kernel.state.move_list import copy_plan, first_difference
 from tusp_core.solver.kernel.state.problem import Problem
-from tusp_core.solver.kernel.state.proposal import Proposal
 from tusp_core.solver.kernel.state.search import Search
 
 PROPOSALS_PER_EVALUATION = 20  # at most; with everything pinned no proposal may succeed
@@ -29,12 +29,6 @@ def _pick_operator(search: Search) -> int:
     return operator
 
 
-@compiled
-def _is_unchanged(proposal: Proposal) -> bool:
-    plan = proposal.current.plan
-    return proposal.candidate.count == plan.count and first_difference(plan, proposal.candidate) == plan.count
-
-
 @inlined
 def _try_neighbour(problem: Problem, search: Search) -> int:
     """Returns an index up to which the candidate is still the same as the current plan."""
@@ -42,11 +36,14 @@ def _try_neighbour(problem: Problem, search: Search) -> int:
     current = proposal.current
     operator = _pick_operator(search) if current.plan.count else OPERATOR_FOR_AN_EMPTY_PLAN
     proposal.aim = pick_trouble(proposal)
-    if not propose(problem, proposal, operator, pick_move(proposal)) or _is_unchanged(proposal):
+    if not propose(problem, proposal, operator, pick_move(proposal)):
         return 0
+    edited = first_difference(current.plan, proposal.candidate)
+    if edited == current.plan.count == proposal.candidate.count:
+        return edited
     if not survey_plan(problem, proposal.candidate, current, search.survey):
         return 0
-    changed = first_difference(current.plan, proposal.candidate)  # the survey may have changed an earlier move
+    changed = first_change(problem, proposal.candidate, current, search.survey, edited)
     counts = search.operators[operator]
     counts.evaluated += 1
     search.evaluations += 1
@@ -56,7 +53,7 @@ def _try_neighbour(problem: Problem, search: Search) -> int:
         counts.accepted += 1
         if search.run.now.clock.tally.energy < current.tally.energy:
             counts.improved += 1
-        accept(search, changed)
+        accept(problem, search, changed)
     return changed
 
 
@@ -67,10 +64,10 @@ def prepare_routes(problems: list[Problem], searches: list[Search]) -> None:
 
 @entry_point
 def remember_plan(problems: list[Problem], searches: list[Search]) -> None:
-    """Take the candidate, with its wished starts as its times, as the plan that a repair stays close to."""
+    """Take the candidate, with the times in the survey's notes, as the plan that a repair stays close to."""
     plan = searches[0].proposal.candidate
     for index in range(plan.count):
-        add_reference(problems[0], plan.moves[index])
+        add_reference(problems[0], plan.moves[index], searches[0].survey.notes[index])
 
 
 @entry_point
@@ -86,7 +83,7 @@ def anneal(problems: list[Problem], searches: list[Search], evaluations: int, un
     if not survey_plan(problem, candidate, current, search.survey):
         return False
     evaluate(problem, search, 0, math.inf)
-    accept(search, 0)
+    accept(problem, search, 0)
     if search.drops_detours:
         drop_detours(problem, search)
         copy_plan(candidate, current.plan, 0)

@@ -1,6 +1,7 @@
 """The last step of a search: it drops the detours that chance has left in the best plan."""
 
 from tusp_core.solver.kernel.evaluation.costing import accept, evaluate
+from tusp_core.solver.kernel.evaluation.notes import first_change
 from tusp_core.solver.kernel.evaluation.survey import survey_plan
 from tusp_core.solver.kernel.runtime.compiler import compiled, inlined
 from tusp_core.solver.kernel.state.bits import other_end
@@ -46,11 +47,11 @@ def _try_shortcut(problem: Problem, search: Search, index: int, shortcut: int) -
     copy_plan(candidate, current.plan, 0)
     if not _propose_shortcut(candidate, index, shortcut) or not survey_plan(problem, candidate, current, search.survey):
         return False
-    changed = first_difference(current.plan, candidate)
+    changed = first_change(problem, candidate, current, search.survey, first_difference(current.plan, candidate))
     if evaluate(problem, search, changed, current.tally.energy) and is_better(
         search.run.now.clock.tally, current.tally
     ):
-        accept(search, changed)
+        accept(problem, search, changed)
         return True
     return False
 

@@ -21,7 +21,7 @@ from tusp_core.solver.outline import Outline
 from tusp_core.solver.progress import Score
 from tusp_core.solver.settings import OperatorShares
 
-_FEWEST_MOVES_PER_CHECKPOINT = 4
+_FEWEST_MOVES_PER_CHECKPOINT = 3
 _MOST_CHECKPOINTS = 64
 _CACHED_ROUTES = 2**15
 _CACHED_PATHS = 2**13  # a path takes thirty times the memory of a route
@@ -72,7 +72,7 @@ class Annealer:
             self._checkpoints = 1
             routes = _CACHED_FOR_ONE_PASS
         else:
-            self._checkpoints = min(_MOST_CHECKPOINTS, 4 + len(self.problem.numbers.units))
+            self._checkpoints = min(_MOST_CHECKPOINTS, 4 + 3 * len(self.problem.numbers.units) // 2)
             routes = _CACHED_PATHS if rules["follows_paths"] else _CACHED_ROUTES
         self.memory.table(checkpoints["moments"], self._checkpoints)
         self.memory.table(checkpoints["extras"], self._checkpoints if rules["extended"] else 0)
@@ -103,8 +103,9 @@ class Annealer:
     def stay_close_to(self, outline: Outline) -> None:
         """Make straying from these legs cost something, here and for every annealer that is made afterwards."""
         moves = pack_moves(self.problem.numbers, outline)
-        moves["wished_start"] = [int(leg.time) for leg in outline]
-        moves["known_seconds"] = [min(leg.seconds, np.iinfo(np.int16).max) for leg in outline]
+        notes = self._search["survey"]["notes"][: len(moves)]
+        notes["known_start"] = [int(leg.time) for leg in outline]
+        notes["known_seconds"] = [leg.seconds for leg in outline]
         candidate = self._search["proposal"]["candidate"]
         candidate["count"] = len(moves)
         candidate["moves"][: len(moves)] = moves

@@ -1,6 +1,6 @@
 """Copies of the yard along the current plan, so that a pass need not start at the first move."""
 
-from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.runtime.records import copy_record
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.moment import Extras, Moment
@@ -30,7 +30,7 @@ def _copy_extras(problem: Problem, target: Extras, source: Extras) -> None:
             target.stressed_place_free[place] = source.stressed_place_free[place]
 
 
-@compiled
+@hot
 def _copy_moment(problem: Problem, target: Moment, source: Moment) -> None:
     copy_record(target.clock, source.clock)
     for track in range(problem.track_count):

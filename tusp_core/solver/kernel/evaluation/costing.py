@@ -2,6 +2,7 @@
 
 from tusp_core.solver.kernel.evaluation.checkpoints import add_checkpoint, last_checkpoint_before, resume
 from tusp_core.solver.kernel.evaluation.movement import play
+from tusp_core.solver.kernel.evaluation.notes import clear_note, has_notes
 from tusp_core.solver.kernel.rules.noise import charge_open_screen
 from tusp_core.solver.kernel.runtime.compiler import compiled
 from tusp_core.solver.kernel.runtime.records import copy_record
@@ -50,9 +51,13 @@ def evaluate(problem: Problem, search: Search, changed: int, threshold: float) -
     checkpoint = last_checkpoint_before(checkpoints, changed)
     resume(problem, checkpoints, checkpoint, run)
     tally = run.now.clock.tally
+    is_noted = has_notes(problem)
+    clear_note(run.note)
     for index in range(checkpoint * checkpoints.step, plan.count):
         if index == checkpoints.valid * checkpoints.step and index <= changed:
             add_checkpoint(problem, checkpoints, run.now, run.extras)
+        if is_noted:
+            copy_record(run.note, survey.notes[index])
         play(problem, run, survey, plan.moves[index], index)
         if tally.energy + max(0.0, least_driving - tally.costs[MOVES]) * tidiness > threshold:
             return False
@@ -78,7 +83,7 @@ def _list_troubles(solution: Solution) -> None:
 
 
 @compiled
-def accept(search: Search, changed: int) -> None:
+def accept(problem: Problem, search: Search, changed: int) -> None:
     """Make the candidate that was just evaluated the current plan."""
     current = search.proposal.current
     best = search.best
@@ -86,6 +91,9 @@ def accept(search: Search, changed: int) -> None:
     copy_plan(current.plan, search.proposal.candidate, changed)
     for index in range(changed, current.plan.count):
         copy_record(current.outcomes[index], search.run.outcomes[index])
+    if has_notes(problem):
+        for index in range(changed, current.plan.count):
+            copy_record(current.notes[index], search.survey.notes[index])
     copy_record(current.tally, search.run.now.clock.tally)
     _list_troubles(current)
     if is_better(current.tally, best.tally):

@@ -126,7 +126,7 @@ def _note_path(problem: Problem, run: Run, found: Exploration, target: int, rout
         stay_on(path, run.train.track)
 
 
-@compiled
+@hot
 def empty_yard_route(problem: Problem, origin: int, target: int) -> EmptyYardRoute:
     return problem.empty_yard_routes[origin * 2 * problem.track_count + target]
 

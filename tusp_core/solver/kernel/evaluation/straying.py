@@ -8,7 +8,7 @@ from tusp_core.solver.kernel.state.bits import side_of, track_of
 from tusp_core.solver.kernel.state.charges import charge_plainly
 from tusp_core.solver.kernel.state.cost_kinds import STRAYING
 from tusp_core.solver.kernel.state.limits import NEVER
-from tusp_core.solver.kernel.state.plan import SHUNT, Move, MoveList
+from tusp_core.solver.kernel.state.plan import SHUNT, Move, MoveList, Note
 from tusp_core.solver.kernel.state.problem import Problem, Reference
 from tusp_core.solver.kernel.state.run import Run
 from tusp_core.solver.kernel.state.search import Survey
@@ -34,12 +34,12 @@ def _slot_of(reference: Reference, key: np.uint64) -> int:
 
 
 @compiled
-def add_reference(problem: Problem, move: Move) -> None:
+def add_reference(problem: Problem, move: Move, note: Note) -> None:
     key = _key_of(problem, move)
     known = problem.reference.slots[_slot_of(problem.reference, key)]
     known.key = key
-    known.start = NEVER if known.uses else move.wished_start
-    known.seconds = move.known_seconds
+    known.start = NEVER if known.uses else note.known_start
+    known.seconds = note.known_seconds
     known.uses += 1
     problem.reference.count += 1
 
@@ -55,8 +55,8 @@ def measure_straying(problem: Problem, plan: MoveList, survey: Survey) -> float:
         slot = _slot_of(reference, _key_of(problem, plan.moves[index]))
         if survey.reference_seen[slot].value < reference.slots[slot].uses:
             survey.reference_seen[slot].value += 1
-            plan.moves[index].known_start = reference.slots[slot].start
-            plan.moves[index].known_seconds = reference.slots[slot].seconds
+            survey.notes[index].known_start = reference.slots[slot].start
+            survey.notes[index].known_seconds = reference.slots[slot].seconds
             kept += 1
     return problem.weights.straying * (plan.count + reference.count - 2 * kept) / 2
 
@@ -64,8 +64,8 @@ def measure_straying(problem: Problem, plan: MoveList, survey: Survey) -> float:
 @compiled
 def charge_changes(problem: Problem, run: Run, move: Move, start: int, seconds: int) -> None:
     """For a move of the plan under repair. One that takes another time goes another way."""
-    if seconds != move.known_seconds:
+    if seconds != run.note.known_seconds:
         charge_plainly(run, STRAYING, problem.weights.straying / 2)
     if move.kind == SHUNT:
-        shift = abs(start - move.known_start)
+        shift = abs(start - run.note.known_start)
         charge_plainly(run, STRAYING, problem.weights.retiming * shift / (shift + HALF_RETIMED))

@@ -1,5 +1,6 @@
 """A backward pass over a candidate: refuses what is never traded away, and notes what lies ahead of each move."""
 
+from tusp_core.solver.kernel.evaluation.notes import has_notes, pin_driver, start_notes
 from tusp_core.solver.kernel.evaluation.straying import measure_straying
 from tusp_core.solver.kernel.rules.omissions import survey_omissions
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
@@ -47,13 +48,6 @@ def _offer_stop(
 
 
 @compiled
-def _pin_driver(move: Move, driver: int) -> None:
-    if driver != NONE:
-        move.has_two_drivers |= move.driver != NONE and move.driver != driver
-        move.driver = driver
-
-
-@compiled
 def _hold_pinned_stops(problem: Problem, plan: MoveList, survey: Survey) -> bool:
     for index in range(problem.pin_count):
         pin = problem.pins[index]
@@ -66,13 +60,14 @@ def _hold_pinned_stops(problem: Problem, plan: MoveList, survey: Survey) -> bool
         if stop.came_by == NONE:
             continue
         coming = plan.moves[stop.came_by]
+        note = survey.notes[stop.came_by]
         if pin.kind == PINS_STOP:
             coming.due = min(coming.due, pin.start)
         elif pin.kind == PINS_DRIVER:
-            _pin_driver(coming, pin.detail)
+            pin_driver(note, pin.detail)
         elif pin.kind == PINS_MOVE:
             coming.held_until = max(coming.held_until, pin.start)
-            coming.timed_for = min(coming.timed_for, pin.start)
+            note.timed_for = min(note.timed_for, pin.start)
     return True
 
 
@@ -81,27 +76,26 @@ def _survey_move(problem: Problem, current: Solution, survey: Survey, move: Move
     is_last = not begins_a_stop(move)
     offers = 0 if is_last else without(problem.tracks[track_of(move.target)].offers, move.skips)
     can_wait = ALL_TASKS
-    move.driver = NONE
-    move.has_two_drivers = False
     for place in range(move.size):
         number = move.units[place]
         unit = problem.units[number]
         if is_last:
-            breaks_match = unit.match != NONE and unit.match != move.event and (move.kind != STAY or unit.is_pinned)
-            if survey.next_move[number] != NONE or breaks_match:
+            if survey.next_move[number] != NONE:
+                return False
+            if unit.match != NONE and unit.match != move.event and (move.kind != STAY or unit.is_pinned):
                 return False
         elif survey.next_move[number] < 0:
             return False
         elif unit.pin_count:
             _offer_stop(problem, current, survey, number, track_of(move.target), index, move.kind == SHUNT)
-        if unit.is_pinned and move.kind != SHUNT:
-            _pin_driver(move, unit.departure_driver if is_last else unit.arrival_driver)
         survey.next_move[number] = NOT_ARRIVED if move.kind == ARRIVAL else index
         survey.offered[number] |= offers
         can_wait &= survey.offered[number]
+    if move.can_wait != can_wait:
+        survey.first_altered = index
     move.can_wait = can_wait
     move.held_until = move.wished_start
-    move.due = move.timed_for = move.known_start = NEVER
+    move.due = NEVER
     return True
 
 
@@ -111,6 +105,9 @@ def survey_plan(problem: Problem, plan: MoveList, current: Solution, survey: Sur
     for number in range(problem.unit_count):
         survey.next_move[number] = NONE
         survey.offered[number] = 0
+    survey.first_altered = plan.count
+    if has_notes(problem):
+        start_notes(problem, plan, survey)
     for pin in range(problem.pin_count):
         survey.pinned_stops[pin].left_by = NONE
     for index in range(plan.count - 1, -1, -1):

@@ -20,14 +20,14 @@ def _has_own_crew(problem: Problem, move: Move) -> bool:
     return problem.staff.own_crews and move.kind != SHUNT
 
 
-@compiled
+@hot
 def can_leave_at(problem: Problem, run: Run, move: Move, side: int) -> int:
     """At the soonest: its driver may yet have to walk there, and its path to come free."""
     ready = max(run.train.ready, move.held_until, faces_way_out_at(run.train, side), problem.staff.earliest)
     return ready if _has_own_crew(problem, move) else max(ready, run.now.clock.driver_free)
 
 
-@compiled
+@hot
 def duration_of(train: Train, route: Route) -> int:
     return route.seconds + route.reversals * train.reversal_time
 
@@ -37,10 +37,10 @@ def _wait_for_driver(
     problem: Problem, run: Run, move: Move, way: Way, start: int, seconds: int, outcome: Outcome
 ) -> int:
     """Until a driver is there at a time when the path is free as well."""
-    if move.has_two_drivers:
+    if run.note.is_contested:
         charge(run, outcome, LATE_PIN, problem.weights.late_arrival, NONE)
     while True:
-        outcome.driver, possible = pick_driver(problem, run, move.driver, start, seconds)
+        outcome.driver, possible = pick_driver(problem, run, run.note.driver, start, seconds)
         if possible == NEVER:
             charge(run, outcome, CROSSING, problem.weights.crossing, NONE)
             return start
@@ -71,9 +71,9 @@ def schedule(problem: Problem, run: Run, move: Move, way: Way, seconds: int, out
         if not problem.concessions.allowed and not run.log.enabled:
             # On the way to a valid plan, a delay is paid for once and the clock put back, so that it hides nothing.
             start = due
-    elif move.timed_for != NEVER:
-        charge_lateness(problem, run, outcome, LATE_PIN, start - move.timed_for)
-    if move.known_start != NEVER:
+    elif run.note.timed_for != NEVER:
+        charge_lateness(problem, run, outcome, LATE_PIN, start - run.note.timed_for)
+    if run.note.known_start != NEVER:
         charge_changes(problem, run, move, start, seconds)
     outcome.start, outcome.end = start, start + seconds
     if outcome.driver != NONE:

@@ -1,6 +1,6 @@
 """To leave the way it came, a train first stands for its reversal time."""
 
-from tusp_core.solver.kernel.runtime.compiler import compiled, hot
+from tusp_core.solver.kernel.runtime.compiler import hot
 from tusp_core.solver.kernel.state.limits import LONG_AGO
 from tusp_core.solver.kernel.state.problem import Problem
 from tusp_core.solver.kernel.state.run import Train
@@ -17,6 +17,6 @@ def reversal_time(problem: Problem, train: Train) -> int:
     return base + walking
 
 
-@compiled
+@hot
 def faces_way_out_at(train: Train, side: int) -> int:
     return train.entered + train.reversal_time if side == train.entry else LONG_AGO

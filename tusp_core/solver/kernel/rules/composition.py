@@ -1,6 +1,6 @@
 """A train that leaves or remains has the right units in the right order."""
 
-from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.charges import charge
 from tusp_core.solver.kernel.state.cost_kinds import COMPOSITION
 from tusp_core.solver.kernel.state.limits import NONE, B
@@ -9,7 +9,7 @@ from tusp_core.solver.kernel.state.problem import Event, Problem
 from tusp_core.solver.kernel.state.run import Run, Train
 
 
-@compiled
+@hot
 def _fits_position(problem: Problem, event: Event, position: int, number: int) -> bool:
     unit = problem.units[number]
     if unit.subtype != event.subtypes[position]:

@@ -90,7 +90,7 @@ def _pinned_here(problem: Problem, run: Run, head: int) -> int:
     """The tasks of this train whose pinned time on this track has to be waited for."""
     tasks = 0
     number = head
-    while problem.pin_count and number != NONE:
+    while number != NONE:
         unit = problem.units[number]
         for index in range(unit.first_pin, unit.first_pin + unit.pin_count):
             pin = problem.pins[index]
@@ -103,10 +103,14 @@ def _pinned_here(problem: Problem, run: Run, head: int) -> int:
 @hot
 def _finish_work(problem: Problem, run: Run, move: Move, head: int, offers: int) -> None:
     """The move waits for tasks that no later stop offers. The others are done only if they end in time."""
-    optional = without(move.can_wait | move.skips, _pinned_here(problem, run, head))
+    optional = without(
+        offers & (move.can_wait | move.skips), _pinned_here(problem, run, head) if problem.pin_count else 0
+    )
     leaving = max(run.now.clock.driver_free, move.held_until)
-    serve(problem, run, head, without(offers, optional), LONG_AGO, NEVER)
-    serve(problem, run, head, offers & optional, LONG_AGO, leaving)
+    if optional != offers:
+        serve(problem, run, head, without(offers, optional), LONG_AGO, NEVER)
+    if optional:
+        serve(problem, run, head, optional, LONG_AGO, leaving)
 
 
 @hot

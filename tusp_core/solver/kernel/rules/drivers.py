@@ -44,7 +44,7 @@ def pick_driver(problem: Problem, run: Run, pinned: int, ready: int, seconds: in
     return chosen, start
 
 
-@compiled
+@hot
 def _note_pause(
     problem: Problem, clock: Clock, driver: int, start: int, end: int, left_at: int, needed_at: int
 ) -> None:

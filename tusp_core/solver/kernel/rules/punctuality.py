@@ -1,6 +1,6 @@
 """Trains keep their times. Where concessions are allowed, a delay has a price instead."""
 
-from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.charges import charge, charge_concession
 from tusp_core.solver.kernel.state.cost_kinds import LATE_ARRIVAL, LATE_DEPARTURE
 from tusp_core.solver.kernel.state.limits import NONE
@@ -15,7 +15,7 @@ def discounted(problem: Problem, amount: int, agreed: int) -> float:
     return amount - min(amount, agreed) * (1 - problem.concessions.agreed_share)
 
 
-@compiled
+@hot
 def charge_lateness(problem: Problem, run: Run, outcome: Outcome, kind: int, seconds: int) -> None:
     weights = problem.weights
     if seconds <= 0:
@@ -26,7 +26,7 @@ def charge_lateness(problem: Problem, run: Run, outcome: Outcome, kind: int, sec
         charge(run, outcome, kind, weights.late_arrival + weights.late_arrival_per_second * seconds, NONE)
 
 
-@compiled
+@hot
 def charge_delay(problem: Problem, run: Run, move: Move, outcome: Outcome, seconds: int) -> None:
     """For a train of the timetable."""
     if seconds <= 0:

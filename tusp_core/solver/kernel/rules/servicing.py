@@ -1,7 +1,7 @@
 """Books a standing train's tasks at the facilities and crews of its track."""
 
 from tusp_core.solver.kernel.rules.stress import stress_service
-from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.bits import has_bit, lowest_bit, without, without_lowest_bit
 from tusp_core.solver.kernel.state.charges import charge_price
 from tusp_core.solver.kernel.state.limits import DAY, NEVER, NONE
@@ -12,7 +12,7 @@ from tusp_core.solver.kernel.state.run import LOG_SERVICE, Run
 from tusp_core.solver.kernel.state.tracks import next_coupled
 
 
-@compiled
+@hot
 def _first_free_place(now: Moment, first: int, count: int, ready: int) -> int:
     best = first
     for place in range(first, first + count):
@@ -23,7 +23,7 @@ def _first_free_place(now: Moment, first: int, count: int, ready: int) -> int:
     return best
 
 
-@compiled
+@hot
 def _within_hours(problem: Problem, facility: Facility, earliest: int, work: int) -> tuple[int, int]:
     """When the work can start, and how long it then runs on after closing."""
     if not facility.hour_count:
@@ -36,7 +36,7 @@ def _within_hours(problem: Problem, facility: Facility, earliest: int, work: int
     return NEVER, 0
 
 
-@compiled
+@hot
 def _work_of_train(problem: Problem, now: Moment, head: int, task: int) -> int:
     work = 0
     unit = head
@@ -90,7 +90,7 @@ def _serve_task(problem: Problem, run: Run, head: int, task: int, not_before: in
     return True
 
 
-@compiled
+@hot
 def _serve_each(problem: Problem, run: Run, head: int, tasks: int, not_before: int, finish_by: int) -> int:
     done = 0
     while tasks:
@@ -157,6 +157,8 @@ def serve(problem: Problem, run: Run, head: int, tasks: int, not_before: int, fi
         timed |= run.now.units[unit].todo & problem.units[unit].timed_tasks
         unit = next_coupled(run.now, unit)
     needed &= without(tasks, run.now.units[head].declined)
+    if not needed:
+        return 0
     done = 0
     if timed and finish_by == NEVER:
         done = _serve_timed(problem, run, head, needed, without(needed, timed), not_before)

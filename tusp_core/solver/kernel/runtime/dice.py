@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.runtime.records import Key, Record
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
@@ -14,25 +14,25 @@ class Dice(Record):
     state: Key
 
 
-@compiled
+@hot
 def scramble(key: np.uint64) -> np.uint64:
     key = (key ^ (key >> np.uint64(30))) * _FIRST_MIXER
     key = (key ^ (key >> np.uint64(27))) * _SECOND_MIXER
     return key ^ (key >> np.uint64(31))
 
 
-@compiled
+@hot
 def uniform(dice: Dice) -> float:
     dice.state += _GOLDEN
     return float(np.int64(scramble(dice.state) >> np.uint64(11))) / 2.0**53
 
 
-@compiled
+@hot
 def chance(dice: Dice, probability: float) -> bool:
     return uniform(dice) < probability
 
 
-@compiled
+@hot
 def below(dice: Dice, count: int) -> int:
     return int(uniform(dice) * count)
 

@@ -1,37 +1,37 @@
 """Numbers that stand for several things: a track with one of its ends, and a set of tasks."""
 
-from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.runtime.compiler import hot
 from tusp_core.solver.kernel.state.limits import MAX_TASKS
 
 ALL_TASKS = 2**MAX_TASKS - 1
 
 
-@compiled
+@hot
 def end_of(track: int, side: int) -> int:
     return 2 * track + side
 
 
-@compiled
+@hot
 def track_of(end: int) -> int:
     return end >> 1
 
 
-@compiled
+@hot
 def side_of(end: int) -> int:
     return end & 1
 
 
-@compiled
+@hot
 def other_end(end: int) -> int:
     return end ^ 1
 
 
-@compiled
+@hot
 def has_bit(bits: int, index: int) -> bool:
     return bits >> index & 1 == 1
 
 
-@compiled
+@hot
 def lowest_bit(bits: int) -> int:
     index = 0
     while not has_bit(bits, index):
@@ -39,11 +39,11 @@ def lowest_bit(bits: int) -> int:
     return index
 
 
-@compiled
+@hot
 def without_lowest_bit(bits: int) -> int:
     return bits & (bits - 1)
 
 
-@compiled
+@hot
 def without(bits: int, removed: int) -> int:
     return bits & ~removed

@@ -1,6 +1,6 @@
 """The objective function (thesis 4.2)."""
 
-from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.cost_kinds import CONCESSIONS, CONFLICT_KIND_COUNT, COST_KIND_COUNT, MOVES, PRICES
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import Outcome, Tally
@@ -20,7 +20,7 @@ def charge(run: Run, outcome: Outcome, kind: int, amount: float, culprit: int) -
         outcome.culprit = culprit
 
 
-@compiled
+@hot
 def charge_driving(run: Run, amount: float) -> None:
     tally = run.now.clock.tally
     tally.costs[MOVES] += amount

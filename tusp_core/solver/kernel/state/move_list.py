@@ -1,18 +1,18 @@
 """Reading and editing a list of moves."""
 
-from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.runtime.records import copy_record, same_record
 from tusp_core.solver.kernel.state.limits import LONG_AGO, MAX_MOVES, MAX_TRAIN, NONE
 from tusp_core.solver.kernel.state.plan import ARRIVAL, SHUNT, Move, MoveList
 from tusp_core.solver.kernel.state.problem import Problem
 
 
-@compiled
+@hot
 def begins_a_stop(move: Move) -> bool:
     return move.kind == SHUNT or move.kind == ARRIVAL
 
 
-@compiled
+@hot
 def place_in(move: Move, unit: int) -> int:
     for place in range(move.size):
         if move.units[place] == unit:
@@ -20,7 +20,7 @@ def place_in(move: Move, unit: int) -> int:
     return NONE
 
 
-@compiled
+@hot
 def carries(move: Move, unit: int) -> bool:
     return place_in(move, unit) != NONE
 
@@ -172,7 +172,7 @@ def shift(plan: MoveList, index: int, new_index: int, spare: Move) -> None:
     forget_wishes(plan.moves[new_index])
 
 
-@compiled
+@hot
 def first_difference(plan: MoveList, other: MoveList) -> int:
     shared = min(plan.count, other.count)
     index = 0
@@ -181,7 +181,7 @@ def first_difference(plan: MoveList, other: MoveList) -> int:
     return index
 
 
-@compiled
+@hot
 def copy_plan(target: MoveList, source: MoveList, first: int) -> None:
     """The two are the same already up to the first index."""
     target.count = source.count

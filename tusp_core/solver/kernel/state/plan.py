@@ -17,20 +17,25 @@ class Move(Record):
     kind: Int8
     size: Int8
     event: Int16
-    target: Int16  # the track end it comes in by
+    target: Int32  # the track end it comes in by
     units: Annotated[list[Int16], MAX_TRAIN]  # an arrival's from A to B; otherwise in any order
     wished_start: Int32  # a planner's wish to start later than possible
     wished_service: Int32
     skips: Bits  # tasks that it does not wait for, and that are not done at its target
     # The survey derives the rest.
-    driver: Int8  # who is pinned to it, or NONE
-    has_two_drivers: Flag  # its units are pinned to different ones
-    known_seconds: Int16  # in the plan under repair
     held_until: Int32
-    timed_for: Int32  # its pinned start, or NEVER
     due: Int32
-    known_start: Int32  # in the plan under repair, or NEVER
     can_wait: Bits  # tasks that every unit can still get at a later stop
+
+
+class Note(Record):
+    """What pins and the plan under repair say about a move. Apart from it, so that a move fits in 64 bytes."""
+
+    timed_for: Int32  # its pinned start, or NEVER
+    known_start: Int32  # in the plan under repair, or NEVER
+    known_seconds: Int32
+    driver: Int16  # who is pinned to it, or NONE
+    is_contested: Int16  # its units are pinned to different drivers
 
 
 class MoveList(Record):
@@ -69,4 +74,5 @@ class Solution(Record):
     troubled_count: Int64
     plan: MoveList
     outcomes: Annotated[list[Outcome], MAX_MOVES]
+    notes: Annotated[list[Note], MAX_MOVES]
     troubled: Annotated[list[Int32], MAX_MOVES]  # the moves with a conflict; without any, those with a concession

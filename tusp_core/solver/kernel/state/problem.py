@@ -283,6 +283,7 @@ class Problem(Record):
     track_time: Int64
     usual_reversal_time: Int64
     shortest_coupling_time: Int64
+    pins_drivers: Flag
     gateway_stops: Flag  # trains may stand on their gateway after arriving and before leaving
     weights: Weights
     rules: Rules

@@ -14,7 +14,7 @@ from tusp_core.solver.kernel.state.limits import (
     MAX_UNITS,
 )
 from tusp_core.solver.kernel.state.moment import Extras, Moment
-from tusp_core.solver.kernel.state.plan import Outcome
+from tusp_core.solver.kernel.state.plan import Note, Outcome
 from tusp_core.solver.kernel.state.problem import Route
 
 LOG_MOVE = 0
@@ -126,6 +126,7 @@ class Log(Record):
 class Run(Record):
     log: Log
     cache: RouteCache
+    note: Note  # on the move that is being played
     train: Train
     way: Way
     exploration: Exploration

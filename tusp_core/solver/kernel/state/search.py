@@ -6,7 +6,7 @@ from tusp_core.solver.kernel.runtime.records import Bits, Flag, Int8, Int32, Int
 from tusp_core.solver.kernel.shares import OPERATOR_COUNT
 from tusp_core.solver.kernel.state.limits import MAX_ENDS, MAX_EVENTS, MAX_MOVES, MAX_PINS, MAX_UNITS
 from tusp_core.solver.kernel.state.moment import Extras, Moment
-from tusp_core.solver.kernel.state.plan import MoveList, Tally
+from tusp_core.solver.kernel.state.plan import MoveList, Note, Tally
 from tusp_core.solver.kernel.state.problem import Number
 from tusp_core.solver.kernel.state.proposal import Proposal
 from tusp_core.solver.kernel.state.run import Run
@@ -25,12 +25,14 @@ class Survey(Record):
     unserved_units: Int64  # that make no stop where some task of theirs is offered
     price: Real  # of the units, positions and tasks that it leaves out
     refusals: Int64  # units and positions that it leaves out although that is forbidden
+    first_altered: Int64  # the first move whose derived fields it has changed
     reference_seen: Table[Number]
     offered: Annotated[list[Bits], MAX_UNITS]  # the tasks that a unit can get at some stop
     next_move: Annotated[list[Int32], MAX_UNITS]
     filled: Annotated[list[Int8], MAX_EVENTS]
     next_in_queue: Annotated[list[Int32], MAX_ENDS]
     pinned_stops: Annotated[list[PinnedStop], MAX_PINS]
+    notes: Annotated[list[Note], MAX_MOVES]  # only if `has_notes`
 
 
 class Checkpoints(Record):

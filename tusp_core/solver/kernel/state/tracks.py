@@ -1,28 +1,28 @@
 """The units on each track, as a doubly linked row."""
 
-from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.runtime.compiler import hot
 from tusp_core.solver.kernel.state.limits import NONE, A, B
 from tusp_core.solver.kernel.state.moment import Moment
 from tusp_core.solver.kernel.state.problem import Problem
 
 
-@compiled
+@hot
 def is_occupied(now: Moment, track: int) -> bool:
     return now.tracks[track].used > 0
 
 
-@compiled
+@hot
 def has_room(problem: Problem, now: Moment, track: int, length: int) -> bool:
     return now.tracks[track].used + length <= problem.tracks[track].length
 
 
-@compiled
+@hot
 def _toggle_occupied(problem: Problem, now: Moment, track: int) -> None:
     now.clock.occupied_key ^= problem.tracks[track].key
     now.clock.occupied[track >> 5] ^= 1 << (track & 31)
 
 
-@compiled
+@hot
 def put(problem: Problem, now: Moment, unit: int, track: int, side: int) -> None:
     row = now.tracks[track]
     state = now.units[unit]
@@ -39,7 +39,7 @@ def put(problem: Problem, now: Moment, unit: int, track: int, side: int) -> None
     state.beside[1 - side] = neighbour
 
 
-@compiled
+@hot
 def take(problem: Problem, now: Moment, unit: int) -> None:
     state = now.units[unit]
     row = now.tracks[state.track]
@@ -58,13 +58,13 @@ def take(problem: Problem, now: Moment, unit: int) -> None:
         _toggle_occupied(problem, now, state.track)
 
 
-@compiled
+@hot
 def next_coupled(now: Moment, unit: int) -> int:
     """The next unit of the same train towards B, or NONE."""
     return now.units[unit].beside[B] if now.units[unit].coupled else NONE
 
 
-@compiled
+@hot
 def head_of(now: Moment, unit: int) -> int:
     """The unit at the A end of this unit's train."""
     while now.units[unit].beside[A] != NONE and now.units[now.units[unit].beside[A]].coupled:
@@ -72,7 +72,7 @@ def head_of(now: Moment, unit: int) -> int:
     return unit
 
 
-@compiled
+@hot
 def set_ready(now: Moment, head: int, time: int) -> None:
     unit = head
     while unit != NONE:
