@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDoubleSpinBox
 
 from tests.formats.layouts import ARRIVALS, DEPARTURES, ONE_LIST
+from tests.formats.test_next_night import MONDAY, OTHER_TRAINS, monday_under_way
 from tests.support.sheets import DEPOT, MEMORY, as_planners_say, cells_of, night, read_sheet, workbook
 from tests.support.user import type_in_cell, typing
 from tusp_core import Project, TrainTerms
@@ -145,3 +146,37 @@ def test_a_date_gives_weekdays_and_sorting_keeps_each_train_whole(planner_with_t
 
     planner.answering("F3", sort_by_time)
     assert as_planners_say(planner.project.scenario) == night()
+
+
+def test_a_typed_date_makes_it_another_night(start, tmp_path):
+    planner = start(otherwise=replace(monday_under_way(tmp_path), plan=None, now=None))
+    path = tmp_path / "next.xlsx"
+    path.write_bytes(workbook(MONDAY))
+
+    def give_date(dialog):
+        assert dialog.first_day.text() == "Mon 21 Dec 2026"
+        for text, is_usable in (("soon", False), ("22 Dec 2026", True)):
+            dialog.first_day.selectAll()
+            QTest.keyClicks(dialog.first_day, text)
+            dialog.read()
+            assert dialog.use_button.isEnabled() == is_usable
+        dialog.accept()
+
+    planner.answering("Ctrl+T", path, give_date)
+    timetable = planner.project.scenario.timetable
+    assert (timetable.first_day, timetable.rulings, planner.project.case) == (date(2026, 12, 22), (), None)
+    assert "another night" in planner.message
+
+
+def test_a_plan_that_cannot_be_driven_has_no_risk_or_accepting_and_new_trains_drop_it(start, tmp_path):
+    monday = monday_under_way(tmp_path)
+    planner = start(otherwise=monday)
+    assert planner.snapshot.conflicts
+    planner.panels["risk"].refresh()
+    assert planner.panels["risk"].verdict.text() == ""
+    assert not planner.panels["concessions"].buttons["accept_all"].isEnabled()
+    path = tmp_path / "next.xlsx"
+    path.write_bytes(workbook(OTHER_TRAINS))
+    planner.answering("Ctrl+T", path, "Use this timetable")
+    assert (planner.project.plan, planner.project.pins) == (None, ())
+    assert "no plan yet" in planner.message

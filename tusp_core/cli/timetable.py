@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 import click
@@ -11,10 +12,11 @@ from tusp_core.analysis.summary import scenario_figures
 from tusp_core.check import ImpossibleError, diagnose
 from tusp_core.cli.options import FILE, for_excel_option, open_project, require_writable, writing
 from tusp_core.cli.output import ExitCode, print_notes
+from tusp_core.editing.new_timetable import with_imported
 from tusp_core.formats import spreadsheet
 from tusp_core.formats.files import write_bytes
 from tusp_core.formats.handover import TABLE_SUFFIXES
-from tusp_core.formats.inputs import Inputs, kind_of_file, with_timetable
+from tusp_core.formats.inputs import kind_of_file
 from tusp_core.formats.project_file import SUFFIX, write_project
 from tusp_core.formats.spreadsheet.choices import meanings_of_words
 from tusp_core.formats.spreadsheet.columns import Table
@@ -95,10 +97,11 @@ def import_command(
     memory = _with_words(_with_columns(project.memory, project.scenario, columns), project.scenario, words)
     if rows:
         memory = replace(memory, rows_lead_first=rows == "leading-first")
-    options = spreadsheet.Options(sheets=titles or None, as_written=as_written)
-    inputs = with_timetable(Inputs(replace(project, memory=memory), None), sheet, options)
-    project = inputs.project
-    print_notes(grouped(inputs.notes))
+    options = spreadsheet.Options(sheets=titles or None, as_written=as_written, today=date.today())
+    imported = spreadsheet.import_timetable(sheet, project.scenario, memory, options)
+    project, left_behind = with_imported(replace(project, memory=imported.memory), imported.scenario)
+    project = replace(project, plan=None, now=None)
+    print_notes(grouped(tuple(dict.fromkeys([*imported.notes, *left_behind]))))
     _print_table(spreadsheet.timetable_table(project.scenario))
     click.echo(f"{scenario_figures(project.scenario)}.")
     if output:

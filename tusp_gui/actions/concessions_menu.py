@@ -1,12 +1,13 @@
 """Going through what a plan gives up. This is a part of the Plan menu."""
 
 from tusp_gui.actions.command import SEPARATOR, Command, Menu
+from tusp_gui.actions.conditions import can_be_driven
 from tusp_gui.workspace import Workspace
 
 
-def _open_one_is_selected(workspace: Workspace) -> bool:
+def _may_accept_selected(workspace: Workspace) -> bool:
     concession = workspace.selector.selection.concession
-    return concession is not None and not concession.accepted
+    return concession is not None and not concession.accepted and can_be_driven(workspace)
 
 
 MENU = Menu(
@@ -28,7 +29,7 @@ MENU = Menu(
             "A",
             "Agree to the selected concession. It stays on record, and no longer warns",
             lambda workspace: workspace.conceding.accept_selected(),
-            enabled=_open_one_is_selected,
+            enabled=_may_accept_selected,
         ),
         Command(
             "forbid",
@@ -44,7 +45,7 @@ MENU = Menu(
             "Shift+A",
             "Agree to every concession that is still open",
             lambda workspace: workspace.conceding.accept_all(),
-            enabled=lambda workspace: workspace.snapshot.open_concessions,
+            enabled=lambda workspace: can_be_driven(workspace) and workspace.snapshot.open_concessions,
             in_yard_editor=False,
         ),
         Command(

@@ -8,6 +8,10 @@ def has_plan(workspace: Workspace) -> bool:
     return workspace.snapshot.has_plan
 
 
+def can_be_driven(workspace: Workspace) -> bool:
+    return has_plan(workspace) and not workspace.snapshot.conflicts
+
+
 def has_pins(workspace: Workspace) -> bool:
     return bool(workspace.snapshot.pins)
 

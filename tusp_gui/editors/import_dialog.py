@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import QTimer, Slot
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QDoubleSpinBox,
     QHBoxLayout,
+    QLineEdit,
     QScrollArea,
     QSpinBox,
     QSplitter,
@@ -21,6 +23,7 @@ from PySide6.QtWidgets import (
 
 from tusp_core.formats.spreadsheet.choices import meanings_of_words
 from tusp_core.formats.spreadsheet.columns import CellFault, Table, column_letter
+from tusp_core.formats.spreadsheet.dates import parse_date
 from tusp_core.formats.spreadsheet.grid import Page, rectangular
 from tusp_core.formats.spreadsheet.headings import CHOICES, Meaning, Role, split_brackets
 from tusp_core.formats.spreadsheet.lexicon import NO_TASK, Word
@@ -30,6 +33,7 @@ from tusp_core.formats.spreadsheet.problems import Cell, Problem
 from tusp_core.formats.spreadsheet.reader import Options, Reading, read_timetable
 from tusp_core.formats.spreadsheet.side_tables import new_subtype
 from tusp_core.model import InputError, Scenario, Subtype
+from tusp_core.model.calendar import date_words
 from tusp_core.model.errors import require
 from tusp_core.model.memory import SiteMemory, WordKind
 from tusp_core.model.words import capitalised
@@ -44,7 +48,6 @@ from tusp_gui.editors.timetable_findings import (
     may_throw_away_edits,
     outcome_rows,
     problem_row,
-    use_timetable,
 )
 from tusp_gui.widgets.basics import configured, label, menu_text
 from tusp_gui.widgets.table import Table as ListTable
@@ -84,7 +87,7 @@ class ImportDialog(QDialog):
         self._site = site
         self._memory = memory.learning(site)
         self._pages = {page.title: page for page in pages}
-        self._options = Options(name=Path(name).stem)
+        self._options = Options(name=Path(name).stem, today=date.today())
         self._is_edited = False
         self._headings: list[Cell] = []  # as listed under Columns
         self._words: list[Word] = []
@@ -100,6 +103,7 @@ class ImportDialog(QDialog):
         self.rows_lead_first = configured(
             QCheckBox("A train's first row is its &leading unit"), checked=memory.rows_lead_first
         )
+        self.first_day = configured(QLineEdit(), accessibleName="Date of the first day", minimumWidth=190)
         self._tabs = QTabWidget()
         self._tabs.addTab(self.columns, "&Columns")
         self._tabs.addTab(self.words, "&Words")
@@ -115,6 +119,7 @@ class ImportDialog(QDialog):
         self.words.corrected.connect(self._correct)
         self.through_midnight.toggled.connect(self._note_edit)
         self.rows_lead_first.toggled.connect(self._note_edit)
+        self.first_day.textEdited.connect(self._note_edit)
         self.findings.picked.connect(self._go_to)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -131,6 +136,8 @@ class ImportDialog(QDialog):
         halves.addWidget(scroller)
         halves.setSizes([560, 660])
         choices = QHBoxLayout()
+        choices.addWidget(label("The night begins on"))
+        choices.addWidget(self.first_day)
         choices.addLayout(self._choices)
         choices.addStretch()
         choices.addWidget(self.rows_lead_first)
@@ -247,11 +254,29 @@ class ImportDialog(QDialog):
             merged_down=frozenset(spot for spot in page.merged_down if not is_retyped(*spot)),
         )
 
+    def _typed_day(self) -> tuple[date | None, list[Problem]]:
+        text = self.first_day.text().strip()
+        try:
+            return parse_date(text) if text and self.first_day.isModified() else None, []
+        except InputError as error:
+            return None, [Problem(str(error), ())]
+
+    def _show_day(self, reading: Reading) -> None:
+        """An empty field shows the date that holds if it stays empty."""
+        if not self.first_day.isModified():
+            self.first_day.setText(date_words(reading.named_day) if reading.named_day else "")
+        day = reading.scenario.timetable.first_day if reading.scenario else None
+        self.first_day.setPlaceholderText(f"Still {date_words(day)}?" if day else "Type the date")
+
     @Slot()
     def read(self) -> Reading:
         self._memory = replace(self._memory, rows_lead_first=self.rows_lead_first.isChecked())
-        options = replace(self._options, as_written=not self.through_midnight.isChecked())
+        day, date_problems = self._typed_day()
+        options = replace(self._options, as_written=not self.through_midnight.isChecked(), first_day=day)
         reading = read_timetable(list(map(self._edited, self._pages.values())), self._site, self._memory, options)
+        if date_problems:
+            reading = replace(reading, scenario=None, problems=[*date_problems, *reading.problems])
+        self._show_day(reading)
         self.scenario = reading.scenario
         self.memory = reading.remembered(self._memory)
         self._show_sheets(reading)
@@ -295,5 +320,5 @@ def import_timetable(workspace: Workspace) -> None:
         offer = Offer("Save a template…", lambda: export_template(workspace))
         workspace.messages.warn(f"Could not open {path}: {dialog.read().problems[0]}.", offer)
     elif dialog.exec() and dialog.scenario:
-        use_timetable(workspace, dialog.windowTitle(), dialog.scenario, dialog.memory)
+        workspace.plan_editing.import_timetable(dialog.windowTitle(), dialog.scenario, dialog.memory)
     dialog.deleteLater()

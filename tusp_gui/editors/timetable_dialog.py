@@ -1,6 +1,7 @@
 """Edits the timetable, the fleet, the closures and what the site remembers."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QTimer, Slot
 from PySide6.QtWidgets import (
@@ -60,6 +61,7 @@ class TimetableDialog(QDialog):
         self._site = site
         self._memory = memory.learning(site)
         self._is_edited = False
+        self.has_import = False  # a whole table was pasted, which may be another night's
         self._as_written = bool(site.timetable.units)  # the days of trains that are there already are not guessed
         self._name_now = {name: name for name in site.subtypes}  # by a subtype's name at the start
         self.scenario: Scenario | None = None
@@ -178,6 +180,7 @@ class TimetableDialog(QDialog):
         headers = [heading.cell.text for heading in blocks[0].headings]
         if len(blocks) == 1 and {Role.DIRECTION, Role.TIME, Role.SUBTYPE} <= set(map(own_role, headers)):
             self._as_written = False
+            self.has_import = True
             self.trains.store(blocks[0].page.cells[blocks[0].rows.start :], headers)
             return True
         self.read()
@@ -193,6 +196,7 @@ class TimetableDialog(QDialog):
             self._site, timetable=replace(self._site.timetable, first_day=first_day, keeps_spares=True)
         )
         self._memory = memory
+        self.has_import = True
         self._as_written = True
         for field, time in zip(self._horizon, (scenario.timetable.start, scenario.timetable.end), strict=True):
             field.setText(weekday_clock(time, scenario.timetable))
@@ -300,5 +304,6 @@ def edit_timetable(workspace: Workspace) -> None:
     project = workspace.document.project
     dialog = TimetableDialog(project.scenario, project.memory, window_of(workspace))
     if dialog.exec() and dialog.scenario:
-        use_timetable(workspace, dialog.windowTitle(), dialog.scenario, dialog.memory)
+        use = workspace.plan_editing.import_timetable if dialog.has_import else partial(use_timetable, workspace)
+        use(dialog.windowTitle(), dialog.scenario, dialog.memory)
     dialog.deleteLater()

@@ -64,6 +64,8 @@ class ConcessionsPanel(Panel):
         price = price_words(sum(concession.price for concession in snapshot.concessions))
         if not snapshot.open_concessions:
             return f"Price {price} · {'nothing to decide' if snapshot.made_concessions else 'all accepted'}"
+        if snapshot.conflicts:
+            return f"Price {price} · repair the plan before you accept anything"
         return f"Price {price} · {len(snapshot.open_concessions)} of {len(snapshot.concessions)} to decide"
 
     def refresh(self) -> None:

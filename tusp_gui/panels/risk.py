@@ -14,6 +14,7 @@ from tusp_gui.widgets.theme import current_theme
 from tusp_gui.workspace import Workspace
 
 _WORRYING_CHANCE = 0.05
+_NOT_DRIVABLE = "This plan cannot be driven. Repair it to see its risk of delay."
 
 
 class RiskPanel(Panel):
@@ -50,7 +51,7 @@ class RiskPanel(Panel):
     def refresh(self) -> None:
         snapshot = self.workspace.snapshot
         expected = snapshot.project.disturbances
-        risks = snapshot.risk.departures
+        risks = {} if snapshot.conflicts else snapshot.risk.departures
         for box, value in (
             (self.late_share, 100 * expected.late_share),
             (self.mean_delay, expected.mean_delay / 60),
@@ -59,7 +60,8 @@ class RiskPanel(Panel):
             box.blockSignals(True)
             box.setValue(round(value))
             box.blockSignals(False)
-        self.verdict.setText(snapshot.risk.summary if snapshot.has_plan else "")
+        self.verdict.setText(snapshot.risk.summary if snapshot.has_plan and not snapshot.conflicts else "")
+        self.table.when_empty = _NOT_DRIVABLE if snapshot.conflicts else "No plan yet."
 
         def row(move: Move) -> Row:
             risk = risks[move.departure or ""]

@@ -24,6 +24,7 @@ from tusp_core.editing.holding_pins import (
     time_pins_for,
     without_match_of,
 )
+from tusp_core.editing.new_timetable import with_imported
 from tusp_core.model import (
     Activity,
     Drawing,
@@ -40,6 +41,7 @@ from tusp_core.model import (
     TrackEnd,
 )
 from tusp_core.model.errors import require
+from tusp_core.model.memory import SiteMemory
 from tusp_core.model.words import clock, counted, listing, metres, train_name
 from tusp_core.solver.start.adoption import known_matching
 from tusp_core.solver.start.first_matching import nearest_matching
@@ -173,27 +175,42 @@ class PlanEditing(QObject):
         self._solving.finish()
         remark = ""
         with self.attempt():
-            before = self._document.committed_snapshot
-            project, notes = with_scenario(before.project, scenario, drawing)
+            project, notes = with_scenario(self._document.committed_snapshot.project, scenario, drawing)
             remark = " ".join(notes)
-            is_impossible = refit and bool(diagnose(scenario, project.pins))
-            report = None
-            # A valid plan is not cut down for what may be a slip of the pen.
-            if refit and self._kernel.ready and (before.concessions or not is_impossible):
-                report = _refitted(project, None if making_good else before.report)
-                project = replace(project, plan=report.plan) if report else replace(project, plan=None, now=None)
-            self._document.edit(verb, project, report, compare=True)
-            snapshot = self._document.snapshot
-            if is_impossible and snapshot.findings and snapshot.findings != before.findings:
-                self.made_impossible.emit(remark)
-            elif remark:
-                repair = Offer("Repair", lambda: self._solving.start(Goal.REPAIR))
-                self._messages.warn(remark, repair if snapshot.conflicts else None)
-            elif (refit or not before.conflicts) and (trouble := self._trouble_since(before)):
-                self._offer_repair(f"The plan is kept, and now has {trouble}.")
-            elif refit and snapshot.has_plan:
-                self._messages.inform("The plan is kept, and has no conflicts.")
+            self._change_day(verb, project, remark, refit=refit, making_good=making_good)
         return remark
+
+    def import_timetable(self, verb: str, scenario: Scenario, memory: SiteMemory) -> None:
+        """The timetable and what the site has learnt from it are one step to undo."""
+        self._solving.finish()
+        with self.attempt():
+            before = self._document.committed_snapshot.project
+            project, notes = with_imported(replace(before, memory=memory), scenario)
+            if project != replace(before, memory=before.memory.learning(scenario)):
+                self._change_day(verb, project, " ".join(notes), refit=True)
+
+    def _change_day(self, verb: str, project: Project, remark: str, *, refit: bool, making_good: bool = False) -> None:
+        before = self._document.committed_snapshot
+        is_impossible = refit and bool(diagnose(project.scenario, project.pins))
+        report = None
+        # A valid plan is not cut down for what may be a slip of the pen.
+        if refit and self._kernel.ready and (before.concessions or not is_impossible):
+            report = _refitted(project, None if making_good else before.report)
+            project = replace(project, plan=report.plan) if report else replace(project, plan=None, now=None)
+        self._document.edit(verb, project, report, compare=True)
+        snapshot = self._document.snapshot
+        if is_impossible and snapshot.findings and snapshot.findings != before.findings:
+            self.made_impossible.emit(remark)
+        elif before.has_plan and not snapshot.has_plan:
+            solve = Offer("Solve", lambda: self._solving.start(Goal.SOLVE))
+            self._messages.warn(f"{remark} This timetable has no plan yet.".strip(), solve)
+        elif remark:
+            repair = Offer("Repair", lambda: self._solving.start(Goal.REPAIR))
+            self._messages.warn(remark, repair if snapshot.conflicts else None)
+        elif (refit or not before.conflicts) and (trouble := self._trouble_since(before)):
+            self._offer_repair(f"The plan is kept, and now has {trouble}.")
+        elif refit and snapshot.has_plan:
+            self._messages.inform("The plan is kept, and has no conflicts.")
 
     def draft(self) -> Draft:
         snapshot = self._document.snapshot

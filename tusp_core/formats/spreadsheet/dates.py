@@ -22,7 +22,7 @@ _WITHOUT_YEAR = re.compile(r"(?:[a-z]{2,10}[.,]?\s+)?(\d\d?)([-./])(\d\d?)\.?", 
 _WEEKDAY_FIRST = re.compile(r"([a-z]{2,10})[.,]?\s+(\d.*)", re.IGNORECASE)
 _WEEKDAY_LAST = re.compile(r"(\d.*?)\s+\(?([a-z]{2,10})\)?", re.IGNORECASE)
 _DAY_NUMBER = re.compile(r"\+?\d{1,2}", re.ASCII)
-_MONTHS = by_word(
+MONTHS = by_word(
     dict(
         enumerate(
             ("jan", "feb", "mar maa mrt mär mrz", "apr", "may mei mai", "jun", "jul", "aug", "sep", "oct okt", "nov"), 1
@@ -52,7 +52,7 @@ _LONGEST_TEXT = 300
 
 def _with_month_as_number(text: str) -> str:
     named = _NAMED_MONTH.match(text)
-    month = _MONTHS.get(named[2].lower()) if named else None
+    month = MONTHS.get(named[2].lower()) if named else None
     if not named or not month:
         return text
     year = f"-{named[3]}" if named[3] else ""
@@ -91,9 +91,13 @@ def is_date(text: str) -> bool:
     return plain(text) in WEEKDAY_WORDS or any(form.fullmatch(day) for form in (_DATE, _WITHOUT_YEAR, _DAY_NUMBER))
 
 
+def may_name_the_day(title: str) -> bool:
+    return len(title) <= _LONGEST_TEXT and _NOT_THE_DAY_ITSELF.keys().isdisjoint(words_of(title))
+
+
 def date_in_title(title: str) -> str:
     """The day that a title names, unless that is the day of printing, or the end of a span such as 21/22-12-2026."""
-    if len(title) > _LONGEST_TEXT or _NOT_THE_DAY_ITSELF.keys() & words_of(title):
+    if not may_name_the_day(title):
         return ""
     first_number = re.search(r"(?<!\S)\(?(\d.*)", title)
     day = split_date(first_number[1].replace(")", " ").strip())[0] if first_number else ""

@@ -150,7 +150,17 @@ _SIDE_PHRASES = by_word(
         Direction.DEPARTURE: "offdepot exdepot offshed timeoff",
     }
 )
-_NEXT_TRAIN = ("forms", "toform", "nextworking", "nextservice", "nexttrain", "wordt", "folgezug")
+_TRAIN_PHRASES = by_word(
+    {
+        Direction.ARRIVAL: """comesas comesinas formedby formedfrom formedoff previousworking previousservice
+            previoustrain komtals komtbinnenals komtaanals vantrein uittrein vorigetrein kommtals kommtanals vonzug
+            auszug vorzug vorleistung""",
+        Direction.DEPARTURE: """forms toform goesas goesoutas nextworking nextservice nexttrain wordt wordttrein
+            vertrektals gaatals gaatuitals naartrein volgendetrein folgezug folgeleistung wirdzu wirdzug gehtals
+            fahrtals fahrtabals weiterals""",
+    }
+)
+AS_WORDS = ("as", "als")  # after a side, as in Out as
 _FILLERS = by_word(
     {
         None: """no nos nr nrs num number numbers nummer nummers nummern id code s of the at ex on booked planned plan
@@ -219,7 +229,7 @@ def _meaning_of_words(words: list[str], side: Direction | None) -> Meaning | Non
         return None if is_bare_mark else Meaning(Role.FORMATION, side, position)
     if not rest:
         return Meaning(Role.TIME, side) if side else None
-    role = _ROLE_WORDS.get(rest)
+    role = Role.TRAIN if side and rest in AS_WORDS else _ROLE_WORDS.get(rest)
     if role is None and (compound := _COMPOUND.fullmatch(rest)):
         role = _ROLE_WORDS.get(compound[2]) or _ROLE_WORDS.get(f"s{compound[2]}")
         side = side or _PLAIN_DIRECTIONS.get(compound[1])
@@ -236,8 +246,8 @@ def meaning_of(heading: str) -> Meaning | None:
     if len(heading) > _LONGEST_HEADING or is_in_minutes(heading):
         return None
     name, remark = split_brackets(heading)
-    if plain(name) in _NEXT_TRAIN:
-        return Meaning(Role.TRAIN, Direction.DEPARTURE)
+    if plain(name) in _TRAIN_PHRASES:
+        return Meaning(Role.TRAIN, _TRAIN_PHRASES[plain(name)])
     if plain(name) in _SIDE_PHRASES:
         return Meaning(Role.TIME, _SIDE_PHRASES[plain(name)])
     if role := _ROLE_WORDS.get(plain(name)):

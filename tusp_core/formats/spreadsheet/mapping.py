@@ -10,6 +10,7 @@ from tusp_core.formats.spreadsheet.columns import Direction, column_letter, plai
 from tusp_core.formats.spreadsheet.dates import is_date, split_date
 from tusp_core.formats.spreadsheet.formations import FormationReader
 from tusp_core.formats.spreadsheet.headings import (
+    AS_WORDS,
     DIRECTION_WORDS,
     FORMATION_ROLES,
     NOTE_ROLES,
@@ -89,19 +90,47 @@ class _Mapper:
         self._own_roles = own if has_own_headings else set()
 
     def map(self) -> None:
+        """The guesses are made before the corrections, so that correcting one column leaves the others as they are."""
         for column in self.table.columns:
-            corrected = meaning_named(self._lexicon.correction(WordKind.COLUMN, column.key) or "")
-            column.is_corrected = corrected is not None
-            column.meaning = corrected or self._by_heading(column)
-            if corrected and corrected.role in FORMATION_ROLES and (by_heading := meaning_of(column.cell.text)):
-                column.meaning = replace(corrected, position=by_heading.position)
+            column.meaning = self._by_heading(column)
         if not self.table.is_own:
-            for column in self._guessed():
+            for column in self.table.columns:
                 column.meaning = self._reconsidered(column)
             self._fill_in_by_content()
+        self._correct()
+        if not self.table.is_own:
+            self._give_way_to_corrections()
             arrange(self.table)
         self._find_unnamed_work()
         self._refuse_doubles()
+
+    def _correction(self, column: MappedColumn) -> Meaning | None:
+        return meaning_named(self._lexicon.correction(WordKind.COLUMN, column.key) or "")
+
+    def _correct(self) -> None:
+        for column in self.table.columns:
+            if corrected := self._correction(column):
+                column.is_corrected = True
+                column.meaning = corrected
+                if corrected.role in FORMATION_ROLES and (by_heading := meaning_of(column.cell.text)):
+                    column.meaning = replace(corrected, position=by_heading.position)
+
+    def _give_way_to_corrections(self) -> None:
+        """A guess goes where the planner has given its meaning to another column."""
+        corrected = [column for column in self.table.columns if column.is_corrected]
+        taken = [column.meaning for column in corrected if column.role not in _MAY_REPEAT]
+        times = [column for column in corrected if column.role is Role.TIME]
+        for column in self._guessed():
+            if times and column.role is Role.TIME and not meaning_of(column.cell.text):
+                column.meaning = self._as_times(column, times) or UNUSED
+            elif column.meaning in taken and not self._may_be_for_the_other_side(column):
+                other_sense = self._reconsidered(column)
+                column.meaning = UNUSED if other_sense in taken else other_sense
+
+    def _may_be_for_the_other_side(self, column: MappedColumn) -> bool:
+        """As with two columns headed Train, on a row that has both an arrival and a departure."""
+        is_repeated = sum(other.cell.text == column.cell.text for other in self.table.columns) > 1
+        return is_repeated and column.meaning.side is None and len(self.table.having(Role.TIME)) == 2
 
     def _guessed(self, *roles: Role) -> list[MappedColumn]:
         columns = self.table.having(*roles) if roles else self.table.columns
@@ -119,13 +148,13 @@ class _Mapper:
             name = name.rpartition(" ")[0]
             has_minutes = True
         tasks = (self._lexicon.tasks_like(heading) or self._lexicon.tasks_like(name)) if name else []
-        if len(tasks) > 1 and column.texts:
+        if len(tasks) > 1 and column.texts and not self._correction(column):
             self._log.problem(column.cell, f'"{name}" may mean {" or ".join(tasks)}; say which')
         if len(tasks) == 1 and tasks[0]:
             return Meaning(Role.TASK, task=tasks[0])
         is_work = kind_of_work(name) and not (self.table.is_own and self._lexicon.offers_tasks)
         if name and not tasks and (has_minutes or is_work):
-            return Meaning(Role.TASK, task=self._lexicon.new_task(name))
+            return Meaning(Role.TASK, task=name if self._correction(column) else self._lexicon.new_task(name))
         return UNUSED
 
     def _is_formation(self, column: MappedColumn, text: str) -> bool:
@@ -156,6 +185,9 @@ class _Mapper:
             return UNUSED
         if role is Role.TRAIN and column.mostly(lambda text: is_prose(text) and self._is_work(text)):
             return Meaning(Role.WORK)
+        says_as = role is Role.TRAIN and plain(column.cell.text).endswith(AS_WORDS)
+        if says_as and column.mostly(lambda text: self._is_formation(column, text)):
+            return Meaning(Role.FORMATION, meaning.side)
         if role is Role.TASK and column.mostly(self._is_work):
             return Meaning(Role.WORK)
         if role is Role.NOTE and not self.table.having(Role.WORK, Role.TASK) and column.mostly(self._is_work):

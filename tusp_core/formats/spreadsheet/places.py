@@ -32,6 +32,8 @@ class Places:
         self._lexicon = lexicon
         self._site = lexicon.site
         self._log = log
+        self._kept: set[Gateway] = set()  # by trains that name none, from the present timetable
+        self._busiest: Gateway | None = None  # once a train that names none has got it
 
     def _track(self, cell: Cell) -> str:
         require(cell.text, "the track is missing")
@@ -62,13 +64,22 @@ class Places:
             timetable = self._site.timetable
             before = timetable.arrival_by_id if draft.direction.is_incoming else timetable.outgoing_by_id
             if isinstance(train := before.get(draft.name), Arrival | Departure):
-                self._log.note("Trains that name no gateway keep the one that they have in the present timetable.")
+                self._kept.add(train.gateway)
                 return train.gateway
             chosen = known[:1]
-            self._log.note(f"Trains that name no gateway use {gateway_name(self._site, known[0])}, the busiest.")
+            self._busiest = known[0]
         self._lexicon.record(WordKind.TRACK, word, gateway_name(self._site, chosen[0]) if chosen else None, cell)
         require(chosen, f"name the gateway: {', '.join(each.track for each in known) or 'the yard has none yet'}")
         return chosen[0]
+
+    def note_unnamed_gateways(self) -> None:
+        keep = "keep the one that they have in the present timetable"
+        if self._busiest:
+            use = f"use {gateway_name(self._site, self._busiest)}, the busiest"
+            words = f"{keep}, and new ones {use}" if self._kept - {self._busiest} else use
+            self._log.note(f"Trains that name no gateway {words}.")
+        elif self._kept:
+            self._log.note(f"Trains that name no gateway {keep}.")
 
     def _gateway(self, draft: Draft, cell: Cell) -> Gateway:
         if is_blank(cell.text) and cell.text not in self._site.yard.tracks:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from tusp_core.editing.new_timetable import with_rulings_that_hold
 from tusp_core.formats.spreadsheet.blocks import Block, block_by_its_times, find_blocks
 from tusp_core.formats.spreadsheet.building import Builder
 from tusp_core.formats.spreadsheet.columns import Direction, plain
@@ -23,6 +24,7 @@ from tusp_core.formats.spreadsheet.places import Places
 from tusp_core.formats.spreadsheet.problems import Cell, Log, Problem
 from tusp_core.formats.spreadsheet.rows import Row, RowFinder, Section
 from tusp_core.formats.spreadsheet.stock import settle_stock
+from tusp_core.formats.spreadsheet.titled_day import days_in_titles
 from tusp_core.model import Scenario, Timetable
 from tusp_core.model.calendar import clock_changes, date_words
 from tusp_core.model.memory import SiteMemory, WordKind
@@ -36,6 +38,8 @@ class Options:
     sheets: tuple[str, ...] | None = None  # the titles of those to read; by default they are chosen
     as_written: bool = False  # no time moves to the next day
     edited: Timetable | None = None  # the timetable of which this is the editor's table
+    first_day: date | None = None  # the planner's word, which goes before the sheet's
+    today: date | None = None  # helps to find the year of a title such as Mon 21/12
 
     @property
     def is_edit(self) -> bool:
@@ -53,6 +57,7 @@ class Reading:
     sheets: dict[str, bool]  # those that hold a timetable, and whether each is read
     has_rows_per_unit: bool  # in a layout other than our own
     skipped_sheets: tuple[str, ...]
+    named_day: date | None  # the first day, if the sheet names it beyond doubt
 
     def remembered(self, memory: SiteMemory) -> SiteMemory:
         """What the site knows once this timetable is used."""
@@ -70,6 +75,8 @@ class _Reader:
         self._lexicon = Lexicon(site, self._before, self._memory, self._log)
         self._drafts: dict[tuple[Direction, str], Draft] = {}
         self._tables: list[MappedTable] = []
+        self._named_day: date | None = None
+        self._names_a_day = False
         self._passed_over: list[Block] = []
         self._in_doubt: list[Page] = []  # these show as chosen, so that one click leaves them out
         self._blocks = {page: blocks for page in pages if (blocks := find_blocks(page))}
@@ -181,10 +188,20 @@ class _Reader:
             if column.role is Role.TASK and plain(split_brackets(cell.text)[0]) != plain(column.meaning.task):
                 self._log.note("Words are read as follows", f'"{column.name}" is {column.meaning.task}')
 
-    def _first_day(self, named: date | None) -> date | None:
+    def _find_the_day(self, named: date | None) -> None:
+        titles = [title for table in self._tables for title in (*table.block.titles, table.block.page.title)]
+        days = {named} if named else days_in_titles(titles, self._site.timetable.first_day, self._options.today)
+        self._names_a_day = days is not None
+        self._named_day = days.pop() if days and len(days) == 1 else None
+
+    def _first_day(self) -> date | None:
         old = self._site.timetable.first_day
+        named = self._options.first_day or self._named_day
         if named and named != old:
             self._log.note(f"The first day is {date_words(named)}.")
+        elif self._names_a_day and not named:
+            self._log.note("The title leaves the date in doubt, so the night has none until you give it.")
+            return None
         elif old and not named and not self._options.is_edit:
             self._log.note(f"The sheet names no date, so the first day is still {date_words(old)}.")
         return named or old
@@ -221,13 +238,15 @@ class _Reader:
         named = settle_times(
             drafts, old.first_day, self._log, as_written=options.as_written, from_known=options.is_edit
         )
+        self._find_the_day(named)
         finder = Places(self._lexicon, self._log)
         places = {draft: place for draft in drafts if (place := finder.of(draft)) is not None}
+        finder.note_unnamed_gateways()
         if self._log.problems:
             return None
         builder = Builder(places, self._lexicon, self._log, rows_lead_first=self._memory.rows_lead_first)
         with self._log.blaming(self._tables[0].block.corner):
-            return builder.scenario(self._first_day(named), is_edit=options.is_edit)
+            return builder.scenario(self._first_day(), is_edit=options.is_edit)
         return None
 
     def _note_the_outcome(self, scenario: Scenario) -> None:
@@ -267,6 +286,10 @@ class _Reader:
                 Cell(corner.page, corner.row + 1, corner.column), "there are no trains under the headings"
             )
         scenario = self._build() if self._tables else None
+        if scenario and not self._options.is_edit:
+            scenario, dropped = with_rulings_that_hold(scenario, self._before)
+            for note in dropped:
+                self._log.note(note)
         if scenario:
             self._note_the_outcome(scenario)
         return Reading(
@@ -281,6 +304,7 @@ class _Reader:
                 for each in self._drafts.values()
             ),
             self._skipped_sheets(),
+            self._named_day,
         )
 
 
