@@ -103,7 +103,9 @@ class ImportDialog(QDialog):
         self.rows_lead_first = configured(
             QCheckBox("A train's first row is its &leading unit"), checked=memory.rows_lead_first
         )
-        self.first_day = configured(QLineEdit(), accessibleName="Date of the first day", minimumWidth=190)
+        self.first_day = configured(
+            QLineEdit(), accessibleName="Date of the first day", minimumWidth=170, maximumWidth=200
+        )
         self._tabs = QTabWidget()
         self._tabs.addTab(self.columns, "&Columns")
         self._tabs.addTab(self.words, "&Words")

@@ -199,11 +199,12 @@ class PlanEditing(QObject):
             project = replace(project, plan=report.plan) if report else replace(project, plan=None, now=None)
         self._document.edit(verb, project, report, compare=True)
         snapshot = self._document.snapshot
-        if is_impossible and snapshot.findings and snapshot.findings != before.findings:
-            self.made_impossible.emit(remark)
-        elif before.has_plan and not snapshot.has_plan:
+        if before.has_plan and not snapshot.has_plan:
+            needs = "It will need concessions." if is_impossible else ""
             solve = Offer("Solve", lambda: self._solving.start(Goal.SOLVE))
-            self._messages.warn(f"{remark} This timetable has no plan yet.".strip(), solve)
+            self._messages.warn(f"{remark} This timetable has no plan yet. {needs}".strip(), solve)
+        elif is_impossible and snapshot.findings and snapshot.findings != before.findings:
+            self.made_impossible.emit(remark)
         elif remark:
             repair = Offer("Repair", lambda: self._solving.start(Goal.REPAIR))
             self._messages.warn(remark, repair if snapshot.conflicts else None)
