@@ -82,7 +82,7 @@ def test_a_unit_is_found_where_it_is_now(user):
 def test_a_concession_before_now_asks_for_no_decision(user):
     train = last_arrival(user)
     earlier = with_delay(user.project.scenario, train, -120)
-    user.workspace.plan_editing.change_scenario("Change the timetable", earlier)
+    user.workspace.day_editing.change_scenario("Change the timetable", earlier)
     (held,) = user.snapshot.open_concessions
     user.workspace.display.show_panel("concessions", focus=False)
     total = user.panels["concessions"].total

@@ -256,7 +256,7 @@ def test_a_changed_timetable_keeps_what_was_given_up_and_takes_in_a_new_train(so
         arrivals=(*timetable.arrivals, arrival("new", 5000, unit("2", "S-4"))),
         departures=(*timetable.departures, departure("last", 20_000, "S-4")),
     )
-    user.workspace.plan_editing.change_scenario("Edit", replace(user.project.scenario, timetable=timetable), refit=True)
+    user.workspace.day_editing.change_scenario("Edit", replace(user.project.scenario, timetable=timetable), refit=True)
     assert [(each.kind, each.train) for each in user.snapshot.concessions] == [(Kind.UNFILLED, "extra")]
     assert user.snapshot.report.matching["2"] == ("last", 0)
 

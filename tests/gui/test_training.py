@@ -132,7 +132,7 @@ def test_deleting_the_task_is_no_mend_and_outlives_neither_start_over_nor_saving
     lesson = user.project
     timetable = lesson.scenario.timetable
     easier = replace(timetable, arrivals=timetable.arrivals[:1], departures=timetable.departures[:1])
-    user.workspace.plan_editing.change_scenario("Cheat", replace(lesson.scenario, timetable=easier), refit=True)
+    user.workspace.day_editing.change_scenario("Cheat", replace(lesson.scenario, timetable=easier), refit=True)
     assert user.snapshot.report.valid
     assert "does not count" in user.window.desk.lesson_bar.text.text()
     attempt = user.project

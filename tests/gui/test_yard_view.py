@@ -42,9 +42,7 @@ def test_a_drop_beside_a_train_picks_that_end(start):
     user.workspace.playhead.seek(parse_clock("20:40"))
     yard = user.snapshot.scenario.yard
     parts = tuple(replace(part, parking=True) if part.name == "2" else part for part in yard.parts)
-    user.workspace.plan_editing.change_scenario(
-        "Park", replace(user.snapshot.scenario, yard=replace(yard, parts=parts))
-    )
+    user.workspace.day_editing.change_scenario("Park", replace(user.snapshot.scenario, yard=replace(yard, parts=parts)))
     user.drag(user.yard, user.yard.place_of("9401"), on_track(user, "2"))
     user.workspace.playback.pause()
     user.workspace.playhead.seek(parse_clock("20:40"))

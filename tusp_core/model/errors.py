@@ -16,3 +16,9 @@ def require(condition: object, message: str) -> None:
 def require_unique(names: Iterable[str], what: str) -> None:
     for name, count in Counter(names).items():
         require(count == 1, f"{what} {name} occurs {count} times")
+
+
+def refuse(reason: str | None) -> None:
+    """For the answer of a function that says why something cannot be done."""
+    if reason:
+        raise InputError(reason)

@@ -28,7 +28,7 @@ def _edit_rules(workspace: Workspace) -> None:
 
     scenario = workspace.document.project.scenario
     if rules := ask_rules(window_of(workspace), scenario):
-        workspace.plan_editing.change_scenario("Change the site rules", replace(scenario, rules=rules), refit=True)
+        workspace.day_editing.change_scenario("Change the site rules", replace(scenario, rules=rules), refit=True)
 
 
 def _edit_prices(workspace: Workspace) -> None:

@@ -45,4 +45,4 @@ def ask_to_reserve(workspace: Workspace) -> None:
         return reserved
 
     if reserved := form.ask(read):
-        workspace.plan_editing.change_scenario(f"Reserve track {track}", reserved)
+        workspace.day_editing.change_scenario(f"Reserve track {track}", reserved)

@@ -322,5 +322,5 @@ def import_timetable(workspace: Workspace) -> None:
         offer = Offer("Save a template…", lambda: export_template(workspace))
         workspace.messages.warn(f"Could not open {path}: {dialog.read().problems[0]}.", offer)
     elif dialog.exec() and dialog.scenario:
-        workspace.plan_editing.import_timetable(dialog.windowTitle(), dialog.scenario, dialog.memory)
+        workspace.day_editing.import_timetable(dialog.windowTitle(), dialog.scenario, dialog.memory)
     dialog.deleteLater()

@@ -195,7 +195,7 @@ def edit_prices(workspace: Workspace) -> None:
     scenario = dialog.ask(dialog.read)
     if scenario is None or scenario == before:
         return
-    workspace.plan_editing.change_scenario("Change the prices", scenario)
+    workspace.day_editing.change_scenario("Change the prices", scenario)
     snapshot = workspace.snapshot
     if snapshot.conflicts:
         words = f"The plan now has {counted(len(snapshot.conflicts), 'conflict')}."

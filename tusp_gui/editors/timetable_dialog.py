@@ -1,7 +1,6 @@
 """Edits the timetable, the fleet, the closures and what the site remembers."""
 
 from dataclasses import replace
-from functools import partial
 
 from PySide6.QtCore import QTimer, Slot
 from PySide6.QtWidgets import (
@@ -30,13 +29,7 @@ from tusp_core.model.memory import SiteMemory
 from tusp_gui.dialogs.questions import ask_text, window_of
 from tusp_gui.editors.grid import GridEditor
 from tusp_gui.editors.import_dialog import ImportDialog
-from tusp_gui.editors.timetable_findings import (
-    MOST_LISTED,
-    may_throw_away_edits,
-    outcome_rows,
-    problem_row,
-    use_timetable,
-)
+from tusp_gui.editors.timetable_findings import MOST_LISTED, may_throw_away_edits, outcome_rows, problem_row
 from tusp_gui.widgets.basics import configured, label
 from tusp_gui.widgets.table import Row
 from tusp_gui.widgets.table import Table as ListTable
@@ -304,6 +297,7 @@ def edit_timetable(workspace: Workspace) -> None:
     project = workspace.document.project
     dialog = TimetableDialog(project.scenario, project.memory, window_of(workspace))
     if dialog.exec() and dialog.scenario:
-        use = workspace.plan_editing.import_timetable if dialog.has_import else partial(use_timetable, workspace)
+        editing = workspace.day_editing
+        use = editing.import_timetable if dialog.has_import else editing.edit_timetable
         use(dialog.windowTitle(), dialog.scenario, dialog.memory)
     dialog.deleteLater()

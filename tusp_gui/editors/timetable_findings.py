@@ -1,19 +1,16 @@
-"""What the timetable's editor and its import have in common: the findings under them, and using the result."""
+"""What the timetable's editor and its import have in common: the findings under them, and leaving them."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
 from tusp_core.analysis.summary import scenario_figures
 from tusp_core.check import diagnose
 from tusp_core.model import Scenario
-from tusp_core.model.memory import SiteMemory
 from tusp_core.model.words import capitalised
 from tusp_gui.dialogs.questions import ask
 from tusp_gui.widgets.table import Row
 from tusp_gui.widgets.theme import current_theme, icon
-from tusp_gui.workspace import Workspace
 
 MOST_LISTED = 50
 
@@ -40,18 +37,3 @@ def may_throw_away_edits(dialog: QWidget) -> bool:
         ask(dialog, "Unused edits", "Throw away your edits?", ["&Keep editing", "&Throw away"], escape=0)
         != "&Keep editing"
     )
-
-
-def use_timetable(workspace: Workspace, verb: str, scenario: Scenario, memory: SiteMemory) -> None:
-    """The timetable and what the site has learnt from it are one step to undo."""
-    workspace.solving.finish()
-    document = workspace.document
-    project = document.project
-    if scenario == project.scenario and memory == project.memory.learning(scenario):
-        return
-    document.undo_stack.beginMacro(verb)
-    try:
-        document.edit(verb, replace(project, memory=memory))
-        workspace.plan_editing.change_scenario(verb, scenario, refit=True)
-    finally:
-        document.undo_stack.endMacro()

@@ -144,14 +144,14 @@ class YardEditor(Panel):
     def _edit_facility(self, facility: Facility | None) -> None:
         scenario = self.workspace.document.project.scenario
         if facility and (yard := ask_facility(self, scenario.yard, facility)):
-            self.workspace.plan_editing.change_scenario("Edit a facility", replace(scenario, yard=yard))
+            self.workspace.day_editing.change_scenario("Edit a facility", replace(scenario, yard=yard))
             offer_room_for_buildings(self.workspace)
 
     @Slot()
     def _remove_facility(self) -> None:
         scenario = self.workspace.document.project.scenario
         if facility := self._chosen_facility():
-            self.workspace.plan_editing.change_scenario(
+            self.workspace.day_editing.change_scenario(
                 "Remove a facility", replace(scenario, yard=with_facility(scenario.yard, facility.id, None))
             )
 

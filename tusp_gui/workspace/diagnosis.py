@@ -8,25 +8,25 @@ from tusp_core.check.diagnosis.findings import Cause, Finding
 from tusp_core.editing.mends import Mend, mend_for
 from tusp_core.model import Project
 from tusp_core.model.words import counted
+from tusp_gui.workspace.day_editing import DayEditing
 from tusp_gui.workspace.document import Document
 from tusp_gui.workspace.messages import Messages, Offer
-from tusp_gui.workspace.plan_editing import PlanEditing
 from tusp_gui.workspace.solving import Goal, Solving
 
 PLAN_WITH_CONCESSIONS = "Plan with concessions"
 
 
 class Diagnosis:
-    def __init__(self, document: Document, solving: Solving, plan_editing: PlanEditing, messages: Messages) -> None:
+    def __init__(self, document: Document, solving: Solving, day_editing: DayEditing, messages: Messages) -> None:
         self._document = document
         self._solving = solving
-        self._plan_editing = plan_editing
+        self._day_editing = day_editing
         self._messages = messages
         self._meant: set[Finding] = set()
         self._mends: dict[Finding, Mend | None] = {}
         self._mends_are_for: Project | None = None
         solving.refused.connect(self._explain_refusal)
-        plan_editing.made_impossible.connect(self.announce)
+        day_editing.made_impossible.connect(self.announce)
 
     def mend_of(self, finding: Finding) -> Mend | None:
         project = self._document.project
@@ -57,7 +57,7 @@ class Diagnosis:
             self._document.edit(mend.label, replace(self._document.project, pins=mend.pins))
         else:
             verb = "Leave on the next day" if finding.cause is Cause.LEAVES_BEFORE_ANY_ARRIVAL else mend.label
-            self._plan_editing.change_scenario(verb, mend.scenario, refit=True, making_good=True)
+            self._day_editing.change_scenario(verb, mend.scenario, refit=True, making_good=True)
         snapshot = self._document.snapshot
         if not snapshot.findings and not snapshot.has_plan:
             self._messages.inform("That is mended.", Offer("Solve", partial(self._solving.start, Goal.SOLVE)))

@@ -5,15 +5,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
-
-from tusp_core.analysis.concessions import open_price, topic_of
+from tusp_core.analysis.concessions import open_price
 from tusp_core.analysis.summary import concession_counts
-from tusp_core.check import Report, Stop, check, diagnose
+from tusp_core.check import Report, Stop, check
 from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
 from tusp_core.check.matching import Matching, Slot, conceding_candidates
 from tusp_core.editing import edits, happened
-from tusp_core.editing.carrying_over import with_scenario
 from tusp_core.editing.edits import Draft
 from tusp_core.editing.holding_pins import (
     making_way_for,
@@ -24,24 +21,20 @@ from tusp_core.editing.holding_pins import (
     time_pins_for,
     without_match_of,
 )
-from tusp_core.editing.new_timetable import with_imported
 from tusp_core.model import (
     Activity,
-    Drawing,
     End,
     InputError,
     MatchPin,
     Move,
     ParkPin,
     Pin,
-    Project,
     Scenario,
     Service,
     TimePin,
     TrackEnd,
 )
-from tusp_core.model.errors import require
-from tusp_core.model.memory import SiteMemory
+from tusp_core.model.errors import refuse, require
 from tusp_core.model.words import clock, counted, listing, metres, train_name
 from tusp_core.solver.start.adoption import known_matching
 from tusp_core.solver.start.first_matching import nearest_matching
@@ -56,27 +49,6 @@ if TYPE_CHECKING:
     from tusp_core.editing.editor import Editor
 
 
-def _refitted(project: Project, earlier: Report | None) -> Report | None:
-    """The project's plan, brought in line with its timetable; None if it is about other units altogether.
-
-    What the earlier report gave up stays given up.
-    """
-    from tusp_core.editing.editor import Editor
-
-    if project.plan is None:
-        return None
-    planned_units = {unit for move in project.plan.moves for unit in move.units}
-    if planned_units.isdisjoint(project.scenario.timetable.units):
-        return None
-    report = check(project.scenario, project.plan, project.pins)
-    editor = Editor(project.scenario, project.plan, project.now)
-    if not earlier or not earlier.concessions:
-        return editor.editable(report, project.pins, strictly=True)
-    if report.drivable and set(map(topic_of, report.concessions)) <= set(map(topic_of, earlier.concessions)):
-        return report
-    return editor.adopt(report, project.pins, earlier)
-
-
 def _with_trade(scenario: Scenario, pins: Sequence[Pin], known: Matching, unit: str, slot: Slot) -> Matching | None:
     """The unit changes places with the one in this slot, and what is left out stays out. None if they may not."""
     own_slot = next((place for place, holder in known.items() if holder == unit), None)
@@ -85,18 +57,10 @@ def _with_trade(scenario: Scenario, pins: Sequence[Pin], known: Matching, unit: 
     return known | {own_slot: known[slot], slot: unit}
 
 
-def refuse(reason: str | None) -> None:
-    if reason:
-        raise InputError(reason)
-
-
-class PlanEditing(QObject):
-    made_impossible = Signal(str)  # an edit has left a day without a valid plan; with what else there is to say
-
+class PlanEditing:
     def __init__(
         self, document: Document, selector: Selector, solving: Solving, kernel: KernelLoader, messages: Messages
     ) -> None:
-        super().__init__(document)
         self._document = document
         self._selector = selector
         self._solving = solving
@@ -135,17 +99,17 @@ class PlanEditing(QObject):
         project = replace(self._document.project, plan=report.plan, pins=tuple(pins))
         before = self._document.committed_snapshot
         self._document.edit(verb, project, report if checked else None, compare=True)
-        trouble = self._trouble_since(before)
+        trouble = self.trouble_since(before)
         if self._document.is_exercise and not (trouble and remark):
             self._messages.clear()  # the lesson itself says how the trainee is doing
         elif trouble and not self._solving.repairs_automatically:
-            self._offer_repair(f"{remark} The plan has {trouble}.".strip())
+            self.offer_repair(f"{remark} The plan has {trouble}.".strip())
         elif remark:
             self._messages.inform(remark)
         else:
             self._messages.clear()
 
-    def _trouble_since(self, before: Snapshot) -> str:
+    def trouble_since(self, before: Snapshot) -> str:
         """The conflicts; or else the open concessions, if more is given up than before."""
         snapshot = self._document.snapshot
         if snapshot.conflicts:
@@ -154,64 +118,9 @@ class PlanEditing(QObject):
             return listing(concession_counts(snapshot.open_concessions))
         return ""
 
-    def _offer_repair(self, words: str) -> None:
+    def offer_repair(self, words: str) -> None:
         repair = Offer("Repair", lambda: self._solving.start(Goal.REPAIR))
         self._messages.inform(words, None if self._document.is_exercise else repair)
-
-    def change_scenario(
-        self,
-        verb: str,
-        scenario: Scenario,
-        drawing: Drawing | None = None,
-        *,
-        refit: bool = False,
-        making_good: bool = False,
-    ) -> str:
-        """Returns what became of pins that no longer apply.
-
-        With `refit`, the plan is brought in line with the new timetable, keeping all that still applies.
-        What it gave up stays given up, unless the change is one that is `making_good`.
-        """
-        self._solving.finish()
-        remark = ""
-        with self.attempt():
-            project, notes = with_scenario(self._document.committed_snapshot.project, scenario, drawing)
-            remark = " ".join(notes)
-            self._change_day(verb, project, remark, refit=refit, making_good=making_good)
-        return remark
-
-    def import_timetable(self, verb: str, scenario: Scenario, memory: SiteMemory) -> None:
-        """The timetable and what the site has learnt from it are one step to undo."""
-        self._solving.finish()
-        with self.attempt():
-            before = self._document.committed_snapshot.project
-            project, notes = with_imported(replace(before, memory=memory), scenario)
-            if project != replace(before, memory=before.memory.learning(scenario)):
-                self._change_day(verb, project, " ".join(notes), refit=True)
-
-    def _change_day(self, verb: str, project: Project, remark: str, *, refit: bool, making_good: bool = False) -> None:
-        before = self._document.committed_snapshot
-        is_impossible = refit and bool(diagnose(project.scenario, project.pins))
-        report = None
-        # A valid plan is not cut down for what may be a slip of the pen.
-        if refit and self._kernel.ready and (before.concessions or not is_impossible):
-            report = _refitted(project, None if making_good else before.report)
-            project = replace(project, plan=report.plan) if report else replace(project, plan=None, now=None)
-        self._document.edit(verb, project, report, compare=True)
-        snapshot = self._document.snapshot
-        if before.has_plan and not snapshot.has_plan:
-            needs = "It will need concessions." if is_impossible else ""
-            solve = Offer("Solve", lambda: self._solving.start(Goal.SOLVE))
-            self._messages.warn(f"{remark} This timetable has no plan yet. {needs}".strip(), solve)
-        elif is_impossible and snapshot.findings and snapshot.findings != before.findings:
-            self.made_impossible.emit(remark)
-        elif remark:
-            repair = Offer("Repair", lambda: self._solving.start(Goal.REPAIR))
-            self._messages.warn(remark, repair if snapshot.conflicts else None)
-        elif (refit or not before.conflicts) and (trouble := self._trouble_since(before)):
-            self._offer_repair(f"The plan is kept, and now has {trouble}.")
-        elif refit and snapshot.has_plan:
-            self._messages.inform("The plan is kept, and has no conflicts.")
 
     def draft(self) -> Draft:
         snapshot = self._document.snapshot
@@ -420,4 +329,4 @@ class PlanEditing(QObject):
                 self.commit(verb, self.editor.apply_best(ways, pins), pins)
             else:
                 self._document.edit(verb, replace(self._document.project, pins=pins))
-                self._offer_repair("The match is pinned. It takes more than an exchange of two units to make it.")
+                self.offer_repair("The match is pinned. It takes more than an exchange of two units to make it.")

@@ -7,6 +7,7 @@ from tusp_gui.workspace.autosave import Autosave
 from tusp_gui.workspace.coach import Coach
 from tusp_gui.workspace.comparing import Comparing
 from tusp_gui.workspace.conceding import Conceding
+from tusp_gui.workspace.day_editing import DayEditing
 from tusp_gui.workspace.diagnosis import Diagnosis
 from tusp_gui.workspace.display import Display
 from tusp_gui.workspace.document import Document
@@ -50,10 +51,11 @@ class Workspace(QObject):
         self.solving = Solving(self.document, self.kernel, self.messages)
         self.now = Now(self.document, self.playhead, self.solving, self.messages)
         self.plan_editing = PlanEditing(self.document, self.selector, self.solving, self.kernel, self.messages)
+        self.day_editing = DayEditing(self.document, self.solving, self.kernel, self.plan_editing, self.messages)
         self.pin_editing = PinEditing(self.document, self.selector, self.playhead, self.plan_editing, self.messages)
         self.driver_editing = DriverEditing(self.document, self.solving, self.plan_editing, self.messages)
         self.driver_count = DriverCount(self.document, self.solving, self.kernel, self.messages)
-        self.diagnosis = Diagnosis(self.document, self.solving, self.plan_editing, self.messages)
+        self.diagnosis = Diagnosis(self.document, self.solving, self.day_editing, self.messages)
         self.conceding = Conceding(self.document, self.selector, self.solving, self.messages)
         self.remedies = RemedyTrials(self.document, self.solving, self.kernel, self.messages)
         self.variants = Variants(self.document, self.solving, self.plan_editing, self.messages)

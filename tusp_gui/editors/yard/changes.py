@@ -39,7 +39,7 @@ def change_yard(
     try:
         document.edit(verb, project, compare=True)
         if refit and project.plan and len(document.snapshot.conflicts) > conflicts_before:
-            workspace.plan_editing.change_scenario(verb, project.scenario, refit=True)
+            workspace.day_editing.change_scenario(verb, project.scenario, refit=True)
     finally:
         document.undo_stack.endMacro()
     if notes:
