@@ -1,10 +1,10 @@
-"""Shortens the parking pins that a later arrival or an earlier departure cuts into."""
+"""Shortens the parking pins that a later arrival, an earlier departure or a closure cuts into."""
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from tusp_core.model import Activity, Arrival, Departure, MatchPin, ParkPin, Pin, Project, Scenario
+from tusp_core.model import Activity, Arrival, Closure, Departure, MatchPin, Move, ParkPin, Pin, Project, Scenario
 from tusp_core.model.pins import fixed_matches
 from tusp_core.model.words import some_of
 
@@ -53,6 +53,45 @@ def _end_of(pin: ParkPin, project: Project, scenario: Scenario) -> int:
     return (new.time - min(needed + _SPARE, old.time - pin.end)) // 60 * 60
 
 
+def _moves_around(pins: Iterable[ParkPin], project: Project) -> tuple[int, int]:
+    """The seconds that the plan takes to bring these pins' trains to their tracks, and to take them away."""
+    coming: set[Move] = set()
+    going: set[Move] = set()
+    for pin in pins:
+        moves = [each for each in _activities_of(project, pin.unit) if isinstance(each, Move)]
+        coming.update([move for move in moves if move.end <= pin.start][-1:])
+        going.update([move for move in moves if move.start >= pin.end][:1])
+    return _time_for(coming), _time_for(going)
+
+
+def _is_cut_by(closure: Closure, pin: ParkPin, project: Project, scenario: Scenario) -> bool:
+    """A train cannot come or go while its track is closed, so a closure that only comes near the pin counts too."""
+    track = scenario.yard.tracks.get(pin.track)
+    if track is None or track.id != closure.part:
+        return False
+    to_come, to_go = _moves_around([pin], project)
+    return closure.start < pin.end + to_go and pin.start - to_come < closure.end
+
+
+def _clear_of_closures(pin: ParkPin, project: Project, scenario: Scenario) -> ParkPin:
+    """The longest part that is still to come, with time to clear the track of all pinned trains, or to fill it."""
+    parking_pins = [other for other in project.pins if isinstance(other, ParkPin)]
+    parts = [(pin.start, pin.end)]
+    for closure in scenario.timetable.closures:
+        if closure in project.scenario.timetable.closures or not _is_cut_by(closure, pin, project, scenario):
+            continue
+        cut = [other for other in parking_pins if _is_cut_by(closure, other, project, scenario)]
+        to_come, to_go = _moves_around(cut, project)
+        gone_by = (closure.start - to_go - _SPARE) // 60 * 60
+        back_by = math.ceil((closure.end + to_come + _SPARE) / 60) * 60
+        before = [(start, min(end, gone_by)) for start, end in parts if start <= gone_by]
+        after = [(max(start, back_by), end) for start, end in parts if back_by <= end]
+        parts = before + after
+    now = project.now or 0
+    start, end = max(parts, key=lambda part: part[1] - max(part[0], now), default=(pin.start, pin.end))
+    return replace(pin, start=start, end=end)
+
+
 def shortened_pins(project: Project, scenario: Scenario) -> list[Pin]:
     """One for each of the project's pins. A pin of which nothing would be left is not changed."""
 
@@ -61,7 +100,7 @@ def shortened_pins(project: Project, scenario: Scenario) -> list[Pin]:
             return pin
         start = _start_of(pin, project, scenario)
         end = _end_of(pin, project, scenario)
-        return replace(pin, start=start, end=end) if start <= end else pin
+        return _clear_of_closures(replace(pin, start=start, end=end), project, scenario) if start <= end else pin
 
     return list(map(shortened, project.pins))
 
@@ -71,4 +110,4 @@ def shortening_notes(before: Sequence[Pin], after: Sequence[Pin]) -> list[str]:
     if not labels:
         return []
     subject = "One pin is" if len(labels) == 1 else f"{len(labels)} pins are"
-    return [f"{subject} shortened to suit the new time: {some_of(labels)}."]
+    return [f"{subject} shortened to suit the change: {some_of(labels)}."]

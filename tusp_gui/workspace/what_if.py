@@ -59,7 +59,7 @@ class WhatIf:
         """The disruption and the repair that answers it are one step of Undo."""
         self._solving.finish()
         before = self._document.project
-        project, notes = with_scenario(cases.with_case(before, name), disturbed)
+        project, notes = with_scenario(replace(cases.with_case(before, name), now=now), disturbed)
         self._document.edit("What if", replace(project, now=now), compare=True)
         news = day_differences(before.scenario.timetable, disturbed.timetable, disturbed.yard)
         self._solving.start(Goal.REPAIR, ends_edit=True, remark=" ".join([*(each.message for each in news), *notes]))
