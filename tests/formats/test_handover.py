@@ -63,7 +63,7 @@ def test_the_berthing_list_keeps_work_that_is_not_done_apart():
         ["1", "2", "2", "S-3", "3", "in", "01:00", "", "last", "04:00", "", "", ""],
         ["1", "3", "3", "S-3", "2", "in", "01:00", "cleaning", "last", "04:00", "wash", "", ""],
     ]
-    assert concession_lines(pack.report) == ["◆ Without wash: 3."]
+    assert concession_lines(pack) == ["◆ Without wash: 3."]
 
 
 @pytest.mark.parametrize("path", [BINCKHORST, OVERLOADED])

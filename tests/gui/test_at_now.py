@@ -3,10 +3,13 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from tests.gui.test_concessions import verdict
 from tests.gui.test_shift import NOW, QUICK, disrupt, filling, last_arrival, set_now, shunts
 from tests.support.user import typing
 from tusp_core import TimePin
 from tusp_core.editing.disruptions import with_delay
+from tusp_core.formats.handover.overviews import concession_lines, concession_sheet, summary_lines
+from tusp_core.formats.handover.pack import Pack
 from tusp_core.formats.times import parse_clock
 from tusp_core.model.words import DAY, clock
 from tusp_gui.dialogs.times import time_after, time_before, time_near
@@ -91,6 +94,11 @@ def test_a_concession_before_now_asks_for_no_decision(user):
     set_now(user, train.time + 120)
     assert (user.snapshot.made_concessions, user.snapshot.open_concessions) == ([held], [])
     assert total.text().endswith("nothing to decide")
+    assert verdict(user) == "Can be driven · 1 concession in the past"
+    pack = Pack(user.project, user.snapshot.report)
+    assert (pack.alarm, summary_lines(pack)[0]) == ("", verdict(user))
+    assert concession_sheet(pack).rows[0][-1] == "Has happened"
+    assert concession_lines(pack)[0].startswith("◇ Held outside, has happened: ")
 
 
 def test_the_changes_are_copied_as_text(user):

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from tusp_core.analysis.changes import move_tally
@@ -83,20 +83,24 @@ def price_words(price: float) -> str:
     return f"{round(price, 1):,g}" if price < 1000 else f"{price:,.0f}"
 
 
-def verdict(report: Report) -> str:
+def verdict(report: Report, made: Collection[Concession] = ()) -> str:
+    """Concessions that are `made` lie before now. Like accepted ones, they are only counted."""
     if report.valid:
         return "No conflicts"
     if not report.drivable:
         return counted(len(report.faults), "conflict")
-    words = ["Can be driven", *concession_counts(report.open_concessions)]
+    to_decide = [concession for concession in report.open_concessions if concession not in made]
+    words = ["Can be driven", *concession_counts(to_decide)]
+    if past := len(report.open_concessions) - len(to_decide):
+        words.append(f"{counted(past, 'concession')} in the past")
     if accepted := len(report.concessions) - len(report.open_concessions):
         words.append(f"{counted(accepted, 'concession')} accepted")
     return " · ".join(words)
 
 
-def headline(report: Report) -> str:
+def headline(report: Report, made: Collection[Concession] = ()) -> str:
     if report.drivable and not report.valid:
-        return verdict(report)
+        return verdict(report, made)
     return f"{verdict(report)} · {counted(len(report.plan.moves), 'move')}"
 
 

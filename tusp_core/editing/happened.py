@@ -73,6 +73,10 @@ def is_made(plan: Plan, concession: Concession, now: int | None) -> bool:
     return has_begun(moves[0], now) if moves else concession.time < now
 
 
+def made_concessions(report: Report, now: int | None) -> list[Concession]:
+    return [concession for concession in report.concessions if is_made(report.plan, concession, now)]
+
+
 def why_concession_is_made(report: Report, concession: Concession, now: int | None) -> str | None:
     """What has been given up already cannot be forbidden."""
     if now is None or not is_made(report.plan, concession, now):

@@ -39,7 +39,7 @@ class Verdict(QWidget):
             symbol = concession_icon(accepted=False)
         else:
             symbol = icon("valid", theme.valid)
-        words = headline(snapshot.report) if snapshot.has_plan else "No plan yet"
+        words = headline(snapshot.report, snapshot.made_concessions) if snapshot.has_plan else "No plan yet"
         if snapshot.pins:
             words += f" · {counted(len(snapshot.pins), 'pin')}"
         self._symbol.setPixmap(symbol.pixmap(20, 20))

@@ -32,17 +32,17 @@ def _front_pages(pack: Pack, framing: Framing, flow: Flow) -> None:
     """Conflicts and concessions cannot be left out."""
     report = pack.report
     if PackPart.BERTHING in framing.parts:
-        headline, *figures = summary_lines(report)
+        headline, *figures = summary_lines(pack)
         flow.begin("Berthing list")
         flow.write([headline], replace(TEXT, bold=True))
         flow.write(pack.case_lines, replace(TEXT, size=11, bold=True))
-        flow.write(concession_lines(report), replace(TEXT, size=11, colour=LIGHT.concession))
+        flow.write(concession_lines(pack), replace(TEXT, size=11, colour=LIGHT.concession))
         flow.write(move_up_warnings(pack), replace(TEXT, size=11, colour=LIGHT.risk))
         flow.write(pack.closure_lines(), replace(TEXT, size=11))
         flow.write([" ".join(figures)], SMALL)
         flow.table(berthing_sheet(pack, framing.at))
     flow.table_as_section(conflict_sheet(report))
-    flow.table_as_section(concession_sheet(report))
+    flow.table_as_section(concession_sheet(pack))
     if PackPart.MATCHING in framing.parts:
         flow.table_as_section(matching_sheet(report))
 

@@ -153,13 +153,14 @@ def still(snapshot: Snapshot, suffix: str, framing: Framing) -> bytes:
     def paint(painter: QPainter) -> None:
         heading = QRectF(8, 0, _WIDTH - 16, _HEADING)
         title = f"{snapshot.project.name}, at {clock(int(time))}" if yard.height() else snapshot.project.name
-        verdict_width = min(QFontMetricsF(font(15)).horizontalAdvance(headline(snapshot.report)) + 20, 0.7 * _WIDTH)
+        verdict = headline(snapshot.report, snapshot.made_concessions)
+        verdict_width = min(QFontMetricsF(font(15)).horizontalAdvance(verdict) + 20, 0.7 * _WIDTH)
         painter.fillRect(QRectF(0, 0, size.width(), size.height()), QColor(LIGHT.paper))
         write_line(painter, heading.adjusted(0, 0, -verdict_width, 0), title, 15, LIGHT.text, bold=True)
         write_line(
             painter,
             heading.adjusted(heading.width() - verdict_width, 0, 0, 0),
-            headline(snapshot.report),
+            verdict,
             15,
             LIGHT.conflict if snapshot.conflicts else LIGHT.faint,
             right=True,

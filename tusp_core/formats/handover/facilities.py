@@ -27,7 +27,7 @@ def _work_rows(pack: Pack, service: Service) -> Iterator[list[Cell]]:
 
 def _why_not_done(pack: Pack, unit: str, task: str) -> str:
     for concession in pack.report.concessions:
-        state = "accepted" if concession.accepted else "not yet accepted"
+        state = pack.state_of(concession)
         if concession.kind is ConcessionKind.TURNED_AWAY and concession.subject == unit:
             return f"Turned away ({state})."
         if concession.kind is ConcessionKind.SKIPPED and (concession.subject, concession.task) == (unit, task):

@@ -10,7 +10,7 @@ from tusp_core.check import Concession, Report
 from tusp_core.formats.handover.pack import Minute, Pack, PackSheet, PlannedTimes, crowded_minutes, time_cell
 from tusp_core.formats.tables import Cell
 from tusp_core.model import Arrival, ConcessionKind, Departure
-from tusp_core.model.words import counted, listing, train_name
+from tusp_core.model.words import capitalised, counted, listing, train_name
 
 
 def matching_sheet(report: Report) -> PackSheet:
@@ -45,16 +45,16 @@ def conflict_sheet(report: Report) -> PackSheet:
     return PackSheet("Conflicts", ["Time", "Track", "Conflict"], rows)
 
 
-def concession_sheet(report: Report) -> PackSheet:
+def concession_sheet(pack: Pack) -> PackSheet:
     rows: list[list[Cell]] = []
-    for concession in sorted(report.concessions, key=lambda concession: concession.time):
+    for concession in sorted(pack.report.concessions, key=lambda concession: concession.time):
         planned = planned_time(concession)
         crowded = crowded_minutes([concession.time, planned or concession.time])
         times: list[Cell] = [
             time_cell(concession.time, crowded),
             "" if planned is None else time_cell(planned, crowded),
         ]
-        state = "Accepted" if concession.accepted else "Not yet accepted"
+        state = capitalised(pack.state_of(concession))
         rows.append([*times, concession.message, round(concession.price, 1), state])
     return PackSheet("Concessions", ["Timetabled", "Planned", "Concession", "Price", "State"], rows)
 
@@ -76,12 +76,13 @@ def _kind_and_subject(concession: Concession) -> tuple[str, str]:
     return "Cancelled", concession.subject
 
 
-def concession_lines(report: Report) -> list[str]:
+def concession_lines(pack: Pack) -> list[str]:
     """All of them in a line for each kind, so that even a bad night's fit on the first page."""
     subjects: dict[str, list[str]] = defaultdict(list)
-    for concession in report.concessions:
+    for concession in pack.report.concessions:
         kind, subject = _kind_and_subject(concession)
-        subjects[f"◇ {kind}, accepted" if concession.accepted else f"◆ {kind}"].append(subject)
+        heading = f"◆ {kind}" if pack.is_open(concession) else f"◇ {kind}, {pack.state_of(concession)}"
+        subjects[heading].append(subject)
     return [f"{kind}: {', '.join(names)}." for kind, names in subjects.items()]
 
 
@@ -94,9 +95,10 @@ def move_up_warnings(pack: Pack) -> list[str]:
     return [f"⚠ To be moved up, although the plan leaves no time for it: {listing(unbooked)}."] if unbooked else []
 
 
-def summary_lines(report: Report) -> list[str]:
+def summary_lines(pack: Pack) -> list[str]:
+    report = pack.report
     return [
-        headline(report),
+        headline(report, pack.made),
         *([f"The concessions have a price of {price_words(report.price)}."] if report.price else []),
         f"{scenario_figures(report.scenario)}.",
         f"{figures(report.plan)}.",

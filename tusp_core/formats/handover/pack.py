@@ -12,7 +12,8 @@ from tusp_core.analysis.day_differences import day_differences
 from tusp_core.analysis.instructions import Instructions
 from tusp_core.analysis.move_ups import MoveUp, book_move_ups
 from tusp_core.analysis.positions import Positions
-from tusp_core.check import Report
+from tusp_core.check import Concession, Report
+from tusp_core.editing.happened import made_concessions
 from tusp_core.formats.tables import Cell, Sheet, Time, cell_text
 from tusp_core.model import Arrival, Closure, Departure, Incoming, Outgoing, Plan, Project, Service
 from tusp_core.model.calendar import date_words, weekday_clock
@@ -84,6 +85,19 @@ class Pack:
         return (unit, task) in self._tasks_done
 
     @cached_property
+    def made(self) -> list[Concession]:
+        """The concessions that lie before now."""
+        return made_concessions(self.report, self.project.now)
+
+    def is_open(self, concession: Concession) -> bool:
+        return not concession.accepted and concession not in self.made
+
+    def state_of(self, concession: Concession) -> str:
+        if self.is_open(concession):
+            return "not yet accepted"
+        return "accepted" if concession.accepted else "has happened"
+
+    @cached_property
     def hours(self) -> tuple[int, int]:
         return hours_in_use(self.report)
 
@@ -145,7 +159,7 @@ class Pack:
         """What every page has to say about a plan that is not ready to be worked."""
         if self.report.faults:
             return f"NOT VALID: this plan has {counted(len(self.report.faults), 'conflict')}"
-        undecided = self.report.open_concessions
+        undecided = list(filter(self.is_open, self.report.concessions))
         return f"◆ {counted(len(undecided), 'concession')} not yet accepted" if undecided else ""
 
     def clock(self, time: int, *, seconds: bool = False) -> str:

@@ -31,7 +31,7 @@ _PAPER_CODES = {Paper.LETTER: 1, Paper.TABLOID: 3, Paper.LEGAL: 5, Paper.A3: 8, 
 
 
 def _summary_sheet(pack: Pack) -> PackSheet:
-    lines = [pack.dates, pack.imprint, *pack.case_lines, *summary_lines(pack.report)]
+    lines = [pack.dates, pack.imprint, *pack.case_lines, *summary_lines(pack)]
     lines += [*move_up_warnings(pack), *pack.closure_lines()]
     lines += ["Hours count on past midnight: 29:42 is 05:42 on the next day.", pack.report.scenario.yard.credit]
     return PackSheet("Summary", [pack.site], [[line] for line in lines if line])
@@ -46,7 +46,7 @@ def _sheets(pack: Pack, framing: Framing) -> list[PackSheet]:
     if report.faults:
         sheets.append(conflict_sheet(report))
     if report.concessions:
-        sheets.append(concession_sheet(report))
+        sheets.append(concession_sheet(pack))
     if PackPart.DRIVERS in framing.parts:
         sheets += sheets_of_drivers(pack)
     if PackPart.FACILITIES in framing.parts:
