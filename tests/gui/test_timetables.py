@@ -96,6 +96,19 @@ def test_a_cell_is_mended_a_sheet_chosen_and_a_subtype_added_in_the_preview(plan
     assert planner.project.memory.skipped_sheets == ("Arr SO",)
 
 
+def test_a_new_subtype_starts_from_the_sheets_length_and_carriages(planner, tmp_path):
+    path = tmp_path / "night.xlsx"
+    path.write_bytes(workbook("Arr | Dep | Class | Cars | Length\n21:00 | 05:00 | Aventra | 5 | 121,45"))
+
+    def add(dialog):
+        choose(dialog.words, "Aventra", "A new subtype…")
+        dialog.accept()
+
+    planner.answering("Ctrl+T", path, add, lambda form: form.accept())
+    added = planner.project.scenario.subtypes["Aventra"]
+    assert (added.carriages, added.length) == (5, 121.45)
+
+
 def test_a_depots_table_can_be_pasted_into_the_editor(planner):
     def paste(dialog):
         QApplication.clipboard().setText("\n".join("\t".join(row) for row in cells_of(ONE_LIST)))

@@ -10,11 +10,9 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
     QDialogButtonBox,
-    QDoubleSpinBox,
     QHBoxLayout,
     QLineEdit,
     QScrollArea,
-    QSpinBox,
     QSplitter,
     QTabWidget,
     QVBoxLayout,
@@ -31,18 +29,18 @@ from tusp_core.formats.spreadsheet.mapped import MappedColumn
 from tusp_core.formats.spreadsheet.pages import read_pages
 from tusp_core.formats.spreadsheet.problems import Cell, Problem
 from tusp_core.formats.spreadsheet.reader import Options, Reading, read_timetable
-from tusp_core.formats.spreadsheet.side_tables import new_subtype
-from tusp_core.model import InputError, Scenario, Subtype
+from tusp_core.formats.spreadsheet.sizes import Sizes
+from tusp_core.model import InputError, Scenario
 from tusp_core.model.calendar import date_words
-from tusp_core.model.errors import require
 from tusp_core.model.memory import SiteMemory, WordKind
 from tusp_core.model.words import capitalised
 from tusp_gui.dialogs.exchange import export_template
 from tusp_gui.dialogs.files import ask_to_open
-from tusp_gui.dialogs.questions import Form, window_of
+from tusp_gui.dialogs.questions import window_of
 from tusp_gui.editors.formation_picture import FormationPicture
 from tusp_gui.editors.grid import GridEditor
 from tusp_gui.editors.meanings_table import Entry, MeaningsTable
+from tusp_gui.editors.subtype_form import ask_subtype
 from tusp_gui.editors.timetable_findings import (
     MOST_LISTED,
     may_throw_away_edits,
@@ -63,23 +61,6 @@ _MOST_WORDS = 200
 _MOST_EXAMPLES = 4
 
 
-def _ask_subtype(parent: QWidget, site: Scenario, word: str) -> Subtype | None:
-    form = Form(parent, "New subtype", "It gets usual times to reverse, split and couple. F3 changes those.")
-    name = form.text("&Name", word)
-    type_name = form.text("&Type, within which units couple", word.replace("-", "/").partition("/")[0])
-    carriages = form.field("&Carriages", configured(QSpinBox(), minimum=1, maximum=100, value=4))
-    length = form.field("&Length", configured(QDoubleSpinBox(), maximum=2000.0, decimals=1, suffix=" m"))
-    electric = form.field("", configured(QCheckBox("&Electric"), checked=True))
-
-    def read() -> Subtype:
-        require(type_name.text().strip() and length.value(), "give a type and a length")
-        new = new_subtype(site.fleet, type_name.text().strip(), carriages.value(), length.value(), name.text().strip())
-        require(new.name not in site.subtypes, f"the fleet has a {new.name} already")
-        return replace(new, electric=electric.isChecked())
-
-    return form.ask(read)
-
-
 class ImportDialog(QDialog):
     def __init__(self, site: Scenario, memory: SiteMemory, pages: Sequence[Page], name: str, parent: QWidget) -> None:
         super().__init__(parent)
@@ -91,6 +72,7 @@ class ImportDialog(QDialog):
         self._is_edited = False
         self._headings: list[Cell] = []  # as listed under Columns
         self._words: list[Word] = []
+        self._sizes = Sizes([])
         self.scenario: Scenario | None = None
         self.memory = self._memory
         self.columns = MeaningsTable("Columns", ["Column", "Holds", "Read as"])
@@ -164,7 +146,7 @@ class ImportDialog(QDialog):
 
     def _correct(self, entry: Entry, meaning: str) -> None:
         if meaning == _NEW_SUBTYPE:
-            subtype = _ask_subtype(self, self._site, entry.word if entry.kind is WordKind.SUBTYPE else "")
+            subtype = ask_subtype(self, self._site, entry.kind, entry.word, self._sizes)
             if subtype is None:
                 self.read()
                 return
@@ -284,6 +266,7 @@ class ImportDialog(QDialog):
         self._show_sheets(reading)
         columns = [column for table in reading.tables for column in table.columns][:_MOST_WORDS]
         self._headings = [column.cell for column in columns]
+        self._sizes = reading.sizes
         self._words = reading.words
         if len(self._words) > _MOST_WORDS:
             self._words = sorted(self._words, key=lambda word: word.meaning is not None)[:_MOST_WORDS]

@@ -45,6 +45,7 @@ class Portion:
     position: float
     notes: list[str]
     carriages: Cell
+    length: Cell
 
 
 @dataclass(eq=False)
@@ -233,7 +234,7 @@ class Drafter:
             portion = draft.portions[-1]
         else:
             members = self._formation(row)
-            portion = Portion(members or [], len(draft.portions), [], row.cell(Role.CARRIAGES))
+            portion = Portion(members or [], len(draft.portions), [], row.cell(Role.CARRIAGES), row.cell(Role.LENGTH))
             if members is not None:
                 self._check_portion(row, draft, members)
             with self._log.blaming(row.cell(Role.POSITION)):
@@ -246,7 +247,6 @@ class Drafter:
         if is_second_of_the_row and not any(column.meaning.side for column, _ in row.filled(*FORMATION_ROLES)):
             draft.came_as = self._above.get(row.directions[0])
         for member in portion.members:
-            member.length = row.cell(Role.LENGTH).text if len(portion.members) == 1 else ""
             member.note = row.cell(Role.UNIT_NOTE).text or member.note
         notes = row.filled(Role.NOTE)
         portion.notes += [cell.text for column, cell in notes if column.meaning.side or not is_second_of_the_row]

@@ -36,7 +36,6 @@ class Member:
     is_class_shared: bool = False  # one word stood for several units
     is_counted: bool = False  # as in 1x377/4, so it cannot stand for several
     subtype: str = ""
-    length: str = ""
     tasks: dict[str, int | None] = field(default_factory=dict)  # None is the usual duration
     note: str = ""
 

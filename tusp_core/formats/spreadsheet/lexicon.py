@@ -9,7 +9,7 @@ from tusp_core.capacity.traffic import THESIS_FLEET
 from tusp_core.formats.spreadsheet.columns import plain, words_of
 from tusp_core.formats.spreadsheet.problems import Cell, Log
 from tusp_core.formats.spreadsheet.task_words import kind_of_work, likely_kind_of_work
-from tusp_core.formats.spreadsheet.values import parse_number
+from tusp_core.formats.spreadsheet.values import parse_length
 from tusp_core.model import Scenario, Subtype, Timetable, Yard
 from tusp_core.model.memory import SiteMemory, WordKind
 from tusp_core.model.words import duration
@@ -138,7 +138,7 @@ class Lexicon:
         usual = [share.subtype for share in THESIS_FLEET if plain(share.subtype.name) == _class_key(text)]
         new = usual[0] if usual else None
         if length and family.rstrip("-/ ") and 0 < len(text) - len(family) <= 2:
-            metres = parse_number(length, ("", "m"))[0]
+            metres = parse_length(length)
             described = Subtype(family.rstrip("-/ "), int(text[len(family) :]), metres, 240, 30)
             new = replace(new, length=metres) if new else described
         if new is None:

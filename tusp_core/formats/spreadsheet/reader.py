@@ -23,6 +23,7 @@ from tusp_core.formats.spreadsheet.nights import settle_times
 from tusp_core.formats.spreadsheet.places import Places
 from tusp_core.formats.spreadsheet.problems import Cell, Log, Problem
 from tusp_core.formats.spreadsheet.rows import Row, RowFinder, Section
+from tusp_core.formats.spreadsheet.sizes import Sizes
 from tusp_core.formats.spreadsheet.stock import settle_stock
 from tusp_core.formats.spreadsheet.titled_day import days_in_titles
 from tusp_core.model import Scenario, Timetable
@@ -58,6 +59,7 @@ class Reading:
     has_rows_per_unit: bool  # in a layout other than our own
     skipped_sheets: tuple[str, ...]
     named_day: date | None  # the first day, if the sheet names it beyond doubt
+    sizes: Sizes
 
     def remembered(self, memory: SiteMemory) -> SiteMemory:
         """What the site knows once this timetable is used."""
@@ -75,6 +77,7 @@ class _Reader:
         self._lexicon = Lexicon(site, self._before, self._memory, self._log)
         self._drafts: dict[tuple[Direction, str], Draft] = {}
         self._tables: list[MappedTable] = []
+        self._sizes = Sizes([])
         self._named_day: date | None = None
         self._names_a_day = False
         self._passed_over: list[Block] = []
@@ -234,7 +237,8 @@ class _Reader:
             )
             return None
         self._doubt_a_missing_direction(drafts)
-        settle_stock(drafts, self._lexicon, self._log)
+        self._sizes = Sizes(drafts)
+        settle_stock(drafts, self._sizes, self._lexicon, self._log)
         named = settle_times(
             drafts, old.first_day, self._log, as_written=options.as_written, from_known=options.is_edit
         )
@@ -305,6 +309,7 @@ class _Reader:
             ),
             self._skipped_sheets(),
             self._named_day,
+            self._sizes,
         )
 
 

@@ -1,6 +1,5 @@
 """The fleet, the closures and the site's memory as tables of text, for the editor."""
 
-import re
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from datetime import date
@@ -9,7 +8,7 @@ from typing import Any, TypeVar
 
 from tusp_core.formats.spreadsheet.columns import CellFault, Table, plain
 from tusp_core.formats.spreadsheet.dates import parse_weekday_clock
-from tusp_core.formats.spreadsheet.values import parse_minutes, parse_number
+from tusp_core.formats.spreadsheet.values import parse_length, parse_minutes, parse_number
 from tusp_core.model import Closure, InputError, PartKind, Scenario, Subtype, Yard
 from tusp_core.model.calendar import weekday_clock
 from tusp_core.model.errors import require
@@ -20,21 +19,12 @@ _Record = TypeVar("_Record")
 _Readers = dict[str, Callable[[str], Any]]  # by heading, what reads a cell; in the order of the record's fields
 _YES = ("yes", "y", "ja", "j", "x", "1", "true", "waar", "wahr")
 _NO = ("no", "n", "nee", "nein", "0", "false", "onwaar", "falsch", "")
-_THREE_DECIMALS = re.compile(r"[.,]...$")
 
 
 def _read_whole_number(text: str) -> int:
     number, _ = parse_number(text, units=("", "s"))
     require(number.is_integer(), f'"{text}" is not a whole number')
     return int(number)
-
-
-def _read_length(text: str) -> float:
-    # No unit is a thousand metres long, so the mark in 108.560 is a decimal one. A further zero settles that.
-    if _THREE_DECIMALS.search(text):
-        text += "0"
-    length, _ = parse_number(text, units=("", "m"))
-    return length
 
 
 def _read_yes_or_no(text: str) -> bool:
@@ -78,7 +68,7 @@ def _unless_empty(read: Callable[[str], Any]) -> Callable[[str], Any]:
 _FLEET_READERS: _Readers = {
     "Type": _read_name,
     "Carriages": _read_whole_number,
-    "Length (m)": _read_length,
+    "Length (m)": parse_length,
     "Own name": str,
     "Coupling group": str,
     "Reversal (s)": _unless_empty(_read_whole_number),

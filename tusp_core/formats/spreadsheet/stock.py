@@ -10,7 +10,8 @@ from tusp_core.formats.spreadsheet.formations import Member, repeated
 from tusp_core.formats.spreadsheet.headings import Role
 from tusp_core.formats.spreadsheet.lexicon import Lexicon
 from tusp_core.formats.spreadsheet.problems import Cell, Log
-from tusp_core.formats.spreadsheet.values import is_blank, parse_number
+from tusp_core.formats.spreadsheet.sizes import Sizes
+from tusp_core.formats.spreadsheet.values import is_blank, parse_carriages
 from tusp_core.model.errors import require
 from tusp_core.model.memory import UNNUMBERED, WordKind
 from tusp_core.model.words import some_of
@@ -19,8 +20,9 @@ _MOST_UNITS_BY_CARRIAGES = 4
 
 
 class _Stock:
-    def __init__(self, drafts: Sequence[Draft], lexicon: Lexicon, log: Log) -> None:
+    def __init__(self, drafts: Sequence[Draft], sizes: Sizes, lexicon: Lexicon, log: Log) -> None:
         self._drafts = sorted(drafts, key=lambda draft: not draft.direction.is_incoming)
+        self._sizes = sizes
         self._lexicon = lexicon
         self._log = log
         self._known = dict(lexicon.subtype_of)
@@ -45,11 +47,12 @@ class _Stock:
             self._check_carriages(draft)
         self._number_units()
 
-    def _meanings(self, word: Cell, length: str = "") -> list[str]:
+    def _meanings(self, word: Cell) -> list[str]:
         subtypes = self._lexicon.subtypes_like(word.text)
         if not subtypes:
-            with self._log.blaming(word):
-                added = self._lexicon.add_subtype(word.text, length)
+            length = self._sizes.own_length(word.text)
+            with self._log.blaming(length or word):
+                added = self._lexicon.add_subtype(word.text, length.text if length else "")
                 subtypes = [added] if added else []
         if not subtypes and len(self._seen_with[word.text]) == 1:
             # As with 171/7 for the 171s. A word of another type may be a sign that the units have changed.
@@ -68,7 +71,7 @@ class _Stock:
     def _by_words(self, member: Member) -> None:
         options = list(self._lexicon.fleet)
         for word in member.classes:
-            meanings = self._meanings(word, member.length)
+            meanings = self._meanings(word)
             if not meanings:
                 self._lexicon.record(WordKind.SUBTYPE, word.text, None, word)
                 advice = "say which subtype it is, or add it to the fleet"
@@ -118,7 +121,7 @@ class _Stock:
     def _carriages(self, draft: Draft, portion: Portion) -> int | None:
         if not is_blank(portion.carriages.text) and not draft.table.is_own:
             with self._log.blaming(portion.carriages):
-                return round(parse_number(portion.carriages.text, ("", "car", "cars"))[0])
+                return parse_carriages(portion.carriages.text)
         return None
 
     def _count_by_carriages(self, draft: Draft, portion: Portion) -> None:
@@ -186,5 +189,5 @@ class _Stock:
             self._log.note(f"Units without a number are named after their train: {some_of(unnumbered, 3)}.")
 
 
-def settle_stock(drafts: Sequence[Draft], lexicon: Lexicon, log: Log) -> None:
-    _Stock(drafts, lexicon, log).settle()
+def settle_stock(drafts: Sequence[Draft], sizes: Sizes, lexicon: Lexicon, log: Log) -> None:
+    _Stock(drafts, sizes, lexicon, log).settle()

@@ -36,6 +36,7 @@ _RAILWAY_TIME = re.compile(
 )
 _WHOLE_HOUR = re.compile(r"(\d\d?)\s*(uhr|uur|u|h|[ap]\.?m\.?)", re.IGNORECASE | re.ASCII)
 _DECIMAL = re.compile(r"(\d\d?)(?:[.,](\d{1,17}))?", re.ASCII)
+_THIRD_DECIMAL = re.compile(r"^[0-9]+[.,][0-9]{3}(?= ?m?$)")
 _FEWEST_TO_SETTLE_A_STYLE = 3
 _LATEST_RAILWAY_HOUR = 47
 
@@ -62,6 +63,15 @@ def parse_number(text: str, units: Iterable[str] = ("",)) -> tuple[float, str]:
     is_ambiguous = len(fraction) == 3 and whole != "0"
     require(not is_ambiguous, f'"{text}" may have a decimal or a thousands mark; write it without either')
     return float(f"{whole}.{fraction or 0}"), unit
+
+
+def parse_length(text: str) -> float:
+    # No unit is a thousand metres long, so the mark in 108.560 is a decimal one. A further zero settles that.
+    return parse_number(_THIRD_DECIMAL.sub(r"\g<0>0", text), ("", "m"))[0]
+
+
+def parse_carriages(text: str) -> int:
+    return round(parse_number(text, ("", "car", "cars"))[0])
 
 
 def parse_minutes(text: str, usual_unit: str = "") -> int:
