@@ -193,3 +193,4 @@ def test_a_plan_that_cannot_be_driven_has_no_risk_or_accepting_and_new_trains_dr
     planner.answering("Ctrl+T", path, "Use this timetable")
     assert (planner.project.plan, planner.project.pins) == (None, ())
     assert "no plan yet" in planner.message
+    assert planner.snapshot.before is None

@@ -13,7 +13,7 @@ from tusp_core.model.memory import WordKind
 from tusp_gui.dialogs.questions import Form
 from tusp_gui.widgets.basics import configured
 
-_USUAL_TIMES = "It gets usual times to reverse, uncouple and couple. F3 changes those."
+_USUAL_TIMES = "The subtype gets usual times to reverse, uncouple and couple. F3 changes those."
 _USUAL_CARRIAGES = 4
 _CARRIAGES_IN_NAME = re.compile(r"[-/ ]([1-9][0-9]?)$")
 

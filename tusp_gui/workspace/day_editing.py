@@ -101,7 +101,7 @@ class DayEditing(QObject):
         if refit and self._kernel.ready and (before.concessions or not is_impossible):
             report = _refitted(project, None if making_good else before.report)
             project = replace(project, plan=report.plan) if report else replace(project, plan=None, now=None)
-        self._document.edit(verb, project, report, compare=True)
+        self._document.edit(verb, project, report, compare=project.plan is not None)
         snapshot = self._document.snapshot
         if before.has_plan and not snapshot.has_plan:
             needs = "It will need concessions." if is_impossible else ""

@@ -73,8 +73,8 @@ _FLEET_READERS: _Readers = {
     "Coupling group": str,
     "Reversal (s)": _unless_empty(_read_whole_number),
     "Per carriage (s)": _unless_empty(_read_whole_number),
-    "Split (s)": _unless_empty(_read_whole_number),
-    "Combine (s)": _unless_empty(_read_whole_number),
+    "Uncouple (s)": _unless_empty(_read_whole_number),
+    "Couple (s)": _unless_empty(_read_whole_number),
     "Electric": _unless_empty(_read_yes_or_no),
 }
 _USUAL_FIELDS = ("reversal_base", "reversal_per_carriage", "split_time", "combine_time", "electric")
