@@ -92,6 +92,18 @@ def test_the_command_line_says_once_what_it_drops(tmp_path, capsys):
     assert "".join(capsys.readouterr()).count("taken as another night") == 1
 
 
+def test_a_date_on_the_command_line_makes_the_same_sheet_another_night(tmp_path, capsys):
+    site, sheet, output = (tmp_path / name for name in ("mon.tusp", "same.xlsx", "tue.tusp"))
+    write_project(monday_under_way(tmp_path), site)
+    sheet.write_bytes(workbook(MONDAY))
+    command = ["timetable", "import", str(site), str(sheet), "--output", str(output), "--date"]
+    assert main([*command, "soon"]) == 2
+    assert '--date: "soon"' in capsys.readouterr().err
+    main([*command, "2026-12-22"])
+    timetable = read_project(output).scenario.timetable
+    assert (timetable.first_day, timetable.rulings) == (date(2026, 12, 22), ())
+
+
 @pytest.mark.parametrize(
     ("title", "days"),
     [

@@ -20,11 +20,12 @@ from tusp_core.formats.inputs import kind_of_file
 from tusp_core.formats.project_file import SUFFIX, write_project
 from tusp_core.formats.spreadsheet.choices import meanings_of_words
 from tusp_core.formats.spreadsheet.columns import Table
+from tusp_core.formats.spreadsheet.dates import parse_date
 from tusp_core.formats.spreadsheet.headings import CHOICES, meaning_named
 from tusp_core.formats.spreadsheet.lexicon import NO_TASK, task_names
 from tusp_core.formats.spreadsheet.mapping import OWN_LAYOUT
 from tusp_core.formats.tables import as_plain_csv
-from tusp_core.model import Scenario
+from tusp_core.model import InputError, Scenario
 from tusp_core.model.errors import require
 from tusp_core.model.memory import SiteMemory, WordKind
 
@@ -69,6 +70,13 @@ def _with_words(memory: SiteMemory, site: Scenario, words: Sequence[str]) -> Sit
     return memory
 
 
+def _given_day(text: str | None) -> date | None:
+    try:
+        return None if text is None else parse_date(text)
+    except InputError as error:
+        raise InputError(f"--date: {error}") from None
+
+
 @timetable_command.command("import")
 @click.argument("site", type=FILE)
 @click.argument("sheet", type=FILE)
@@ -78,6 +86,7 @@ def _with_words(memory: SiteMemory, site: Scenario, words: Sequence[str]) -> Sit
 @click.option("--word", "words", multiple=True, metavar="WORD=MEANING", help='Such as "Tanking=CET".')
 @click.option("--rows", type=click.Choice(["leading-first", "a-to-b"]), help="The order of a depot's rows per unit.")
 @click.option("--as-written", is_flag=True, help="Move no time to the next day.")
+@click.option("--date", "day", metavar="DATE", help="On which the night begins, such as 2026-12-22.")
 def import_command(
     site: Path,
     sheet: Path,
@@ -87,6 +96,7 @@ def import_command(
     words: tuple[str, ...],
     rows: str | None,
     as_written: bool,
+    day: str | None,
 ) -> ExitCode:
     """Show SHEET as it is read for the yard of SITE, a project or a location.
 
@@ -97,7 +107,9 @@ def import_command(
     memory = _with_words(_with_columns(project.memory, project.scenario, columns), project.scenario, words)
     if rows:
         memory = replace(memory, rows_lead_first=rows == "leading-first")
-    options = spreadsheet.Options(sheets=titles or None, as_written=as_written, today=date.today())
+    options = spreadsheet.Options(
+        sheets=titles or None, as_written=as_written, first_day=_given_day(day), today=date.today()
+    )
     imported = spreadsheet.import_timetable(sheet, project.scenario, memory, options)
     project, left_behind = with_imported(replace(project, memory=imported.memory), imported.scenario)
     project = replace(project, plan=None, now=None)
