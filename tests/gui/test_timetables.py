@@ -187,6 +187,8 @@ def test_a_plan_that_cannot_be_driven_has_no_risk_or_accepting_and_new_trains_dr
     assert planner.snapshot.conflicts
     planner.panels["risk"].refresh()
     assert planner.panels["risk"].verdict.text() == ""
+    planner.press("R")
+    assert planner.message.startswith("This plan cannot be driven.")
     assert not planner.panels["concessions"].buttons["accept_all"].isEnabled()
     path = tmp_path / "next.xlsx"
     path.write_bytes(workbook(OTHER_TRAINS))

@@ -6,6 +6,7 @@ from tusp_core.model.words import clock
 from tusp_gui.actions import concessions_menu, conditions, shift_menu
 from tusp_gui.actions.command import SEPARATOR, Command, Menu
 from tusp_gui.dialogs.questions import ask, window_of
+from tusp_gui.panels.risk import NOT_DRIVABLE
 from tusp_gui.panels.variants import ask_to_keep_variant
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.display import Overlay
@@ -40,7 +41,11 @@ def _solve_all(workspace: Workspace) -> None:
 
 def _toggle_risks(workspace: Workspace) -> None:
     workspace.display.toggle_overlay(Overlay.RISKS)
-    if Overlay.RISKS in workspace.display.overlays and workspace.snapshot.has_plan:
+    if Overlay.RISKS not in workspace.display.overlays:
+        return
+    if workspace.snapshot.conflicts:
+        workspace.messages.inform(NOT_DRIVABLE)
+    elif workspace.snapshot.has_plan:
         workspace.messages.inform(f"{workspace.snapshot.risk.summary} The Risk tab has the details.")
 
 

@@ -28,7 +28,7 @@ def _hours(seconds: int) -> str:
 _MEASURES: dict[str, Callable[[Snapshot], str]] = {
     "Conflicts": lambda snapshot: str(len(snapshot.conflicts)),
     "Price": lambda snapshot: "–" if snapshot.report.price is None else price_words(snapshot.report.price),
-    "Risk of delay": lambda snapshot: f"{1 - snapshot.risk.holds:.0%}",
+    "Risk of delay": lambda snapshot: "–" if snapshot.conflicts else f"{1 - snapshot.risk.holds:.0%}",
     "Moves": lambda snapshot: str(len(snapshot.report.plan.moves)),
     "Driver time": lambda snapshot: _hours(snapshot.report.plan.driver_time),
 }

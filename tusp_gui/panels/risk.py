@@ -14,7 +14,7 @@ from tusp_gui.widgets.theme import current_theme
 from tusp_gui.workspace import Workspace
 
 _WORRYING_CHANCE = 0.05
-_NOT_DRIVABLE = "This plan cannot be driven. Repair it to see its risk of delay."
+NOT_DRIVABLE = "This plan cannot be driven. Repair it to see its risk of delay."
 
 
 class RiskPanel(Panel):
@@ -61,7 +61,7 @@ class RiskPanel(Panel):
             box.setValue(round(value))
             box.blockSignals(False)
         self.verdict.setText(snapshot.risk.summary if snapshot.has_plan and not snapshot.conflicts else "")
-        self.table.when_empty = _NOT_DRIVABLE if snapshot.conflicts else "No plan yet."
+        self.table.when_empty = NOT_DRIVABLE if snapshot.conflicts else "No plan yet."
 
         def row(move: Move) -> Row:
             risk = risks[move.departure or ""]

@@ -32,8 +32,9 @@ def _figures(snapshot: Snapshot) -> list[str]:
     plan = report.plan
     hours, minutes = divmod(plan.driver_time // 60, 60)
     price = "" if report.price is None else price_words(report.price)
+    risk = "" if report.faults else f"{1 - snapshot.risk.holds:.0%}"
     counts = map(str, (len(plan.moves), plan.reversals, plan.splits))
-    return [str(len(report.faults)), price, f"{1 - snapshot.risk.holds:.0%}", *counts, f"{hours}:{minutes:02}"]
+    return [str(len(report.faults)), price, risk, *counts, f"{hours}:{minutes:02}"]
 
 
 def ask_to_keep_variant(workspace: Workspace) -> None:

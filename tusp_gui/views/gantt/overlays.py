@@ -77,6 +77,8 @@ def paint_rules(surface: Surface) -> None:
 
 def paint_risks(painter: QPainter, layout: GanttLayout, theme: Theme, places: Places) -> None:
     """A disc on each departure that may be late, its area by the chance; the largest get their figure."""
+    if layout.snapshot.conflicts:
+        return
     chances = {train_id: risk.chance for train_id, risk in layout.snapshot.risk.departures.items()}
     departures = (
         train for train in layout.snapshot.scenario.timetable.departures if layout.shows(train.time, train.time)
