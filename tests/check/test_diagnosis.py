@@ -7,7 +7,9 @@ from tests.support.random_sites import random_site
 from tests.support.sites import arrival, day, departure, ladder, solved, unit
 from tusp_core import InputError, MatchPin, ParkPin, diagnose
 from tusp_core.check.diagnosis.pin_faults import why_pins_cannot_hold
+from tusp_core.check.diagnosis.proofs import examine
 from tusp_core.check.matching import why_no_matching
+from tusp_core.editing.mends import mend_for
 from tusp_core.model import Facility, Part, PartKind
 from tusp_core.solver import search
 
@@ -138,3 +140,23 @@ def test_a_day_with_a_valid_plan_is_never_called_impossible(tmp_path, monkeypatc
             verdicts[solved(scenario, 8000, first_feasible=True).feasible, bool(diagnose(scenario))] += 1
     assert verdicts[True, True] == 0
     assert min(verdicts[True, False], verdicts[False, True]) >= 10
+
+
+@pytest.mark.parametrize(
+    ("unwired", "words", "mend"),
+    [
+        ("12", "Arrival a cannot come in: S-3 units are electric, and no overhead line", "All tracks are electrified"),
+        ("1", "No overhead line leads to the cleaning on track 1 for 1.", "Drop the cleaning of 1 unit"),
+    ],
+)
+def test_a_missing_overhead_line_is_named_as_the_cause(unwired, words, mend):
+    yard = ladder(200, 200, facilities=[PLATFORM])
+    bare = {yard.tracks[name] for name in unwired}
+    yard = replace(yard, parts=tuple(replace(part, electrified=part not in bare) for part in yard.parts))
+    scenario = day(yard, arrival("a", 1000, unit("1", cleaning=60)), departure("c", 9000, "S-3"))
+    scenario = replace(scenario, rules=replace(scenario.rules, needs_overhead_line=True))
+    [finding] = examine(scenario)
+    assert finding.message.startswith(words)
+    assert mend_for(scenario, (), finding).label == mend
+    assert diagnose(replace(scenario, fleet=tuple(replace(each, electric=False) for each in scenario.fleet))) == []
+    assert diagnose(replace(scenario, rules=replace(scenario.rules, needs_overhead_line=False))) == []

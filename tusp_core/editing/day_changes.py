@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
-from tusp_core.model import DailyHours, Facility, Period, Position, Scenario, Task, Unit
+from tusp_core.model import DailyHours, Facility, PartKind, Period, Position, Scenario, Task, Unit
 from tusp_core.model.hours import joined
 from tusp_core.model.words import DAY
 
@@ -49,6 +49,11 @@ def with_faster_task(scenario: Scenario, name: str, share: float) -> Scenario:
 def with_facility(scenario: Scenario, changed: Facility) -> Scenario:
     facilities = tuple(changed if facility.id == changed.id else facility for facility in scenario.yard.facilities)
     return replace(scenario, yard=replace(scenario.yard, facilities=facilities))
+
+
+def with_all_tracks_electrified(scenario: Scenario) -> Scenario:
+    parts = (replace(part, electrified=True) if part.kind is PartKind.TRACK else part for part in scenario.yard.parts)
+    return replace(scenario, yard=replace(scenario.yard, parts=tuple(parts)))
 
 
 def open_longer(facility: Facility, seconds: int) -> Facility:

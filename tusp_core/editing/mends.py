@@ -48,6 +48,8 @@ def _ideas(scenario: Scenario, finding: Finding) -> Iterator[tuple[str, Scenario
         )
     elif finding.cause in (Cause.TASK_NOT_OFFERED, Cause.TASK_OUT_OF_REACH) and finding.task:
         yield _without_impossible_task(scenario, finding, finding.task)
+    elif finding.cause is Cause.NO_OVERHEAD_LINE:
+        yield "All tracks are electrified", day_changes.with_all_tracks_electrified(scenario)
     elif finding.cause is Cause.TOO_MUCH_WORK and finding.task:
         yield from _longer_hours(scenario, finding.task)
     elif finding.cause is Cause.DRIVERS_BUSY and scenario.rules.drivers < MAX_DRIVERS:

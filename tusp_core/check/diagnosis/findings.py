@@ -15,6 +15,7 @@ class Cause(StrEnum):
     TASK_OUT_OF_REACH = "task out of reach"
     TRACK_OVER_FULL = "track over-full"
     TRAIN_TOO_LONG = "train too long"
+    NO_OVERHEAD_LINE = "no overhead line"
     SITE_FULL = "site full"
     TOO_MUCH_WORK = "too much work"
     GATEWAY_CROWDED = "gateway crowded"

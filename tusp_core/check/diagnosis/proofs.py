@@ -13,6 +13,7 @@ from tusp_core.check.diagnosis.misfits import (
 from tusp_core.check.diagnosis.overloads import too_close, too_many_metres, too_much_work
 from tusp_core.check.diagnosis.pin_faults import first_pin_fault
 from tusp_core.check.diagnosis.reach import Reach
+from tusp_core.check.diagnosis.unwired import beyond_the_overhead_line
 from tusp_core.model import Pin, Scenario
 from tusp_core.model.pins import require_known_names
 
@@ -33,6 +34,7 @@ def examine(scenario: Scenario, pins: Sequence[Pin] = ()) -> list[Finding]:
     findings = [
         *unmatched(scenario),
         *uncouplable_trains(scenario),
+        *beyond_the_overhead_line(scenario, reach),
         *unservable_tasks(scenario, reach),
         *overfull_tracks(scenario),
         *homeless_trains(scenario, reach),

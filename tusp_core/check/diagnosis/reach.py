@@ -11,7 +11,8 @@ from tusp_core.model.scenario import LENGTH_TOLERANCE
 class Reach:
     """Generous on purpose: reversing takes no time, and is possible wherever a train might stand or reverse."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, *, electric: bool = False) -> None:
+        """With `electric`, the train enters only tracks that have an overhead line."""
         self._yard = scenario.yard
         rules = scenario.rules
         self._track_time = rules.track_time
@@ -20,6 +21,8 @@ class Reach:
         self._graph.add_nodes_from(self._yard.links)
         for way_out, links in self._yard.links.items():
             for way_in, link in links.items():
+                if electric and not self._yard.tracks[way_in.track].electrified:
+                    continue
                 seconds = rules.least_link_time(link.switches)
                 turns = self._yard.tracks[way_in.track].reversing or way_in.track in self.stops
                 for end in End if turns else [way_in.end.other]:
