@@ -106,7 +106,29 @@ def test_a_three_way_switch_a_small_gap_and_an_untagged_way(convert):
 def test_a_short_gateway_is_a_warning_at_the_top(convert):
     ways = [([(-201, -9), (-181, -9), (900, -9)], MAIN), *depot()[1:]]
     _, guesses = convert(as_xml(ways))
-    assert "It is only 20 m long" in guesses[:250]
+    assert "Gateway is only 20 m long" in guesses[:250]
+
+
+def fan_behind_a_dead_end(roads):
+    """Trains run into track H, and set back into the roads."""
+    ways = [([(-900, -9), (-181, -9), (900, -9)], MAIN), ([(-181, -9), (-100, 0), (300, 0)], YARD)]
+    ways.append(([(300, 0), (550, 0)], YARD | {"ref": "H"}))
+    ladder = [(300 - 40.5 * row, 4.5 * row) for row in range(roads + 1)]
+    ways.append((ladder, YARD))
+    return ways + [([foot, (-60, foot[1])], YARD | {"ref": f"R{row}"}) for row, foot in enumerate(ladder[1:], 1)]
+
+
+@pytest.mark.parametrize(("roads", "is_headshunt"), [(1, False), (3, True)])
+def test_the_dead_end_into_which_a_fan_runs_is_a_headshunt(convert, roads, is_headshunt):
+    project, guesses = convert(as_xml(fan_behind_a_dead_end(roads)))
+    tracks = project.scenario.yard.tracks
+    assert (tracks["H"].parking, tracks["H"].reversing, tracks["R1"].parking) == (not is_headshunt, True, True)
+    assert ("No parking on track H, taken as a headshunt" in guesses) == is_headshunt
+
+
+def test_a_track_that_the_map_calls_a_headshunt_is_kept_free(convert):
+    project, _ = convert(as_xml([*depot()[:-1], ([(400, 9), (81, 9)], YARD | {"name": "Up Shunting Neck"})]))
+    assert not project.scenario.yard.tracks["Up Shunting Neck"].parking
 
 
 def test_a_box_crops_and_a_gateway_can_be_named(convert):
@@ -121,7 +143,7 @@ def test_a_box_crops_and_a_gateway_can_be_named(convert):
 
 def test_a_way_that_runs_off_the_extract_is_a_way_out(convert):
     text = as_xml(depot()[1:]).replace('<way id="1">', '<way id="1"><nd ref="999"/>')
-    assert "leads to a running line or off the map" in convert(text)[1]
+    assert "lead to a running line or off the map" in convert(text)[1]
 
 
 @pytest.mark.parametrize(

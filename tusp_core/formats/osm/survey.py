@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 from tusp_core.check.diagnosis.reach import Reach
 from tusp_core.formats.osm.building import SHORTEST_PARKING, Builder
-from tusp_core.formats.osm.ends import SiteEnd, find_ends, likely_gateways, metres_in_reach
+from tusp_core.formats.osm.ends import LONGEST_APPROACH, SiteEnd, find_ends, likely_gateways, metres_in_reach
+from tusp_core.formats.osm.kept_free import headshunts, lead_tracks
 from tusp_core.formats.osm.naming import name_tracks
 from tusp_core.formats.osm.rails import Area, Rails
 from tusp_core.formats.osm.stretches import Stretches
@@ -14,8 +15,7 @@ from tusp_core.geometry.names import natural_order
 from tusp_core.geometry.schematic import draw_schematic
 from tusp_core.model import Drawing, Part, PartKind, Point, Scenario, Timetable, Yard
 from tusp_core.model.errors import require
-from tusp_core.model.on_demand import nx
-from tusp_core.model.words import capitalised, counted, metres, some_of
+from tusp_core.model.words import capitalised, counted, listing, metres, some_of
 from tusp_core.model.yard import MAX_TRACKS
 
 CREDIT = "Map data © OpenStreetMap contributors, under the Open Database Licence (ODbL): openstreetmap.org/copyright"
@@ -30,6 +30,7 @@ class Guess:
     text: str
     points: tuple[Point, ...] = ()  # where on the map
     is_warning: bool = False
+    is_lack: bool = False  # the yard editor or the diagnosis tells of it too, and stops once it is made good
 
 
 @dataclass(frozen=True)
@@ -40,22 +41,10 @@ class MappedYard:
     guesses: tuple[Guess, ...]
     name: str  # empty if the map has none
 
-
-def _lead_tracks(parts: list[Part]) -> set[str]:
-    """Those on which a parked train would shut two or more roads off from every gateway."""
-    graph: nx.Graph[str] = nx.Graph()
-    graph.add_edges_from((part.id, other) for part in parts for other in part.a_side + part.b_side)
-    graph.add_edges_from(("outside", part.id) for part in parts if part.kind is PartKind.MAIN_LINE)
-    if "outside" not in graph:
-        return set()
-    roads = {part.id for part in parts if part.parking}
-    reached = roads & nx.node_connected_component(graph, "outside")
-    leads = set()
-    for road in reached.intersection(nx.articulation_points(graph)):
-        without = nx.restricted_view(graph, [road], [])
-        if len(reached - {road} - nx.node_connected_component(without, "outside")) > 1:
-            leads.add(road)
-    return leads
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What stays true however the yard is edited afterwards."""
+        return tuple(f"Guessed from the map: {guess.text}" for guess in self.guesses if not guess.is_lack)
 
 
 class _Conversion:
@@ -70,7 +59,8 @@ class _Conversion:
         tracks = [part for part in parts if part.kind is PartKind.TRACK]
         require(tracks, "the rails there are too short to make a track")
         require(len(tracks) <= MAX_TRACKS, f"the yard has {len(tracks)} tracks and the limit is {MAX_TRACKS}; {_CROP}")
-        self._leads = _lead_tracks(parts)
+        self._leads = lead_tracks(parts)
+        self._headshunts = headshunts(Yard(tuple(parts)), builder.tag_names) - self._leads
         known = [track for track in tracks if track.id not in builder.wiring_unknown]
         self._is_usually_wired = 2 * sum(1 for track in known if track.electrified) >= len(known)
         parts = [self._with_guessed_uses(part) for part in parts]
@@ -81,7 +71,7 @@ class _Conversion:
         self._yard = Yard(tuple(sorted(parts, key=self._place_in_lists)), credit=CREDIT)
 
     def _with_guessed_uses(self, part: Part) -> Part:
-        if part.id in self._leads:
+        if part.id in self._leads or part.id in self._headshunts:
             part = replace(part, parking=False)
         if part.id in self._builder.wiring_unknown:
             part = replace(part, electrified=self._is_usually_wired)
@@ -93,35 +83,40 @@ class _Conversion:
             return self._gateway_tracks.index(part.id), []
         return MAX_TRACKS if part.kind is PartKind.TRACK else MAX_TRACKS + 1, natural_order(part.name)
 
-    def _about(self, parts: Sequence[str], text: str, *, is_warning: bool = False) -> Iterator[Guess]:
+    def _about(
+        self, parts: Sequence[str], text: str, *, is_warning: bool = False, is_lack: bool = False
+    ) -> Iterator[Guess]:
         """`text` has {} where their names go."""
         if parts:
             names = sorted((self._names[part] for part in parts), key=natural_order)
             points = tuple(self._on_map.shapes[part][len(self._on_map.shapes[part]) // 2] for part in parts)
             subject = f"track {names[0]}" if len(names) == 1 else f"tracks {some_of(names)}"
-            yield Guess(capitalised(text.replace("{}", subject)), points, is_warning)
+            yield Guess(capitalised(text.replace("{}", subject)), points, is_warning, is_lack)
+
+    def _gateway_track(self, end: SiteEnd) -> Part:
+        return self._yard.part_by_id[self._builder.gateway_tracks[end]]
 
     def _gateway_guesses(self) -> Iterator[Guess]:
         if not self._gateways:
-            yield Guess("The yard has no gateway, so no train can come in. Mark one.", is_warning=True)
-        for end in self._gateways:
-            track = self._yard.part_by_id[self._builder.gateway_tracks[end]]
-            if self._are_marked:
-                text = f"Trains come and go by {track.name}, as you marked."
-            elif end.leads_out:
-                text = f"Trains are taken to come and go by {track.name}, which leads to a running line or off the map."
-            else:
-                text = (
-                    f"The map shows no way out. Trains are taken to use {track.name}, which reaches most of the yard."
-                )
-            if track.id in self._builder.approaches:
-                text += f" It stands for {metres(track.length)} of the line outside, where trains may reverse."
-            is_short = track.length < _SHORT_GATEWAY
-            if is_short:
-                text += (
-                    f" It is only {metres(track.length)} long, which is less than many trains: give its real length."
-                )
-            yield Guess(text, (end.point,), is_short or not (self._are_marked or end.leads_out))
+            yield Guess("The yard has no gateway, so no train can come in. Mark one.", is_warning=True, is_lack=True)
+            return
+        tracks = [self._gateway_track(end) for end in self._gateways]
+        names = listing(dict.fromkeys(track.name for track in tracks))
+        is_blind = not (self._are_marked or self._gateways[0].leads_out)
+        if self._are_marked:
+            text = f"Trains come and go by {names}, as you marked."
+        elif is_blind:
+            text = f"The map shows no way out. Trains are taken to use {names}, which reaches most of the yard."
+        else:
+            text = f"Trains are taken to come and go by {names}, where the rails lead to a running line or off the map."
+        if any(track.id in self._builder.approaches for track in tracks):
+            outside = metres(LONGEST_APPROACH)
+            text += f" A gateway stands for up to {outside} of the line outside, where trains may reverse."
+        yield Guess(text, tuple(end.point for end in self._gateways), is_blind)
+        for end, track in zip(self._gateways, tracks, strict=True):
+            if track.length < _SHORT_GATEWAY:
+                short = f"{track.name} is only {metres(track.length)} long, which is less than many trains"
+                yield Guess(f"{short}: give its real length.", (end.point,), is_warning=True)
 
     def _junction_guesses(self) -> Iterator[Guess]:
         words = {PartKind.ENGLISH_SWITCH: "double slip", PartKind.HALF_ENGLISH_SWITCH: "single slip"}
@@ -145,15 +140,16 @@ class _Conversion:
         reach = Reach(scenario)
         reached = {name for gateway in scenario.gateways for name in reach.from_gateway(gateway)}
         cut_off = [self._yard.tracks[name].id for name in reach.stops if name not in reached and self._gateways]
-        yield from self._about(cut_off, "no train can reach {}.", is_warning=True)
+        yield from self._about(cut_off, "no train can reach {}.", is_warning=True, is_lack=True)
         unwired = [track.id for track in tracks if not track.electrified]
         text = "there is no overhead line on {}, so electric units cannot go there."
-        yield from self._about(unwired, text, is_warning=2 * len(unwired) > len(tracks))
+        yield from self._about(unwired, text, is_warning=2 * len(unwired) > len(tracks), is_lack=True)
         taken = "electrified" if self._is_usually_wired else "not electrified"
         yield from self._about(
             self._builder.wiring_unknown, f"the map is silent on the wiring of {{}}: taken as {taken}."
         )
         yield from self._about(sorted(self._leads), "no parking on {}, where a train would shut other roads off.")
+        yield from self._about(sorted(self._headshunts), "no parking on {}, taken as a headshunt for reversing.")
         numbered = [track for track, name in self._builder.tag_names.items() if not name]
         yield from self._about(
             [track for track in numbered if track not in self._gateway_tracks], "the map does not name {}."
@@ -171,7 +167,7 @@ class _Conversion:
             yield Guess(
                 f"Left out, as not joined to this yard: {groups} of sidings, {sum(others) / 1000:.1f} km in all."
             )
-        yield Guess("The map shows no platforms, washes or crews. Add them in the yard editor.")
+        yield Guess("The map shows no platforms, washes or crews. Add them in the yard editor.", is_lack=True)
 
     def result(self) -> MappedYard:
         guesses = [*self._gateway_guesses(), *self._junction_guesses(), *self._track_guesses(), *self._area_guesses()]

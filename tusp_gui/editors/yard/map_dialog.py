@@ -213,6 +213,4 @@ class MapDialog(QDialog):
         if not (is_accepted and mapped):
             return None
         project = project_of(mapped, self._path)
-        return replace(project, name=self.name.text().strip() or project.name), tuple(
-            guess.text for guess in mapped.guesses
-        )
+        return replace(project, name=self.name.text().strip() or project.name), mapped.notes
