@@ -12,12 +12,13 @@ from tests.support.shared import BENCH, needs_shared
 from tusp_core import Settings, read_project, solve
 from tusp_core.formats.inputs import open_inputs
 from tusp_core.formats.samples import KLEINE_BINCKHORST, lesson_paths, sample_path
+from tusp_core.geometry.buildings import buildings
 from tusp_core.model import Showing
 from tusp_gui.views.yard.labels import place_labels
 from tusp_gui.views.yard.legend import Mark
 from tusp_gui.views.yard.painter import YardPainter
 from tusp_gui.views.yard.scene import Scene
-from tusp_gui.views.yard.site import building_rect, buildings
+from tusp_gui.views.yard.site import building_rect
 from tusp_gui.views.yard.viewport import READABLE_SCALE, Viewport
 from tusp_gui.widgets.theme import LIGHT
 from tusp_gui.workspace.selection import Selection

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 from tusp_core.editing.carrying_over import with_scenario
 from tusp_core.editing.sketch import Sketch
+from tusp_core.geometry.buildings import buildings
 from tusp_core.geometry.schematic import draw_schematic
 from tusp_core.model import Drawing, InputError, Project
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.messages import Offer
 
 Edited = tuple[Project, list[str]]  # with notes on what had to go
-_ROOM_FOR_A_BUILDING = 1.4  # in track distances
 
 
 def sketched(project: Project, drawing: Drawing, edit: Callable[[Sketch], object]) -> Edited:
@@ -58,13 +58,7 @@ def redraw(workspace: Workspace, *, keep_order: bool) -> None:
 
 
 def offer_room_for_buildings(workspace: Workspace) -> None:
-    """A facility is drawn below its track, where another track may lie."""
-    lines = workspace.snapshot.lines
-    for facility in lines.yard.facilities:
-        for track in () if facility.crew else facility.tracks:
-            left, bottom, right, _ = lines.shapes[track].bounds
-            for other_left, _, other_right, top in (shape.bounds for shape in lines.shapes.values()):
-                if 0 < bottom - top < _ROOM_FOR_A_BUILDING and other_left < right and left < other_right:
-                    offer = Offer("Make room", lambda: redraw(workspace, keep_order=True))
-                    workspace.messages.warn(f"The drawing has no room for {facility.name} beside track {track}.", offer)
-                    return
+    """Between two tracks that lie close together, a facility is too narrow for its name."""
+    if cramped := next((each for each in buildings(workspace.snapshot.lines) if each.is_cramped), None):
+        offer = Offer("Make room", lambda: redraw(workspace, keep_order=True))
+        workspace.messages.warn(f"The drawing has no room for {cramped.name} beside track {cramped.track}.", offer)

@@ -11,13 +11,14 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from tusp_core.analysis.track_ends import end_names
+from tusp_core.geometry.buildings import buildings
 from tusp_core.geometry.lines import YardLines
 from tusp_core.model import End, Part, TrackEnd
 from tusp_core.model.words import duration
 from tusp_gui.views.yard.corridors import corridors
 from tusp_gui.views.yard.legend import GLYPHS, Mark
 from tusp_gui.views.yard.marks import square
-from tusp_gui.views.yard.site import building_rect, buildings
+from tusp_gui.views.yard.site import building_rect
 from tusp_gui.views.yard.viewport import Viewport
 from tusp_gui.widgets.theme import Theme, font, glyph
 
@@ -69,7 +70,8 @@ class _Placer:
             self._height += self._bold.descent() * 0.7
         self._taken = corridors(lines, viewport)
         for building in buildings(lines):
-            self._taken.add_box(building_rect(building, viewport))
+            if not building.is_cramped:  # such a strip has no name of its own, and lies where its neighbour's belongs
+                self._taken.add_box(building_rect(building, viewport))
 
     def _rows(self, line: QRectF) -> tuple[float, float]:
         clearance = self._viewport.corridor / 2 + 0.2

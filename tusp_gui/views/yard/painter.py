@@ -7,6 +7,7 @@ from itertools import pairwise
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
+from tusp_core.geometry.buildings import buildings
 from tusp_core.geometry.lines import YardLines
 from tusp_core.model import End, TrackEnd
 from tusp_gui.views.yard.corridors import Obstacles, corridors
@@ -16,7 +17,7 @@ from tusp_gui.views.yard.marks import paint_cross
 from tusp_gui.views.yard.scene import Scene
 from tusp_gui.views.yard.sign_texts import late_signs, outsider_signs, trouble_signs
 from tusp_gui.views.yard.signs import Sign, SignPlacer, SignStyle
-from tusp_gui.views.yard.site import building_rect, buildings, drawn_track, paint_site
+from tusp_gui.views.yard.site import building_rect, drawn_track, paint_site
 from tusp_gui.views.yard.trains import TrainPainter
 from tusp_gui.views.yard.viewport import Viewport
 from tusp_gui.widgets.theme import Theme, pen, tint

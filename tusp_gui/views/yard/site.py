@@ -1,63 +1,21 @@
 """Draws what does not change through the day: rails, switches, buffer stops, gateways and facilities."""
 
 import math
-from dataclasses import dataclass
-from itertools import takewhile
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
+from tusp_core.geometry.buildings import Building, buildings
 from tusp_core.geometry.lines import YardLines
-from tusp_core.model import End, Facility, Part, PartKind, Point
+from tusp_core.model import End, Part, PartKind, Point
 from tusp_core.model.topology import Port
 from tusp_gui.views.yard.marks import paint_junction
-from tusp_gui.views.yard.viewport import Viewport, bounds_of
+from tusp_gui.views.yard.viewport import Viewport
 from tusp_gui.widgets.theme import Theme, font, pen
-
-_CLEARANCE = 0.36  # between a track and the building beside it
-_BUILDING_WIDTH = 0.75
-
-
-@dataclass(frozen=True)
-class Building:
-    name: str
-    bounds: tuple[float, float, float, float]  # left, bottom, right, top
 
 
 def drawn_track(lines: YardLines, track: str) -> tuple[Point, ...]:
     return lines.drawing.shapes[lines.yard.tracks[track].id]
-
-
-def _shared_name(first: Facility, second: Facility) -> str:
-    words = list(takewhile(second.name.split().__contains__, first.name.split()))
-    return " ".join(words) if words else f"{first.name} / {second.name}"
-
-
-def buildings(lines: YardLines) -> list[Building]:
-    """A strip beside each track of a fixed facility; two neighbours with the same work share the strip between them."""
-    waiting = [
-        (facility, track) for facility in lines.yard.facilities if not facility.crew for track in facility.tracks
-    ]
-    result: list[Building] = []
-    while waiting:
-        facility, track = waiting.pop(0)
-        left, bottom, right, top = bounds_of(drawn_track(lines, track))
-        for other, other_track in waiting:
-            other_left, other_bottom, other_right, other_top = bounds_of(drawn_track(lines, other_track))
-            start = max(left, other_left)
-            end = min(right, other_right)
-            low = min(top, other_top) + _CLEARANCE
-            high = max(bottom, other_bottom) - _CLEARANCE
-            if other.tasks == facility.tasks and end - start > 1 and 0.5 <= high - low <= 1.3:
-                waiting.remove((other, other_track))
-                result.append(Building(_shared_name(facility, other), (start, low, end, high)))
-                break
-        else:
-            bounds = (left, bottom - _CLEARANCE - _BUILDING_WIDTH, right, bottom - _CLEARANCE)
-            names = [building.name for building in result if building.bounds == bounds]
-            result = [building for building in result if building.bounds != bounds]
-            result.append(Building(" / ".join([*names, facility.name]), bounds))
-    return result
 
 
 def building_rect(building: Building, viewport: Viewport) -> QRectF:
