@@ -13,7 +13,7 @@ from tusp_core.capacity.own_traffic import sizes_for, traffic_of, units_a_day
 from tusp_core.capacity.reliefs import CONCEDE, relieved
 from tusp_core.capacity.runner import run_trial
 from tusp_core.capacity.study import Case, Outcome, Study, Trial
-from tusp_core.capacity.traffic import THESIS_TRAFFIC, TaskChance
+from tusp_core.capacity.traffic import HOUR, THESIS_TRAFFIC, Shift, TaskChance
 from tusp_core.cli import main
 from tusp_core.formats.samples import KLEINE_BINCKHORST, sample_path
 from tusp_core.formats.study_file import read_study, write_study
@@ -104,6 +104,28 @@ def test_the_account_claims_no_more_than_was_tried(binckhorst, tmp_path):
     assert proven.reliefs[0][0].startswith("One more train at a time at")
     assert proven.reliefs[0][1] == "4 of 4"
     assert proven.costs[0].endswith("3 of them cost 60 to 62 points; for example 2 tasks skipped.")
+
+
+def test_the_answer_says_when_its_trains_run_on_beyond_the_hours_assumed(binckhorst):
+    night = Shift(1, 20 * HOUR, 24 * HOUR, 29 * HOUR, 30 * HOUR)
+    traffic = replace(THESIS_TRAFFIC, train_sizes=(1,), shifts=(night,), headway=600)
+
+    def answer(units):
+        study = Study((Case.of(binckhorst),), traffic, (units,), days=2)
+        return Account(study, Findings(study, [Outcome(trial, True, 1) for trial in study.sweep]).curves[0]).answer
+
+    assert "10 min apart, departures go on until about 06:30 instead of 06:00." in answer(10)
+    assert "go on until" not in answer(7)
+
+
+@pytest.mark.parametrize(("turned_away", "words"), [(4, "cost 600 points"), (12, "no usable plan was found in time")])
+def test_turning_every_unit_away_is_not_given_as_the_cost_of_a_size(binckhorst, turned_away, words):
+    study = Study((Case.of(binckhorst),), sizes=(8, 12), days=1, find_bottleneck=False, in_depth=True)
+    swept = [Outcome(trial, trial.units == 8, 1) for trial in study.sweep]
+    [trial] = Findings(study, swept).open_trials
+    given_up = ((ConcessionKind.TURNED_AWAY, turned_away),)
+    priced = Outcome(trial, False, 1, price=150.0 * turned_away, given_up=given_up)
+    assert words in Account(study, Findings(study, [*swept, priced]).curves[0]).costs[0]
 
 
 def test_the_command_takes_the_sites_own_traffic_only_when_asked(tmp_path, capsys):

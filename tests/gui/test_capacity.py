@@ -24,7 +24,7 @@ def test_a_study_compares_two_cases_and_a_point_opens_its_day(user, start):
         field.setValue(value)
     window.setup.step.setValue(4)
     window.setup.time_limit.setValue(60)
-    window.setup.rival.textActivated.emit("The days without tasks")
+    window.setup.rival.textActivated.emit("The same without tasks")
     user.click(window.start_button)
     user.wait_until(lambda: not window.job, timeout=120_000)
     assert "Without tasks: at least 8 units a day" in window.verdict.toPlainText()
@@ -37,6 +37,7 @@ def test_a_study_compares_two_cases_and_a_point_opens_its_day(user, start):
     user.wait_for_search()
     assert len(user.project.scenario.timetable.units) == 8
     assert user.snapshot.report.valid
+    assert not user.workspace.document.is_modified
 
 
 def test_traffic_is_edited_and_a_fault_names_its_row(user):

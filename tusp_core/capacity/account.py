@@ -3,18 +3,22 @@
 from collections.abc import Callable
 from statistics import median_low
 
-from tusp_core.capacity.assumptions import period_noun
 from tusp_core.capacity.findings import Curve, Point
 from tusp_core.capacity.reliefs import RETRY, describe_relief
 from tusp_core.capacity.study import Outcome, Study
 from tusp_core.model import ConcessionKind
-from tusp_core.model.words import capitalised, counted, listing
+from tusp_core.model.words import capitalised, clock, counted, duration, listing
 
 _ENOUGH_TO_DECIDE = 50
+_DAYS_LOOKED_AT = 10  # for their last trains; each has to be generated again
 
 
 def _units(point: Point) -> str:
     return counted(point.units, "unit")
+
+
+def _time_of_day(time: int) -> str:
+    return clock(time, seconds=False, day=False)
 
 
 def _given_up(outcome: Outcome) -> str:
@@ -33,7 +37,7 @@ class Account:
     def __init__(self, study: Study, curve: Curve) -> None:
         self._study = study
         self.curve = curve
-        self.noun = period_noun(study.traffic)
+        self.noun = study.traffic.noun
 
     def _count(self, number: int) -> str:
         return counted(number, self.noun)
@@ -48,6 +52,25 @@ class Account:
         else:
             units = f"{'' if curve.too_full else 'at least '}{counted(curve.capacity.units, 'unit')}"
         return f"{curve.case.name}: {units} a {self.noun}{'' if curve.is_swept else ', so far'}"
+
+    def _overrun(self, point: Point) -> list[str]:
+        """A crowded period runs over its end, and the answer must not be read as holding for the hours assumed."""
+        traffic = self._study.traffic
+        days = [self._study.project(each.trial).scenario.timetable for each in point.outcomes[:_DAYS_LOOKED_AT]]
+        shifts = [shift for shift in traffic.shifts if shift.share]
+        arrivals = max(train.time for day in days for train in day.arrivals)
+        departures = max(train.time for day in days for train in day.departures)
+        overruns = [
+            f"{kind} go on until about {_time_of_day(last)} instead of {_time_of_day(assumed)}"
+            for kind, last, assumed in (
+                ("arrivals", arrivals, max(shift.last_arrival for shift in shifts)),
+                ("departures", departures, max(shift.last_departure for shift in shifts)),
+            )
+            if last > assumed
+        ]
+        if not overruns:
+            return []
+        return [f"To keep the trains of {_units(point)} {duration(traffic.headway)} apart, {listing(overruns)}."]
 
     @property
     def answer(self) -> str:
@@ -64,6 +87,8 @@ class Account:
             sentences.append("Nothing larger was tried, so the site may well take more.")
         elif fails and not fits and fails.units > 1:
             sentences.append("Nothing smaller was tried.")
+        if fits:
+            sentences += self._overrun(fits)
         beyond = [point for point in self.curve.points if fails and point.units > fails.units]
         if passed := [point for point in beyond if point.share >= self._study.reliability]:
             sentences.append(f"Yet {_units(passed[-1])} did pass, so try again with more time or more {self.noun}s.")
@@ -136,11 +161,18 @@ class Account:
         tried = f"{counted(self.curve.days_eased, f'failed {self.noun}')} with {_units(point)}"
         return f"Each change was tried by itself on {tried}. This many then got a valid plan:"
 
+    def _is_a_real_plan(self, outcome: Outcome) -> bool:
+        """A search that runs out of time falls back on turning most units away, which says nothing of the site."""
+        units = outcome.trial.units
+        excess = units - self.curve.capacity.units if self.curve.capacity else units - 1
+        turned_away = dict(outcome.given_up).get(ConcessionKind.TURNED_AWAY, 0)
+        return outcome.price is not None and turned_away <= max(excess, units / 2)
+
     def _cost(self, point: Point, priced: list[Outcome]) -> str:
         words = f"With {_units(point)}, {point.days - point.solved} of {self._count(point.days)} failed."
-        drivable = [outcome for outcome in priced if outcome.price is not None]
+        drivable = [outcome for outcome in priced if self._is_a_real_plan(outcome)]
         if not drivable:
-            return f"{words} No plan that can be driven was found in time for the {len(priced)} tried with concessions."
+            return f"{words} For the {len(priced)} tried with concessions, no usable plan was found in time."
         prices = [outcome.price or 0.0 for outcome in drivable]
         usual = drivable[prices.index(median_low(prices))]
         low, high = (f"{price:,.0f}" for price in (min(prices), max(prices)))

@@ -1,20 +1,10 @@
 """What a study takes for granted, in a planner's words."""
 
 from tusp_core.capacity.study import Case, Study
-from tusp_core.capacity.traffic import THESIS_TRAFFIC, Shift, Traffic
-from tusp_core.model.words import DAY, capitalised, clock, counted, duration, listing, metres
+from tusp_core.capacity.traffic import THESIS_TRAFFIC, Traffic
+from tusp_core.model.words import capitalised, clock, counted, duration, listing, metres
 
 _TRAIN_SIZES = ("single units", "pairs")
-
-
-def period_noun(traffic: Traffic) -> str:
-    """Night, if all the trains stay overnight."""
-    small_hours = 3 * 3600
-
-    def is_overnight(shift: Shift) -> bool:
-        return (shift.first_arrival - small_hours) // DAY < (shift.last_departure - small_hours) // DAY
-
-    return "night" if all(map(is_overnight, traffic.shifts)) else "day"
 
 
 def _fleet(traffic: Traffic) -> str:
@@ -56,7 +46,7 @@ def _times(traffic: Traffic) -> str:
             sentences.append(
                 f"{who} arrive {arrive} and leave {_between(shift.first_departure, shift.last_departure)}."
             )
-    return " ".join([*sentences, "A period that is too crowded runs on a little longer."])
+    return " ".join([*sentences, "A period that is too crowded runs on for longer."])
 
 
 def _work(traffic: Traffic, case: Case) -> str:

@@ -108,4 +108,4 @@ class Study:
         seed = (self.seed * (MAX_UNITS + 1) + trial.units) * MAX_DAYS + trial.day
         traffic = self.traffic if case.tasks else self.traffic.without_tasks()
         scenario = generate_day(case.site, case.gateways, trial.units, seed, traffic=traffic)
-        return Project(f"{case.name}, {trial.units} units, day {trial.day + 1}", scenario, case.drawing)
+        return Project(f"{case.name}, {trial.units} units, {self.traffic.noun} {trial.day + 1}", scenario, case.drawing)

@@ -11,6 +11,7 @@ from tusp_core.model.timetable import MAX_TRAIN_UNITS
 from tusp_core.model.words import DAY
 
 HOUR = 3600
+_SMALL_HOURS = 3 * HOUR
 _LARGEST_SHARE = 1e100
 
 
@@ -59,6 +60,10 @@ class Shift:
             "a shift's trains must arrive before they depart; write the next morning as 05:00+1",
         )
 
+    @property
+    def is_overnight(self) -> bool:
+        return (self.first_arrival - _SMALL_HOURS) // DAY < (self.last_departure - _SMALL_HOURS) // DAY
+
 
 @dataclass(frozen=True)
 class Traffic:
@@ -81,6 +86,11 @@ class Traffic:
         require(0 < self.longest_train < math.inf, "the longest train must have a length")
         require(0 <= self.headway <= HOUR, "the time between trains must lie between 0 and 60 minutes")
         require(0 <= self.main_gateway_share <= 1, "the share of the main gateway must lie between 0 and 100%")
+
+    @property
+    def noun(self) -> str:
+        """Night, if all the trains stay overnight; otherwise day."""
+        return "night" if all(shift.is_overnight for shift in self.shifts) else "day"
 
     def without_tasks(self) -> "Traffic":
         return replace(self, fleet=tuple(replace(kind, tasks=()) for kind in self.fleet))

@@ -24,16 +24,13 @@ def describe_outcome(outcome: Outcome) -> str:
     return f"{'Impossible' if outcome.impossible else 'Not solved'}: {outcome.obstacle}"
 
 
-def _tip(data: Outcome, **_: float) -> str:
-    return tooltip(f"{data.trial.units} units, day {data.trial.day + 1}", describe_outcome(data), "Click to open it")
-
-
 class CapacityChart(QWidget):
     picked = Signal(object)  # a trial
 
     def __init__(self) -> None:
         super().__init__()
         self._findings: Findings | None = None
+        self._noun = "day"
         self._key = QLabel(wordWrap=True)
         self.shares = pg.PlotWidget()
         self.times = pg.PlotWidget()
@@ -41,20 +38,19 @@ class CapacityChart(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
         column.addWidget(self._key)
-        for plot, title in ((self.shares, "Days solved"), (self.times, "Time to a valid plan")):
+        for plot in (self.shares, self.times):
             plot.setMenuEnabled(False)
             plot.setMouseEnabled(False, False)
             plot.hideButtons()
             plot.setAntialiasing(True)
             plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             plot.setMinimumHeight(110)
-            plot.setLabel("left", title)
             plot.getAxis("left").setWidth(62)
             plot.getAxis("left").enableAutoSIPrefix(False)
             column.addWidget(plot, stretch=1)
         self.shares.getAxis("left").setTicks([[(share / 4, f"{share / 4:.0%}") for share in range(5)]])
         self.times.getAxis("left").setTicks([[(power, f"{10**power:g} s") for power in range(-2, 5)]])
-        self.times.setLabel("bottom", "Units a day")
+        self.times.setLabel("left", "Time to a valid plan")
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self._findings:
@@ -64,6 +60,9 @@ class CapacityChart(QWidget):
         self._findings = findings
         study = findings.study
         theme = current_theme()
+        self._noun = study.traffic.noun
+        self.shares.setLabel("left", f"{self._noun.title()}s solved")
+        self.times.setLabel("bottom", f"Units a {self._noun}")
         gap = (study.sizes[-1] - study.sizes[0]) / max(1, len(study.sizes) - 1) or 1
         ticks = [(size, str(size)) for size in study.sizes[:: len(study.sizes) // 20 + 1]]
         for plot in (self.shares, self.times):
@@ -115,8 +114,12 @@ class CapacityChart(QWidget):
             brush=tint(colour, 0.85),
         )
 
+    def _tip(self, data: Outcome, **_: float) -> str:
+        title = f"{data.trial.units} units, {self._noun} {data.trial.day + 1}"
+        return tooltip(title, describe_outcome(data), "Click to open it")
+
     def _scatter(self, plot: Any, **spots: object) -> None:
-        item = pg.ScatterPlotItem(pen=None, hoverable=True, hoverSize=13, tip=_tip, antialias=True, **spots)
+        item = pg.ScatterPlotItem(pen=None, hoverable=True, hoverSize=13, tip=self._tip, antialias=True, **spots)
         item.sigClicked.connect(lambda _item, hit, _event: self.picked.emit(hit[0].data().trial))
         plot.addItem(item)
 

@@ -23,7 +23,7 @@ _SECONDS = 5.0
 _NOTHING = "Nothing"
 _OTHER_RULES = "Other site rules…"
 _OTHER_PROJECT = "Another project…"
-_NO_TASKS = "The days without tasks"
+_NO_TASKS = "The same without tasks"
 _RIVALS = (_NOTHING, _OTHER_RULES, _OTHER_PROJECT, _NO_TASKS)
 
 
@@ -61,15 +61,17 @@ class SetupForm(QWidget):
         self.fewest = self._whole("Units &from", 1, MAX_UNITS)
         self.most = self._whole("Units &to", 1, MAX_UNITS)
         self.step = self._whole("&In steps of", 1, 100)
-        self.days = self._whole("&Days of each", 1, MAX_DAYS)
+        self.days = self._whole("&Draws of each", 1, MAX_DAYS)
         self.time_limit = configured(QDoubleSpinBox(), minimum=0.1, maximum=3600.0, decimals=1, suffix=" s")
         self._fields.addRow("Time &limit", self.time_limit)
         self.reliability = configured(self._whole("R&eliability", 1, 100), suffix="%")
         self.find_bottleneck = QCheckBox("Find what &binds it")
-        self.find_bottleneck.setToolTip("Try the failed days again with faster tasks, one more driver or longer tracks")
+        self.find_bottleneck.setToolTip(
+            "Try those that failed again with faster tasks, one more driver or longer tracks"
+        )
         self.in_depth = QCheckBox("More reliefs, and the price of &more trains")
         self.in_depth.setToolTip(
-            "Also try one more train at a time and longer hours, and price the days that do not fit"
+            "Also try one more train at a time and longer hours, and price the sizes that do not fit"
         )
         self._advanced = QCheckBox("Ad&vanced")
         for box in (self.find_bottleneck, self.in_depth, self._advanced):

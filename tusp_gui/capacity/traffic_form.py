@@ -20,7 +20,7 @@ from tusp_gui.editors.grid import GridEditor
 from tusp_gui.widgets.basics import button, configured, row_of
 
 _Record = TypeVar("_Record")
-_INTRODUCTION = "The random days of a study are drawn from these figures."
+_INTRODUCTION = "The random timetables of a study are drawn from these figures."
 _HEADERS = {
     "Fleet mix": ["Subtype", "Share, %"],
     "Tasks": ["Subtype", "Task", "Minutes", "Chance, %"],

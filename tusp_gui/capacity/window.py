@@ -43,7 +43,7 @@ from tusp_gui.workspace.storage import data_folder, preferences
 _STUDIES = "Capacity studies (*.json)"
 _LAST_STUDY = "capacity/last"
 _REDRAW_MILLISECONDS = 300
-_HINT = "A study plans many random days of each size. Press Start; then click any point to open that day."
+_HINT = "A study plans many random {0}s of each size. Press Start; then click any point to open that {0}."
 
 
 def _is_about(study: Study, other: Study) -> bool:
@@ -68,9 +68,9 @@ class CapacityWindow(QDialog):
         self.chart = CapacityChart()
         self.verdict = configured(QTextBrowser(), accessibleName="Answer", minimumWidth=340, openLinks=False)
         self.note = label(wrap=True, bold=True)
-        self.failures = Table("Days not solved", ["Site", "Units", "Day", "Why not (Enter opens it)"], "No failed days")
+        self.failures = Table("Not solved", ["Site", "Units", "Draw", "Why not (Enter opens it)"], "None has failed.")
         self._bar = configured(QProgressBar(), maximum=1000, textVisible=False, maximumHeight=6)
-        self.start_button = button("&Start", "Run the days that have no result yet; results are kept as they come")
+        self.start_button = button("&Start", "Run all that has no result yet; results are kept as they come")
         self._open_button = button("&Open…", "Open a study, to read or to resume it")
         self._save_button = button("Save &as…", "Keep this study in a file of your choice")
         self.report_button = button("&Report (PDF)…", "Two pages in plain words, for a manager")
@@ -84,6 +84,7 @@ class CapacityWindow(QDialog):
         self.setup.failed.connect(self._say)
         self.chart.picked.connect(self._open_day, Qt.ConnectionType.QueuedConnection)
         self.failures.activated.connect(lambda index: self._open_day(self.failures.subjects[index.row()]))
+        workspace.solving.ended.connect(self._forgo_saving)
         self._show(self.findings, None)
         self._take_up_last_study()
 
@@ -161,7 +162,7 @@ class CapacityWindow(QDialog):
         else:
             with suppress(InputError):
                 findings = Findings(self.setup.study())
-            html = summary.paragraphs(_HINT) + summary.assumed(findings)
+            html = summary.paragraphs(_HINT.format(findings.study.traffic.noun)) + summary.assumed(findings)
         scrolled = self.verdict.verticalScrollBar().value()
         self.verdict.setHtml(html)
         self.verdict.verticalScrollBar().setValue(scrolled)
@@ -300,6 +301,14 @@ class CapacityWindow(QDialog):
             self._opened_day = self._workspace.document.project.scenario
             self.hide()
             self._workspace.solving.start(Goal.SOLVE)
+
+    @Slot()
+    def _forgo_saving(self) -> None:
+        """A day of the study with only the solver's plan is no work of the planner's, and a click brings it back."""
+        document = self._workspace.document
+        is_own_day = document.project.scenario is self._opened_day and document.path is None
+        if is_own_day and document.undo_stack.count() == 1:
+            document.undo_stack.setClean()
 
 
 def show_capacity_window(workspace: Workspace) -> None:
