@@ -9,6 +9,7 @@ from tests.support.maps import MAIN, YARD, as_geojson, as_overpass, as_overpass_
 from tests.support.properties import examples
 from tests.support.shared import PUBLIC
 from tusp_core import InputError, Settings, read_project, solve
+from tusp_core.analysis.track_ends import front_end
 from tusp_core.capacity.generator import generate_day
 from tusp_core.capacity.own_traffic import traffic_of
 from tusp_core.cli import main
@@ -231,3 +232,10 @@ def test_a_generated_day_solves_on_a_yard_of_sydney(box):
 def test_tags_read_alike_however_they_were_typed(convert):
     typed = as_geojson(depot()).replace('"rail"', '" Rail"').replace('"no"', '"NO"').replace('"11"', '"11\\u0000"')
     assert convert(typed.encode("utf-16"))[0] == convert(as_geojson(depot()))[0]
+
+
+def test_a_road_is_listed_from_the_end_that_leads_to_the_gateway(convert):
+    project, _ = convert(as_xml(fan_behind_a_dead_end(3), turn=180))
+    yard = project.scenario.yard
+    for name in yard.tracks.keys() - {"Gateway"}:
+        assert front_end(yard, name) is access_to(project.scenario, name).path[-1].enter

@@ -4,9 +4,10 @@ import math
 from bisect import bisect_right
 from dataclasses import dataclass
 
+from tusp_core.analysis.track_ends import front_end
 from tusp_core.check import Report
 from tusp_core.check.report import Train
-from tusp_core.model import End, TrackEnd
+from tusp_core.model import End
 from tusp_core.model.words import DAY
 
 _NOON = DAY // 2
@@ -55,10 +56,9 @@ def berthing_moments(report: Report) -> list[int]:
 
 
 def _road(report: Report, track: str, time: int) -> Road:
-    """A dead end is listed from its open end, so that the first train listed is the first that can leave."""
+    """So that the first train listed is the first that can leave."""
     trains = report.trains_on(track, time)
-    links = report.scenario.yard.links
-    if links[TrackEnd(track, End.B)] and not links[TrackEnd(track, End.A)]:
+    if front_end(report.scenario.yard, track) is End.B:
         return Road(track, End.B, tuple(train[::-1] for train in reversed(trains)))
     return Road(track, End.A, trains)
 

@@ -22,6 +22,17 @@ def _tracks_beyond(yard: Yard, way_out: TrackEnd) -> list[str]:
     return [end.track for end in ways_out if end.track != way_out.track]
 
 
+def front_end(yard: Yard, track: str) -> End:
+    """The end that leads to a gateway without reversing, or else the open end. Where both do, it is the A end."""
+    gateways = {gateway.track for gateway in yard.gateways}
+
+    def openness(end: End) -> tuple[bool, bool]:
+        beyond = _tracks_beyond(yard, TrackEnd(track, end))
+        return not gateways.isdisjoint(beyond), bool(beyond)
+
+    return max(End, key=openness)
+
+
 def _landmarks(yard: Yard, way_out: TrackEnd, gateways: set[str]) -> Iterator[str]:
     """What this end could be called after, the best known first."""
     beyond = _tracks_beyond(yard, way_out)

@@ -34,6 +34,8 @@ _CAPTION_HEIGHT = 52
 _LEGEND_TYPE = 14
 _ROOMY_SCALE = 24.0
 _LARGEST_SCALE = 90.0
+_SPREAD = 1.4
+_SPREAD_ON_A_MAP = 2.2  # which has a page to itself, and more names to fit between the tracks
 _FILM_WIDTH = 1100
 _MOST_FILM_PIXELS = 1920 * 1080
 _FRAME_MILLISECONDS = 80
@@ -59,10 +61,12 @@ def yard_height(snapshot: Snapshot, width: float) -> int:
     return round(height + strip_height(_LEGEND_TYPE))
 
 
-def _yard_painter(snapshot: Snapshot, area: QRectF, *, names_all_ends: bool = False) -> YardPainter:
+def _yard_painter(snapshot: Snapshot, area: QRectF, *, as_map: bool = False) -> YardPainter:
     below_legend = area.adjusted(0, strip_height(_LEGEND_TYPE), 0, 0)
-    viewport = Viewport.filling(snapshot.lines.drawing, below_legend, _LARGEST_SCALE, spread=1.4)
-    return YardPainter(snapshot.lines, viewport, below_legend, LIGHT, names_all_ends=names_all_ends)
+    viewport = Viewport.filling(
+        snapshot.lines.drawing, below_legend, _LARGEST_SCALE, spread=_SPREAD_ON_A_MAP if as_map else _SPREAD
+    )
+    return YardPainter(snapshot.lines, viewport, below_legend, LIGHT, names_all_ends=as_map)
 
 
 def _paint_moment(
@@ -86,7 +90,7 @@ def paint_yard(
     as_map: bool = True,
 ) -> None:
     """A map names the ends of its through tracks."""
-    yard = _yard_painter(snapshot, area, names_all_ends=as_map)
+    yard = _yard_painter(snapshot, area, as_map=as_map)
     painter.save()
     painter.setClipRect(area)
     yard.paint_site(painter)
