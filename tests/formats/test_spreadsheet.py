@@ -192,3 +192,7 @@ def test_from_the_template_to_a_plan_on_the_command_line(tmp_path, capsys):
     assert "Direction  Train" in capsys.readouterr().out
     assert len(read_project(tmp_path / "day.tusp").scenario.timetable.units) == 4
     assert main(["solve", site, sheet, "--first-feasible"]) == 0
+
+
+def test_a_typed_time_needs_no_colon():
+    assert [parse_clock(text) for text in ("0830", "2359", "0542+1")] == [30_600, 86_340, 106_920]

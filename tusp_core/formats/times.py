@@ -11,11 +11,12 @@ _CLOCK = re.compile(
     r"\s*(?P<half>[ap])?(?(half)\.?m\.?|(?:uhr|uur|u|h)?)\s*(?:\(?\+\s*(?P<days>\d{1,3})\s*d?\)?)?",
     re.IGNORECASE | re.ASCII,
 )
+_FOUR_DIGITS = re.compile(r"^([0-2]\d)(\d\d)(?=$|\s*\+)", re.ASCII)
 
 
 def parse_clock(text: str) -> int:
-    """5:42, 05.42, 5:42:30, 5:42 pm, and for the next day 29:42 or 05:42+1."""
-    match = _CLOCK.fullmatch(text.strip())
+    """5:42, 05.42, 0542, 5:42:30, 5:42 pm, and for the next day 29:42 or 05:42+1."""
+    match = _CLOCK.fullmatch(_FOUR_DIGITS.sub(r"\1:\2", text.strip()))
     if not match:
         raise InputError(f'"{text}" is not a time; write it like 05:42, or 05:42+1 for the next day')
     hours, minutes, seconds, days = (int(match[name] or 0) for name in ("hours", "minutes", "seconds", "days"))

@@ -145,13 +145,17 @@ class DriversDialog(Form):
 
     def read(self) -> Scenario:
         scenario = self._scenario
-        rules = replace(
-            scenario.rules,
-            drivers=self.count.value(),
-            roster=self._roster(),
-            walking=self.walking.isChecked(),
-            own_crews=self.own_crews.isChecked(),
-        )
+        try:
+            rules = replace(
+                scenario.rules,
+                drivers=self.count.value(),
+                roster=self._roster(),
+                walking=self.walking.isChecked(),
+                own_crews=self.own_crews.isChecked(),
+            )
+        except InputError:
+            self.tabs.setCurrentIndex(0)  # where the field at fault is
+            raise
         walks = self.walking_times.walks
         yard = scenario.yard if walks == scenario.yard.walks else replace(scenario.yard, walks=walks)
         return replace(scenario, rules=rules, yard=yard)
