@@ -13,7 +13,7 @@ from tusp_core.formats.samples import (
 )
 from tusp_gui.actions import conditions
 from tusp_gui.actions.command import SEPARATOR, Command, ListMenu, Menu
-from tusp_gui.actions.new_site import MAPS, NEW_SITES, open_map_or_paths
+from tusp_gui.actions.new_site import IMPORT_MAP, MAPS, NEW_SITES, open_map_or_paths
 from tusp_gui.actions.print_commands import PRINT
 from tusp_gui.dialogs import exchange, files
 from tusp_gui.widgets.basics import menu_text
@@ -102,6 +102,7 @@ _IMPORT = Menu(
             "Read a spreadsheet, and see it before it is used",
             _import_timetable,
         ),
+        IMPORT_MAP,
         Command("import_plan", "&Plan…", "Ctrl+I", "Replace the plan by one from a file", exchange.import_plan),
         Command("import_pins", "P&ins…", "Ctrl+Shift+I", "Add the pins in a file", exchange.import_pins),
     ],

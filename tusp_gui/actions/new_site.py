@@ -58,6 +58,9 @@ NEW_SITES = [
     ),
     Command("new_from_map", "From a &map…", "Ctrl+N,M", "A yard from an OpenStreetMap extract", _start_from_map),
 ]
+IMPORT_MAP = Command(
+    "import_map", "&Yard from a map…", "Ctrl+Alt+M", "Start a new site from an OpenStreetMap extract", _start_from_map
+)
 YARD_TABLES = Command(
     "yard_tables", "Trac&ks and facilities…", "Shift+F2", "All of them as tables, to type or paste into", _edit_tables
 )

@@ -15,6 +15,7 @@ from tusp_gui.workspace import Workspace
 _BUTTONS = {
     "release_now": "Release",
     "compare_with_base": "Compare",
+    "adopt_case": "Make it real",
     "keep_variant": "Keep…",
     "discard_case": "Discard",
 }
