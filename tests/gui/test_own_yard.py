@@ -9,8 +9,10 @@ from tests.support.maps import as_xml, depot
 from tests.support.shared import PUBLIC
 from tests.support.user import type_in_cell
 from tusp_core import read_project
+from tusp_core.editing.access import access_to
 from tusp_core.model import Preference
 from tusp_gui.editors.yard.tools import Tool
+from tusp_gui.workspace.display import Mode
 
 ASHCOMBE = PUBLIC.parent / "sheets" / "site.tusp"
 
@@ -173,3 +175,49 @@ def test_a_map_is_outlined_and_its_gateways_are_marked(user, tmp_path):
     assert "OpenStreetMap" in user.project.scenario.yard.credit
     assert user.workspace.document.is_modified
     assert user.page.canvas.isVisible()
+
+
+def start_with_three_roads(user):
+    def fill(dialog):
+        dialog.number.setValue(3)
+        dialog.accept()
+
+    user.answering("Ctrl+N,F", fill)
+
+
+@pytest.mark.parametrize(
+    ("place", "is_direct"),
+    [*((f"The line to {road}, beside that road", True) for road in "123"), ("2, left end (A)", False)],
+)
+def test_roads_are_added_beside_a_road_and_a_backward_spur_is_warned_of(user, place, is_direct):
+    def fill(dialog):
+        dialog.number.setValue(2)
+        dialog.joins.setCurrentIndex(dialog.joins.findText(place))
+        dialog.accept()
+
+    start_with_three_roads(user)
+    user.answering(lambda: user.click(user.page.buttons["Add roads…"]), fill)
+    paths = [access_to(user.project.scenario, road) for road in "45"]
+    assert [each.is_direct for each in paths] == [is_direct, is_direct]
+    assert not is_direct or all(len(each.path) == 2 for each in paths)
+    assert is_direct or "No train can drive straight into the new roads" in user.page.toast.text.text()
+
+
+def test_one_copied_cell_fills_a_selected_column(user):
+    def fill(dialog):
+        header = dialog.tracks.horizontalHeader()
+        left = header.sectionViewportPosition(dialog.tracks.table.headers.index("Overhead line"))
+        user.click(header.viewport(), QPointF(left + 20, 8))
+        paste(dialog.tracks, ["no"])
+        dialog.accept()
+
+    start_with_three_roads(user)
+    user.answering("Shift+F2", fill)
+    assert [track.electrified for track in user.project.scenario.yard.tracks.values()] == [False] * 4
+
+
+def test_solving_leaves_the_yard_editor(start):
+    user = start(EXAMPLE)
+    user.press("F2", "F5")
+    assert user.workspace.display.mode is Mode.PLAN
+    user.workspace.solving.finish()

@@ -7,9 +7,10 @@ from statistics import median
 
 import shapely
 
+from tusp_core.editing.access import access_to
 from tusp_core.editing.sketch import CAPS, Side, Sketch
 from tusp_core.editing.wiring import connect
-from tusp_core.model import Drawing, End, Part, PartKind, Point, Scenario, Yard
+from tusp_core.model import Drawing, End, InputError, Part, PartKind, Point, Scenario, Yard
 from tusp_core.model.errors import require
 
 _LEAD_METRES = 400.0  # of a new gateway or headshunt
@@ -112,20 +113,31 @@ class _Fan:
         return tracks, self._ladder(tracks, 0, 1)
 
 
-def _with_fan(sketch: Sketch, roads: Sequence[Road], far_end: FarEnd, joins: Side, rise: int, up: int) -> list[str]:
+def _with_fan(
+    sketch: Sketch, roads: Sequence[Road], far_end: FarEnd, joins: Side, along: float, rise: int, up: int
+) -> None:
     x, y = sketch.place(joins)
-    along = sketch.outwards(joins)
-    tracks, foot = _Fan(sketch, (x + along * (3 if not rise else rise + 1.5), y + up * rise), along, up).build(
-        roads, far_end
-    )
+    foot_place = (x + along * (3 if not rise else rise + 1.5), y + up * rise)
+    tracks, foot = _Fan(sketch, foot_place, along, up).build(roads, far_end)
     connect(sketch, joins, foot if foot[0] in tracks else (foot[0], None))
-    return tracks
+
+
+def way_into(scenario: Scenario, track: str) -> Side:
+    """The end by which trains from a gateway come onto this track."""
+    path = access_to(scenario, track).path
+    end = path[-1].enter if path else None
+    if end is None:
+        raise InputError(f"no train can get to track {track}, so connect it before you add roads beside it")
+    return scenario.yard.tracks[track].id, end
 
 
 def add_fan(
-    scenario: Scenario, drawing: Drawing, roads: Sequence[Road], far_end: FarEnd, joins: Side
+    scenario: Scenario, drawing: Drawing, roads: Sequence[Road], far_end: FarEnd, joins: Side, *, beside: bool = False
 ) -> tuple[Sketch, bool]:
-    """A ladder of roads from a track's end, in the nearest free space. Also says whether there was any."""
+    """A ladder of roads from a track's end, in the nearest free space. Also says whether there was any.
+
+    The roads lead on from that end. With `beside`, they branch off the line to it and run alongside the track.
+    """
     require(roads, "give at least one road")
     for road in roads:
         require(road.name not in scenario.yard.tracks, f"there is a track {road.name} already")
@@ -133,16 +145,20 @@ def add_fan(
     kept = {part.id for part in old.parts.values() if part.kind not in CAPS}
     taken = shapely.MultiLineString(_lines(old, kept, with_links=False))
     first_try = None
-    for rise in range(_FARTHEST_RISE):
+    along = -old.outwards(joins) if beside else old.outwards(joins)
+    for rise in range(1 if beside else 0, _FARTHEST_RISE):
         for up in (1, -1):
             sketch = Sketch(scenario, drawing)
-            _with_fan(sketch, roads, far_end, joins, rise, up)
+            _with_fan(sketch, roads, far_end, joins, along, rise, up)
             first_try = first_try or sketch
             new = sketch.parts.keys() - old.parts.keys()
-            away = {part for part in new if sketch.shapes[part][0] != old.beyond(joins)}
+            fork = sketch.shapes[sketch.neighbours(joins)[0].id][0] if beside else old.beyond(joins)
+            away = {part for part in new if sketch.shapes[part][0] != fork}
             body = shapely.MultiLineString(_lines(sketch, away, with_links=False))
             links = shapely.MultiLineString(_lines(sketch, away, with_links=True))
-            crossed = links.intersection(taken).difference(shapely.Point(old.place(joins)).buffer(1.0))
+            crossed = links.intersection(taken).difference(
+                shapely.Point(fork if beside else old.place(joins)).buffer(1.0)
+            )
             if not shapely.dwithin(body, taken, _CLEAR) and not shapely.get_num_coordinates(crossed):
                 return sketch, True
     assert first_try

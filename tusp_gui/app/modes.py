@@ -9,6 +9,7 @@ from tusp_gui.widgets.basics import Actions
 from tusp_gui.widgets.theme import font
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.display import Mode
+from tusp_gui.workspace.solving import Goal
 
 
 def _enlarge_pop_ups(wanted: QFont) -> None:
@@ -29,6 +30,13 @@ class ModePages(QStackedWidget):
         self._window_state = Qt.WindowState.WindowNoState
         self.addWidget(desk.centre)
         workspace.display.mode_changed.connect(self._follow)
+        workspace.solving.state_changed.connect(self._show_search)
+
+    @Slot()
+    def _show_search(self) -> None:
+        """The yard editor shows no plan, so Solve would seem to do nothing. Other searches may follow any edit there."""
+        if self._workspace.solving.goal is Goal.SOLVE:
+            self._workspace.display.leave(Mode.YARD_EDITOR)
 
     @Slot()
     def _follow(self) -> None:

@@ -76,7 +76,9 @@ class GridEditor(QTableView):
 
     def paste(self) -> None:
         block = split_text(QApplication.clipboard().text(), "\t")
-        if block and not self.take_whole(block):
+        if len(block) == 1 and len(block[0]) == 1 and len(self.selectedIndexes()) > 1:
+            self._fill_selected(block[0][0])
+        elif block and not self.take_whole(block):
             corner = self.currentIndex()
             self.store(self.cells.with_block(max(0, corner.row()), max(0, corner.column()), block))
 
@@ -89,12 +91,16 @@ class GridEditor(QTableView):
             csv.writer(text, "excel-tab").writerows(row[area.left() : area.right() + 1] for row in rows)
         QApplication.clipboard().setText(text.getvalue())
 
-    def clear_selected(self) -> None:
+    def _fill_selected(self, text: str) -> None:
+        """A selected column takes in the blank lines below the table too, which are left blank."""
         rows = [list(row) for row in self.table.rows]
         for index in self.selectedIndexes():
-            if index.row() < len(rows):
-                rows[index.row()][index.column()] = ""
+            if index.row() < len(rows) and any(self.table.rows[index.row()]):
+                rows[index.row()][index.column()] = text
         self.store(rows)
+
+    def clear_selected(self) -> None:
+        self._fill_selected("")
 
     def insert_row(self) -> None:
         rows = self.table.rows

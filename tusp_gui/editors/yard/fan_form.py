@@ -6,14 +6,15 @@ from itertools import count, islice
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
+from tusp_core.editing.access import access_to
 from tusp_core.editing.carrying_over import with_scenario
-from tusp_core.editing.fans import FarEnd, add_fan
+from tusp_core.editing.fans import FarEnd, add_fan, way_into
 from tusp_core.editing.sketch import Side, Sketch
 from tusp_core.formats.spreadsheet.columns import Table
 from tusp_core.formats.spreadsheet.grid import Grid
 from tusp_core.formats.yard_tables import ROAD_HEADERS, merged_by_headings, read_roads
 from tusp_core.geometry.schematic import draw_schematic
-from tusp_core.model import Drawing, End, PartKind, Project
+from tusp_core.model import Drawing, End, PartKind, Project, Scenario
 from tusp_core.model.errors import require
 from tusp_gui.dialogs.questions import Form
 from tusp_gui.editors.yard.changes import Edited
@@ -25,19 +26,30 @@ _MOST_ROADS = 100
 _USUAL_LENGTH = "300"
 
 
-def _ends_to_join(sketch: Sketch, selected: str | None) -> dict[str, Side]:
-    """By their words. The selected track comes first, then the gateways; and a free end before one in use."""
+def _places_to_join(sketch: Sketch, selected: str | None) -> dict[str, Side | str]:
+    """By their words: the end of a track, or the name of a road to lie beside.
+
+    The selected track comes first, then the gateways; and a free end before one in use.
+    """
     gateways = {gateway.track for gateway in sketch.scenario.gateways}
-    ends = []
+    places: list[tuple[tuple[bool, ...], str, Side | str]] = []
     for track in sketch.scenario.yard.tracks.values():
+        rank = (track.id != selected, track.name not in gateways)
+        if track.parking and track.name not in gateways:
+            places.append(((*rank, False, False), f"The line to {track.name}, beside that road", track.name))
         for end in End:
             side = (track.id, end)
             beyond = {part.kind for part in sketch.neighbours(side)}
             if PartKind.MAIN_LINE not in beyond:
                 is_in_use = bool(beyond - {PartKind.BUFFER_STOP})
                 words = f"{track.name}, {'right' if sketch.outwards(side) > 0 else 'left'} end ({end})"
-                ends.append(((track.id != selected, track.name not in gateways, is_in_use), words, side))
-    return {words: side for _, words, side in sorted(ends, key=lambda each: each[0])}
+                places.append(((*rank, True, is_in_use), words, side))
+    return {words: place for _, words, place in sorted(places, key=lambda each: each[0])}
+
+
+def _warnings_on_access(scenario: Scenario, road: str) -> list[str]:
+    access = access_to(scenario, road)
+    return [f"No train can drive straight into the new roads. {access.words}"] if not access.is_direct else []
 
 
 class FanForm(Form):
@@ -47,7 +59,7 @@ class FanForm(Form):
         super().__init__(parent, "A new yard" if is_new else "Add roads", _INTRODUCTION)
         self._project = project
         self._drawing = drawing
-        self._ends = _ends_to_join(Sketch(project.scenario, drawing), selected)
+        self._places = _places_to_join(Sketch(project.scenario, drawing), selected)
         self.name = self.text("&Name of the site", project.name)
         self.number = self.field(
             "&Roads", configured(QSpinBox(), minimum=1, maximum=_MOST_ROADS, keyboardTracking=False)
@@ -55,7 +67,7 @@ class FanForm(Form):
         self.kind = self.field("&Kind", QComboBox())
         self.kind.addItems([far_end.value for far_end in FarEnd])
         self.joins = self.field("&Joined to", QComboBox())
-        self.joins.addItems(list(self._ends))
+        self.joins.addItems(list(self._places))
         self.fields.setRowVisible(self.name, is_new)
         self.fields.setRowVisible(self.joins, not is_new)
         self.roads = pasting_grid("Roads", Table(list(ROAD_HEADERS), []))
@@ -97,14 +109,19 @@ class FanForm(Form):
     def read(self) -> Edited:
         project = self._project
         require(self.name.text().strip(), "give the site a name")
-        require(self._ends, "the yard has no end of a track to join the roads to")
+        require(self._places, "the yard has no end of a track to join the roads to")
         with marking_faults([self.roads]):
             roads = read_roads(self.roads.table, project.scenario.yard)
-        joins = self._ends[self.joins.currentText()]
-        sketch, has_room = add_fan(project.scenario, self._drawing, roads, FarEnd(self.kind.currentText()), joins)
+        place = self._places[self.joins.currentText()]
+        joins = way_into(project.scenario, place) if isinstance(place, str) else place
+        far_end = FarEnd(self.kind.currentText())
+        sketch, has_room = add_fan(
+            project.scenario, self._drawing, roads, far_end, joins, beside=isinstance(place, str)
+        )
         scenario, drawing = sketch.build()
-        project = replace(project, name=self.name.text().strip())
-        if has_room:
-            return with_scenario(project, scenario, drawing)
-        project, notes = with_scenario(project, scenario, draw_schematic(scenario.yard, drawing))
-        return project, [*notes, "The drawing had no room for these roads, so the whole yard is laid out anew."]
+        warnings = _warnings_on_access(scenario, roads[0].name)
+        if not has_room:
+            drawing = draw_schematic(scenario.yard, drawing)
+            warnings.append("The drawing had no room for these roads, so the whole yard is laid out anew.")
+        project, notes = with_scenario(replace(project, name=self.name.text().strip()), scenario, drawing)
+        return project, [*notes, *warnings]

@@ -12,7 +12,7 @@ from tusp_gui.workspace import Workspace
 _INTRODUCTION = (
     "Type in the cells, or paste from a spreadsheet. A pasted table with headings finds its own columns, and its rows "
     "go to the tracks of their names; rows with new names rename the remaining tracks in order. "
-    "A new row adds a facility, and an emptied one removes it."
+    "One copied cell fills all that are selected. A new row adds a facility, and an emptied one removes it."
 )
 
 
