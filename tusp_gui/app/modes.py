@@ -34,7 +34,7 @@ class ModePages(QStackedWidget):
 
     @Slot()
     def _show_search(self) -> None:
-        """The yard editor shows no plan, so Solve would seem to do nothing. Other searches may follow any edit there."""
+        """The yard editor shows no plan, so Solve would seem to do nothing. Other searches may follow an edit."""
         if self._workspace.solving.goal is Goal.SOLVE:
             self._workspace.display.leave(Mode.YARD_EDITOR)
 
