@@ -1,7 +1,11 @@
+from dataclasses import replace
+
 from tests.gui.frozen import EXAMPLE
-from tusp_core import Service
+from tusp_core import Service, Settings, read_project
+from tusp_core.editing.day_changes import with_another_driver
 from tusp_core.formats.samples import lesson_paths
 from tusp_core.model.words import clock
+from tusp_gui.views.solver_status import SolverStatus
 
 
 def play_for(user, seconds):
@@ -50,9 +54,8 @@ def test_idle_time_is_skipped_unless_that_is_switched_off(start):
 
 
 def test_the_scrubber_seeks(user):
-    scrubber, report = user.window.desk.transport.scrubber, user.snapshot.report
-    user.click(scrubber)
-    assert abs(user.workspace.playhead.time - (report.start + report.end) / 2) < 900
+    user.click(user.window.desk.transport.scrubber)
+    assert abs(user.workspace.playhead.time - sum(user.workspace.playhead.hours) / 2) < 900
 
 
 def test_one_unit_is_followed_through_its_day(start):
@@ -112,3 +115,49 @@ def test_the_caption_names_a_ghost_and_a_walk(start):
     assert caption.text.startswith("A ghost shows what the plan wanted. 2401 cannot leave")
     user.press("Ctrl+L,0")
     assert caption.text.startswith("Sam walks from track 3 to track 1, for 2401.")
+
+
+def test_all_views_stay_with_the_movement_that_was_played(start):
+    user = start(lesson_paths()[7])
+    arrival, uncoupling, move, following = user.snapshot.activities[:4]
+    table = user.panels["movements"].table
+    user.workspace.playhead.seek(arrival.start)
+    for played in (arrival, uncoupling, move):
+        user.press("L")
+        run_out(user.workspace.playback)
+        assert table.chosen() == [played]
+    assert following.start == move.end
+    assert user.window.desk.transport.caption.text == "Done: 4012 moves from track 3 to track 4."
+    assert not any(train.route_ahead for train in user.yard.scene.under_way)
+    assert table.rows[1].cells[0].endswith("Uncoupling on 3")
+
+
+def test_replay_and_chart_keep_to_the_hours_in_use(start):
+    project = read_project(lesson_paths()[0])
+    timetable = replace(project.scenario.timetable, start=8 * 3600, end=33 * 3600)
+    user = start(otherwise=replace(project, scenario=replace(project.scenario, timetable=timetable), lesson=None))
+    playhead = user.workspace.playhead
+    assert [user.press(key) or clock(int(playhead.time)) for key in ("Home", "End")] == ["19:00", "22:30"]
+    first, last = user.gantt.chart.span
+    assert 18.5 * 3600 < first < last < 23 * 3600
+    user.gantt.zoom(0.01)
+    first, last = user.gantt.chart.span
+    assert first < timetable.start < timetable.end < last
+    playhead.seek(timetable.start)
+    assert playhead.time == timetable.start
+
+
+def test_the_caption_names_one_of_several_drivers(start, example):
+    user = start(otherwise=replace(example, scenario=with_another_driver(example.scenario)))
+    user.press("Home", ".")
+    assert user.window.desk.transport.caption.text.endswith(" (driver 1).")
+
+
+def test_the_solvers_status_is_shortened_and_never_cut(user):
+    status = user.window.findChild(SolverStatus)
+    user.workspace.solving.settings = Settings(time_limit=600, workers=1)
+    user.press("F5")
+    user.wait_until(lambda: user.workspace.solving.progress is not None, timeout=60_000)
+    status.resize(status.minimumWidth(), status.height())
+    assert status.text.text().endswith(" s")
+    assert status.fontMetrics().horizontalAdvance(status.text.text()) <= status.text.width()

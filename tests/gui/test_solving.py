@@ -25,6 +25,15 @@ def test_the_first_start_shows_a_solved_day(start):
 
 
 @needs_shared
+def test_open_asks_for_the_other_robust_rail_file(user):
+    files = BENCH / "location.json", BENCH / "scenarios" / "service-24-01.json"
+    for order in (files, files[::-1]):
+        user.press("Ctrl+L,1")
+        user.answering("Ctrl+O", *order)
+        assert user.project.name == "service-24-01"
+
+
+@needs_shared
 def test_open_solve_and_see_a_valid_plan(user):
     files = BENCH / "location.json", BENCH / "scenarios" / "service-24-01.json"
     user.answering("Ctrl+Shift+O", *files)

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QPointF
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QScrollArea
 
 from tests.gui.frozen import EXAMPLE
 from tests.gui.test_replay import play_for
@@ -11,6 +11,7 @@ from tusp_core import ConflictKind as Kind
 from tusp_core import check_plan, read_project, write_project
 from tusp_core.formats.samples import lesson_paths
 from tusp_core.formats.times import parse_clock
+from tusp_core.model import Showing
 
 TAUGHT = [
     Kind.CROSSING,
@@ -79,11 +80,18 @@ def rematch_and_reorder(user):
 
 
 def give_up_the_cleaning(user):
-    user.press("C", "A")
-    assert "There is a cheaper way" in user.page.lesson_bar.text.text()
-    user.press("C", "X")
+    bar = user.page.lesson_bar
+    user.click(bar.buttons["accept"])
+    assert "There is a cheaper way" in bar.text.text()
+    bar.buttons["forbid"].click()  # without handling events, so that the search cannot end first
+    assert bar.text.text().startswith("The solver is looking")
+    assert user.page.solver_status.isVisible()
     user.wait_for_search()
-    user.press("C", "A")
+    assert user.page.yard.place_of("8601")
+    assert user.page.transport.caption.text.endswith("without its cleaning.")
+    assert not user.page.solver_status.isVisible()
+    assert not user.page.toast.isVisible()
+    user.click(bar.buttons["accept"])
 
 
 MENDS = [
@@ -197,7 +205,11 @@ def test_a_trainer_writes_a_lesson_from_a_valid_plan(start, tmp_path):
     user.press("Ctrl+L,1")
     own = next(menu for menu in user.window.findChildren(QMenu) if menu.title() == "&Your lessons")
     own.aboutToShow.emit()
-    next(action for action in own.actions() if action.text() == "mine").trigger()
+    next(
+        action
+        for action in own.actions()
+        if action.text() == f"{read_project(tmp_path / 'mine.tusp').name} (mine.tusp)"
+    ).trigger()
     assert user.project.lesson == lesson
 
 
@@ -211,3 +223,56 @@ def test_typing_goes_straight_into_a_note(start):
 
     user.answering(lambda: user.click(user.panels["lesson"].add_button), type_and_confirm)
     assert [note.text for note in user.project.lesson.notes] == ["42"]
+
+
+def test_the_whole_lesson_editor_is_in_view_on_a_small_screen(start):
+    user = start(EXAMPLE)
+    user.window.showNormal()
+    user.window.resize(1366, 730)
+    user.wait_until(lambda: user.window.height() == 730)
+    user.press("Ctrl+L,W")
+    editor = user.panels["lesson"]
+    user.click(editor.exercise_button)
+    assert user.message
+    (area,) = (each for each in user.window.findChildren(QScrollArea) if each.widget() is editor)
+    user.wait_until(lambda: area.verticalScrollBar().maximum() == 0)
+
+
+def test_a_written_lesson_leaves_nothing_behind_and_is_offered_on_the_projector(start, tmp_path):
+    user = start(EXAMPLE)
+    editor = user.panels["lesson"]
+    user.press("Ctrl+L,W")
+    editor.title.setText("Ins & outs")
+    editor.shows[Showing.DEPARTURE].click()
+    assert user.workspace.display.showing == {Showing.DEPARTURE}
+    user.answering("Ctrl+Shift+S", tmp_path / "mine.tusp")
+    user.answering("Ctrl+O", EXAMPLE)
+    assert (user.workspace.display.showing, user.gantt.isVisible()) == (frozenset(), True)
+    user.press("F11")
+    user.page.lessons_menu.aboutToShow.emit()
+    next(each for each in user.page.lessons_menu.actions() if each.text() == "Ins && outs (mine.tusp)").trigger()
+    assert user.page.lesson_bar.title.text() == "Ins & outs"
+
+
+def test_space_still_plays_after_the_last_hint(start):
+    user = start(lesson_paths()[0])
+    hint = user.window.desk.lesson_bar.buttons["hint"]
+    hint.setFocus()
+    while hint.isEnabled():
+        user.click(hint)
+    user.press("Space")
+    assert user.workspace.playback.is_playing
+
+
+def test_the_projector_shows_why_a_cleaning_began_late_and_who_walks(start):
+    user = start(lesson_paths()[7])
+    user.press("F11")
+    user.activate()
+    user.press("N")
+    (sign,) = user.page.yard.signs()
+    assert sign.words.endswith("it began at 12:09:30, after 4012 was moved")
+    assert sign.second_anchor == user.page.yard.place_of("4012")
+    assert user.page.gantt.chart.label_size > 13
+    user.press("Ctrl+L,0")
+    yard = user.page.yard
+    assert [tag.name for tag in yard.yard_painter.name_tags(yard.scene, [])] == ["Sam"]

@@ -84,7 +84,7 @@ def test_the_yard_or_the_chart_takes_the_whole_window_or_one_of_its_own(user):
     second = desk.side_windows.panes[Pane.YARD]
     user.activate(second)
     user.press("End")
-    assert user.workspace.playhead.time == user.snapshot.report.end
+    assert user.workspace.playhead.time == user.workspace.playhead.hours[1]
     second.close()
     assert not user.window.commands["detach yard"].isChecked()
 

@@ -1,6 +1,6 @@
 """Activities in a planner's words."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from tusp_core.model import Activity, Combine, Move, Scenario, Service
 from tusp_core.model.words import capitalised, clock, listing, train_name
@@ -21,6 +21,13 @@ def kind_of(activity: Activity) -> str:
     return type(activity).__name__
 
 
+def title_of(activity: Activity) -> str:
+    """Its kind in railway words. Exported tables keep those of `kind_of`."""
+    if isinstance(activity, Move | Service):
+        return kind_of(activity)
+    return "Coupling" if isinstance(activity, Combine) else "Uncoupling"
+
+
 def route_of(activity: Activity, *, short: bool = False) -> str:
     """G → 3 ↩ 1: the hook follows a track on which the train reverses. Short leaves out the tracks only passed."""
     if not isinstance(activity, Move):
@@ -36,7 +43,7 @@ def route_of(activity: Activity, *, short: bool = False) -> str:
 
 def in_brief(activity: Activity) -> str:
     route = route_of(activity, short=True)
-    return route if isinstance(activity, Move) else f"{kind_of(activity)} on {route}"
+    return route if isinstance(activity, Move) else f"{title_of(activity)} on {route}"
 
 
 def train_of(activity: Activity) -> str:
@@ -69,14 +76,16 @@ def sentence(activity: Activity) -> str:
     return f"{train} is uncoupled into {parts} on track {activity.track}"
 
 
-def caption(activities: Sequence[Activity], time: float, units: Sequence[str] = ()) -> str:
+def caption(
+    activities: Sequence[Activity], time: float, units: Sequence[str] = (), tell: Callable[[Activity], str] = sentence
+) -> str:
     """What happens at this time; with units given, to them."""
     if units:
         activities = [activity for activity in activities if set(units) & set(activity.units)]
     running = [activity for activity in activities if activity.start <= time < activity.end]
     driven = [activity for activity in running if not isinstance(activity, Service)]
     if driven:
-        return "; ".join(map(sentence, driven)) + "."
+        return "; ".join(map(tell, driven)) + "."
     if running:
         sentences = [sentence(service) for service in running[:_MOST_SERVICES_NAMED]]
         if len(running) > _MOST_SERVICES_NAMED:
@@ -84,5 +93,5 @@ def caption(activities: Sequence[Activity], time: float, units: Sequence[str] = 
         return "; ".join(sentences) + "."
     for activity in activities:
         if activity.start > time:
-            return f"Next, at {clock(activity.start)}: {sentence(activity)}."
+            return f"Next, at {clock(activity.start)}: {tell(activity)}."
     return "Nothing more happens."

@@ -101,6 +101,16 @@ def _queue(report: Report, conflict: Conflict) -> tuple[list[Fact], tuple[str, .
     return [Fact(f"queues for {facility.name}, behind {train_name(ahead[0].units)}")], ahead[0].units
 
 
+def _moved_ahead_of(report: Report, service: Service) -> tuple[str, ...]:
+    """The other train whose move the driver had to finish before bringing this one to its service."""
+    for index, each in enumerate(report.plan.activities):
+        brings = isinstance(each, Move) and each.end == service.start and set(each.units) & set(service.units)
+        last = _job_before(report, index) if brings else None
+        if isinstance(last, Move) and last.end == each.start and not set(last.units) & set(service.units):
+            return last.units
+    return ()
+
+
 def _holdup(report: Report, index: int, move: Move) -> tuple[list[Fact], tuple[str, ...]]:
     """What ends at the moment when a late move starts."""
     last = _job_before(report, index)
@@ -113,7 +123,10 @@ def _holdup(report: Report, index: int, move: Move) -> tuple[list[Fact], tuple[s
             return [Fact(f"waits while {train_name(last.units)} is being moved")], last.units
     for each in report.plan.activities:
         if isinstance(each, Service) and each.end == move.start and set(each.units) & set(move.units):
-            return [Fact(f"its {each.task} only ends at {clock(each.end)}")], ()
+            ends = Fact(f"its {each.task} only ends at {clock(each.end)}")
+            if ahead := _moved_ahead_of(report, each):
+                return [ends, Fact(f"it began at {clock(each.start)}, after {train_name(ahead)} was moved")], ahead
+            return [ends], ()
     return [], ()
 
 

@@ -41,7 +41,8 @@ def _start_project(workspace: Workspace, template: str) -> None:
 
 
 def _open(workspace: Workspace) -> None:
-    if path := files.ask_to_open(workspace, "Open a project", f"{files.PROJECTS};;{MAPS}"):
+    path = files.ask_to_open(workspace, "Open a project", f"{files.PROJECTS};;Robust-Rail files (*.json);;{MAPS}")
+    if path and not exchange.open_with_other_half(workspace, path):
         open_map_or_paths(workspace, [path])
 
 

@@ -1,29 +1,18 @@
 """Lessons and the presentation mode."""
 
 from functools import partial
-from pathlib import Path
 
 from tusp_gui.actions import conditions
 from tusp_gui.actions.command import SEPARATOR, Command, ListMenu, Menu
-from tusp_gui.dialogs import files
 from tusp_gui.training import lessons
 from tusp_gui.widgets.basics import menu_text
 from tusp_gui.workspace import Workspace
-from tusp_gui.workspace.coach import own_lessons
 from tusp_gui.workspace.display import Mode
-
-
-def _open_lesson(workspace: Workspace, name: str) -> None:
-    document = workspace.document
-    if document.path is None and document.project.name in lessons.bundled():
-        document.undo_stack.setClean()  # a trainee's attempt is not work to be asked about
-    files.open_bundled(workspace, lessons.bundled()[name])
-    workspace.display.show_panel("tracks", focus=False)
 
 
 def _open_next_lesson(workspace: Workspace) -> None:
     if name := lessons.next_lesson(workspace):
-        _open_lesson(workspace, name)
+        lessons.open_bundled(workspace, name)
 
 
 def _write_lesson(workspace: Workspace) -> None:
@@ -32,14 +21,10 @@ def _write_lesson(workspace: Workspace) -> None:
     lessons.begin_writing(workspace)
 
 
-def _open_own_lesson(workspace: Workspace, path: Path) -> None:
-    files.open_paths(workspace, [path])
-
-
 def _own_lessons() -> list[Command]:
     return [
-        Command(str(path), menu_text(path.stem), "", str(path), partial(_open_own_lesson, path=path))
-        for path in own_lessons()
+        Command(str(path), menu_text(title), "", str(path), partial(lessons.open_own, path=path))
+        for title, path in lessons.own()
     ]
 
 
@@ -49,7 +34,7 @@ _LESSONS = [
         f"&{menu_text(name)}" if number < 10 else f"{name[0]}&{menu_text(name[1:])}",
         f"Ctrl+L,{number % 10}",
         "Open this lesson",
-        partial(_open_lesson, name=name),
+        partial(lessons.open_bundled, name=name),
     )
     for number, name in enumerate(lessons.bundled(), start=1)
 ]

@@ -78,6 +78,7 @@ class Desk(QObject):
         workspace.display.panel_requested.connect(self._show_panel)
         workspace.display.panel_dismissed.connect(self._hide_panel)
         workspace.document.opened.connect(self._make_yard_readable)
+        workspace.document.opened.connect(self._leave_lesson_editor)
         workspace.display.panes_changed.connect(self._follow_enlargement)
         workspace.display.zoom_requested.connect(self._zoom)
         workspace.display.layout_reset_requested.connect(self._reset_layout)
@@ -102,6 +103,12 @@ class Desk(QObject):
         wanted = min(self.yard.readable_height + self.transport.sizeHint().height(), most)
         if wanted > upper and not self._enlarged:
             self._splitter.setSizes([wanted, upper + lower - wanted])
+
+    @Slot()
+    def _leave_lesson_editor(self) -> None:
+        """It would give a lesson's hints away, and has nothing to show of another project."""
+        if self._tabs.currentWidget() is self._pages["lesson"]:
+            self._tabs.setCurrentWidget(self._pages["tracks"])
 
     def _put_toast_under(self, pane: QWidget) -> None:
         was_shown = not self.toast.isHidden()

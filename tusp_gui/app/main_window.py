@@ -70,7 +70,7 @@ class MainWindow(QMainWindow):
 
     def _build_toolbar(self) -> None:
         from tusp_gui.actions.placement import TOOLBAR
-        from tusp_gui.app.status import SolverStatus
+        from tusp_gui.views.solver_status import SolverStatus
 
         toolbar = self.addToolBar("Toolbar")
         toolbar.setObjectName("Toolbar")
@@ -111,8 +111,11 @@ class MainWindow(QMainWindow):
         self._has_tabbed_to_button = False
 
     def focusNextPrevChild(self, forwards: bool) -> bool:
+        """Qt also calls this when a button that was clicked is disabled or hidden, which is no tabbing."""
+        left = self.focusWidget()
+        is_tabbing = left is None or (left.isEnabled() and left.isVisible())
         moved = super().focusNextPrevChild(forwards)
-        self._has_tabbed_to_button = isinstance(self.focusWidget(), QAbstractButton)
+        self._has_tabbed_to_button = is_tabbing and isinstance(self.focusWidget(), QAbstractButton)
         return moved
 
     def event(self, event: QEvent) -> bool:

@@ -27,7 +27,7 @@ class PaneWindow(QWidget):
         self.addActions(list(actions.values()))  # so that the keys work here too
         other_screen = next((screen for screen in QGuiApplication.screens() if screen is not main.screen()), None)
         type_size = projector_type_size(other_screen.size().height()) if other_screen else None
-        self.view = YardView(workspace) if pane is Pane.YARD else GanttView(workspace)
+        self.view = YardView(workspace) if pane is Pane.YARD else GanttView(workspace, type_size)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)

@@ -19,10 +19,32 @@ _JSON = "JSON files (*.json)"
 _SPREADSHEETS = "Excel workbook (*.xlsx);;CSV table (*.csv)"
 
 
+def open_with_other_half(workspace: Workspace, path: Path) -> bool:
+    """Of a Robust-Rail location and scenario, whichever came first. False if the file is neither."""
+    from tusp_core.formats.inputs import kind_of_file
+
+    try:
+        kind = kind_of_file(path) if path.suffix.lower() == ".json" else None
+    except InputError:
+        return False  # opening it in the ordinary way says what is wrong
+    if kind == "location":
+        _open_location(workspace, path)
+    elif kind == "scenario" and (
+        location := ask_to_open(workspace, f"Open the location of {path.name} (2 of 2)", _JSON)
+    ):
+        open_paths(workspace, [location, path])
+    return kind in ("location", "scenario")
+
+
+def _open_location(workspace: Workspace, location: Path) -> None:
+    scenario = ask_to_open(workspace, "Open its scenario (2 of 2); cancel to open the yard alone", _JSON)
+    open_paths(workspace, [location, scenario] if scenario else [location])
+
+
 def open_robust_rail(workspace: Workspace) -> None:
-    if location := ask_to_open(workspace, "Open a Robust-Rail location (1 of 2)", _JSON):
-        scenario = ask_to_open(workspace, "Open its scenario (2 of 2); cancel to open the yard alone", _JSON)
-        open_paths(workspace, [location, scenario] if scenario else [location])
+    path = ask_to_open(workspace, "Open a Robust-Rail location (1 of 2)", _JSON)
+    if path and not open_with_other_half(workspace, path):
+        _open_location(workspace, path)
 
 
 def import_plan(workspace: Workspace) -> None:

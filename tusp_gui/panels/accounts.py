@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from tusp_core.analysis.concessions import concessions_of_move, sentence_of
 from tusp_core.analysis.itinerary import driver_of
-from tusp_core.analysis.narration import facility_name, kind_of, route_of, train_of
+from tusp_core.analysis.narration import facility_name, route_of, title_of, train_of
 from tusp_core.analysis.prices import price_lines
 from tusp_core.analysis.summary import figures, pins_behind, price_words, scenario_figures
 from tusp_core.check import Concession, Conflict, Stop
@@ -99,7 +99,7 @@ def of_activity(snapshot: Snapshot, activity: Activity) -> Account:
     given_up = concessions_of_move(snapshot.concessions, activity) if isinstance(activity, Move) else []
     facts = [where, when, *_original_times(snapshot, activity), *map(sentence_of, given_up)]
     facts += _notes(snapshot, activity.units)
-    return Account(f"{kind_of(activity)} of {train_of(activity)}", facts, _why_then(snapshot, index))
+    return Account(f"{title_of(activity)} of {train_of(activity)}", facts, _why_then(snapshot, index))
 
 
 def _notes(snapshot: Snapshot, units: Sequence[str]) -> list[str]:

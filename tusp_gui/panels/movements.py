@@ -127,10 +127,17 @@ class MovementsPanel(Panel):
     def _follow_playhead(self) -> None:
         time = self.workspace.playhead.time
         picked: Job | None = self.workspace.selector.selection.activity
-        if picked is None or picked.start != time or picked not in self._listed:
+        if picked is None or not picked.start <= time <= picked.end or picked not in self._listed:
             picked = next(
                 (each for each in reversed(self._listed) if each.start <= time and not isinstance(each, Service)), None
             )
         if picked is not self._marked or picked is None:
             self._marked = picked
+            self._show_what_follows(picked)
             self.table.mark(picked)
+
+    def _show_what_follows(self, job: Job | None) -> None:
+        """Not under the pointer, where the rows have to stay put."""
+        if job is not None and not self.table.underMouse():
+            following = min(self._listed.index(job) + 1, len(self._listed) - 1)
+            self.table.scrollTo(self.table.model().index(following, 0))

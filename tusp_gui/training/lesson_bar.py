@@ -1,17 +1,20 @@
 """Above the yard during a lesson: the task, the note of the moment or how the trainee is doing, and the hints."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from tusp_core.analysis.summary import price_words
 from tusp_core.editing.exercise import Outcome
 from tusp_core.model import Lesson
 from tusp_core.model.words import counted
-from tusp_gui.widgets.basics import Actions, ElidedLabel, action_button, label
+from tusp_gui.widgets.basics import Actions, ElidedLabel, action_button, button, label
 from tusp_gui.widgets.theme import current_theme, font, tint
 from tusp_gui.workspace import Workspace
 
+_DECISIONS = {"accept": "Accept", "forbid": "Not this one"}
 _BUTTONS = {"hint": "Hint", "start_over": "Start over", "solution": "Show a solution", "next_lesson": "Next lesson"}
 
 
@@ -30,17 +33,20 @@ class LessonBar(QWidget):
         self.title.setFont(font(type_size or 13, bold=True))
         self.heading = QHBoxLayout()
         self.heading.addWidget(self.title, stretch=1)
-        self.buttons = {name: action_button(actions[name], text) for name, text in _BUTTONS.items()}
-        for button in self.buttons.values():
-            button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-            button.setFont(font(max(12, (type_size or 0) * 0.85)))
-            self.heading.addWidget(button)
+        self.buttons = {name: button(text, actions[name].toolTip()) for name, text in _DECISIONS.items()}
+        for name, decision in self.buttons.items():
+            decision.clicked.connect(partial(self._decide, actions[name]))
+        self.buttons |= {name: action_button(actions[name], text) for name, text in _BUTTONS.items()}
+        for widget in self.buttons.values():
+            widget.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+            widget.setFont(font(max(12, (type_size or 0) * 0.85)))
+            self.heading.addWidget(widget)
         texts = QHBoxLayout()
         texts.setSpacing(24)
-        for widget, share in ((self.task, 2), (self.text, 3)):
-            widget.setAlignment(Qt.AlignmentFlag.AlignTop)
-            widget.setMinimumHeight(self.fontMetrics().lineSpacing() * 2)  # so that the yard does not jump about
-            texts.addWidget(widget, stretch=share)
+        for words, share in ((self.task, 2), (self.text, 3)):
+            words.setAlignment(Qt.AlignmentFlag.AlignTop)
+            words.setMinimumHeight(self.fontMetrics().lineSpacing() * 2)  # so that the yard does not jump about
+            texts.addWidget(words, stretch=share)
         column = QVBoxLayout(self)
         column.setContentsMargins(14, 4, 6, 4)
         column.setSpacing(3)
@@ -48,19 +54,36 @@ class LessonBar(QWidget):
         column.addLayout(texts)
         column.addWidget(self.hints)
         workspace.coach.changed.connect(self._refresh)
+        workspace.solving.state_changed.connect(self._refresh)
         workspace.playhead.moved.connect(self._show_words)
         self._refresh()
+
+    def _decide(self, action: QAction) -> None:
+        """On the selected concession, or else on the first that is still open."""
+        workspace = self._workspace
+        if not action.isEnabled():
+            workspace.conceding.pick_next(among=workspace.snapshot.open_concessions or workspace.snapshot.concessions)
+        action.trigger()
+
+    def _offer_decisions(self, lesson: Lesson) -> None:
+        snapshot = self._workspace.snapshot
+        is_idle = self._workspace.solving.goal is None
+        for name, subjects in (("accept", snapshot.open_concessions), ("forbid", snapshot.concessions)):
+            self.buttons[name].setVisible(lesson.price_limit is not None)
+            self.buttons[name].setEnabled(is_idle and bool(subjects) and not self.is_mended)
 
     def _on_concessions(self) -> str:
         snapshot = self._workspace.snapshot
         price = price_words(snapshot.report.price or 0)
         if self._outcome is Outcome.TOO_DEAR:
-            return f"This can be driven, at a price of {price}. There is a cheaper way: press C, and then X."
+            return f"This can be driven, at a price of {price}. There is a cheaper way: press Not this one."
         concession = next(iter(snapshot.open_concessions), None)
         return f"{concession.message} The price is {price}." if concession else ""
 
     def _words(self, lesson: Lesson) -> str:
         snapshot = self._workspace.snapshot
+        if self._workspace.solving.goal and self._workspace.document.is_exercise:
+            return "The solver is looking for a plan that gives up something else…"
         if self._outcome is Outcome.TASK_CHANGED:
             return "The timetable or the site is no longer that of the task, so this does not count. Press Start over."
         if self.is_mended:
@@ -90,6 +113,7 @@ class LessonBar(QWidget):
             self.task.setText(f"Task: {coach.lesson.task}")
             self.hints.setText("\n".join(f"Hint {number}: {hint}" for number, hint in enumerate(coach.hints, start=1)))
             self.hints.setVisible(bool(coach.hints) and not self.is_mended)
+            self._offer_decisions(coach.lesson)
             self._show_words()
             self.update()
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QHBoxLayout,
     QLineEdit,
+    QSizePolicy,
     QStackedWidget,
     QVBoxLayout,
     QWidget,
@@ -52,7 +53,7 @@ class LessonEditor(Panel):
             prefix="Concessions up to ",
             toolTip="The most that accepted concessions may cost in a right answer",
         )
-        self.advice = label(wrap=True)
+        self.advice = label(wrap=True, bold=True)
         self.table = Table("Notes", ["Time", "Note"], "No notes yet. The replay pauses at each note and shows it.")
         self.begin_button = button("Write a lesson from this plan", "Attach a task and notes to this project")
         self.add_button = button("Add a note at the playhead…", "The replay will pause there and show it")
@@ -69,7 +70,7 @@ class LessonEditor(Panel):
         centred.setAlignment(Qt.AlignmentFlag.AlignVCenter)
         centred.addWidget(label(_INVITATION, wrap=True, faint=True))
         centred.addWidget(self.begin_button)
-        form = QFormLayout(editor)
+        form = QFormLayout()
         form.addRow("Title", self.title)
         form.addRow("Task", self.task)
         form.addRow("Hints", row_of(*self.hints, margin=0))
@@ -77,10 +78,16 @@ class LessonEditor(Panel):
         for widget in (*self.shows.values(), self.price_limit):
             options.addWidget(widget)
         form.addRow("Shows", options)
-        form.addRow(self.table)
-        form.addRow(row_of(self.add_button, self._edit, self._remove, margin=0))
-        form.addRow(self.advice)
-        form.addRow(row_of(self.exercise_button, self.solution_button, end, margin=0))
+        # The notes take what is left, so that the rest stays in view on a small screen.
+        self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        page = QVBoxLayout(editor)
+        page.setContentsMargins(9, 3, 9, 3)
+        page.setSpacing(4)
+        page.addWidget(self.advice)
+        page.addLayout(row_of(self.exercise_button, self.solution_button, end, margin=0))
+        page.addLayout(form)
+        page.addWidget(self.table, stretch=1)
+        page.addLayout(row_of(self.add_button, self._edit, self._remove, margin=0))
         self._pages = QStackedWidget()
         self._pages.addWidget(invitation)
         self._pages.addWidget(editor)
@@ -99,7 +106,7 @@ class LessonEditor(Panel):
         self._remove.clicked.connect(lambda: self._store_note("Remove a note", self._chosen(), None))
         self.exercise_button.clicked.connect(lambda: self._take_plan(solution=False))
         self.solution_button.clicked.connect(lambda: self._take_plan(solution=True))
-        end.clicked.connect(lambda: lessons.store(self.workspace, "Remove the lesson", None))
+        end.clicked.connect(self._remove_lesson)
         self.table.picked.connect(lambda note: workspace.playhead.seek(note.time))
         self.table.chosen_changed.connect(self.show_selection)
 
@@ -159,7 +166,12 @@ class LessonEditor(Panel):
         name = self.title.text() or project.name
         if (lesson, name) != (project.lesson, project.name):
             lessons.store(self.workspace, "Edit the lesson", lesson, name=name)
-            self.workspace.display.set_showing(lesson.shows)
+            self.workspace.coach.show_what_it_needs()
+
+    @Slot()
+    def _remove_lesson(self) -> None:
+        lessons.store(self.workspace, "Remove the lesson", None)
+        self.workspace.coach.show_what_it_needs()
 
     def _store_note(self, verb: str, old: Note | None, new: Note | None) -> None:
         if lesson := self.workspace.document.project.lesson:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QSlider, QSty
 from tusp_core.model.words import clock
 from tusp_gui.views.captions import caption_at
 from tusp_gui.views.concession_mark import paint_diamond
-from tusp_gui.widgets.basics import Actions, configured
+from tusp_gui.widgets.basics import Actions, configured, tooltip
 from tusp_gui.widgets.theme import current_theme, font
 from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.playback import SPEEDS
@@ -60,6 +60,7 @@ class _Caption(QWidget):
             self.text = text
             self.alarming = alarming
             self.setAccessibleName(text)
+            self.setToolTip(tooltip(text))  # it may be cut short
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -126,7 +127,7 @@ class Transport(QWidget):
         playhead = self._workspace.playhead
         playback = self._workspace.playback
         self.scrubber.blockSignals(True)
-        self.scrubber.setRange(snapshot.report.start, snapshot.report.end)
+        self.scrubber.setRange(*playhead.hours)
         self.scrubber.setValue(int(playhead.time))
         self.scrubber.blockSignals(False)
         self.scrubber.update()

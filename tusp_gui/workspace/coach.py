@@ -51,10 +51,12 @@ class Coach(QObject):
         self._display = display
         self._messages = messages
         self._hints_given = 0
+        self._had_conflicts = False
         self._last_outcome: Outcome | None = None
         self._showing_outside_lessons: frozenset[str] | None = None
         document.opened.connect(self.begin)
         document.saved.connect(self._remember_lesson)
+        document.changed.connect(self._show_new_concession)
         document.committed.connect(self._follow_attempt)
 
     @property
@@ -90,7 +92,8 @@ class Coach(QObject):
         if self.lesson and (path := self._document.path):
             preferences().setValue(_OWN_LESSONS, sorted({str(each) for each in (*own_lessons(), path.resolve())}))
 
-    def _show_what_it_needs(self) -> None:
+    def show_what_it_needs(self) -> None:
+        """The planner's own choice of details comes back with the next project that is no lesson."""
         display = self._display
         if self.lesson:
             if self._showing_outside_lessons is None:
@@ -108,14 +111,14 @@ class Coach(QObject):
             moments.append(min(conflict.time, activity.start) if isinstance(activity, Move) else conflict.time)
         self._playback.pause()
         self._selector.clear()
-        self._playhead.seek(min(moments) - _LEAD if moments else snapshot.report.start)
+        self._playhead.seek(min(moments) - _LEAD if moments else self._playhead.hours[0])
         self._hints_given = 0
         self.changed.emit()
 
     @Slot()
     def begin(self) -> None:
         """What was saved stays one Undo away. Recovered work, and a lesson that has no fault yet, stay as they are."""
-        self._show_what_it_needs()
+        self.show_what_it_needs()
         document = self._document
         if self.lesson is None:
             return
@@ -131,7 +134,7 @@ class Coach(QObject):
     def start_over(self) -> None:
         self._document.is_being_written = False
         self._document.edit("Start the lesson over", at_exercise(self._document.project))
-        self._show_what_it_needs()
+        self.show_what_it_needs()
         self._go_to_trouble()
 
     def show_solution(self) -> None:
@@ -151,8 +154,23 @@ class Coach(QObject):
         snapshot = self._document.snapshot
         exercise = self.lesson.exercise.activities
         differing = set(map(_whoever_drives, exercise)) ^ set(map(_whoever_drives, snapshot.activities))
-        self._playhead.seek(min((each.start for each in differing), default=snapshot.report.start) - _LEAD)
+        self._playhead.seek(min((each.start for each in differing), default=self._playhead.hours[0]) - _LEAD)
         self._playback.play()
+
+    @Slot()
+    def _show_new_concession(self) -> None:
+        """After a refusal the train may be gone from the yard at the moment of the old concession."""
+        snapshot = self._document.snapshot
+        is_repaired = self._had_conflicts and not snapshot.conflicts
+        self._had_conflicts = bool(self._document.committed_snapshot.conflicts)  # so each plan of a search is followed
+        if self._document.is_exercise and is_repaired and snapshot.open_concessions:
+            self._selector.pick_concession(snapshot.open_concessions[0])
+
+    @Slot()
+    def hush_search(self) -> None:
+        """The lesson's bar tells a trainee what was found, without the solver's figures."""
+        if self._document.is_exercise and not self._document.snapshot.conflicts:
+            self._messages.clear()
 
     @Slot()
     def _follow_attempt(self) -> None:

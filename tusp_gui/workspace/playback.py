@@ -54,7 +54,7 @@ class Playback(QObject):
         self.pause()
 
     def play(self) -> None:
-        if self._playhead.time >= self._document.snapshot.report.end:
+        if self._playhead.time >= self._playhead.hours[1]:
             self.to_start()
         if self._selector.selection.conflict:
             self._selector.pick_units(self.followed, self._playhead.time)
@@ -144,7 +144,7 @@ class Playback(QObject):
         if not self.followed:
             starts += [each.start for each in snapshot.animation.footpaths.errands if each.start + each.seconds > now]
             starts += [each.start for each in snapshot.animation.move_ups if each.end > now]
-        return min(starts, default=snapshot.report.end)
+        return min(starts, default=self._playhead.hours[1])
 
     def _time_after(self, seconds: float) -> float:
         now = self._playhead.time
@@ -180,7 +180,7 @@ class Playback(QObject):
         if self._halt_before(later):
             return
         self._playhead.seek(later)
-        is_over = later == self._stretch.end if self._stretch else later >= self._document.snapshot.report.end
+        is_over = later == self._stretch.end if self._stretch else later >= self._playhead.hours[1]
         if is_over:
             self.pause()
 
@@ -217,7 +217,7 @@ class Playback(QObject):
         self._playhead.seek(self._playhead.time + seconds)
 
     def to_start(self) -> None:
-        self._playhead.seek(self._document.snapshot.report.start)
+        self._playhead.seek(self._playhead.hours[0])
 
     def to_end(self) -> None:
-        self._playhead.seek(self._document.snapshot.report.end)
+        self._playhead.seek(self._playhead.hours[1])

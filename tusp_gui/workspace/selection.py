@@ -46,6 +46,11 @@ class Selection:
     def units(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(unit for unit, _ in self.marks))
 
+    def finished_at(self, time: float) -> Activity | None:
+        """The picked activity, if it ends at this very moment. The views stay with it, though the next begins."""
+        activity = self.activity
+        return activity if activity and activity.start < activity.end == time else None
+
 
 def _same_job(activity: Activity, other: Activity) -> bool:
     if type(activity) is not type(other) or set(activity.units) != set(other.units):

@@ -63,6 +63,7 @@ class Workspace(QObject):
         self.comparing = Comparing(self.document, self.display)
         self.playback = Playback(self.document, self.selector, self.playhead)
         self.coach = Coach(self.document, self.selector, self.playhead, self.playback, self.display, self.messages)
+        self.solving.ended.connect(self.coach.hush_search)
         self.autosave = Autosave(self.document, self.messages)
         self.files = Files(self.document, self.solving, self.diagnosis, self.autosave, self.messages)
 
@@ -97,7 +98,7 @@ class Workspace(QObject):
         if snapshot.now is not None:
             self.playhead.seek(snapshot.now)
         else:
-            self.playhead.seek(snapshot.fullest_moment)
+            self.playhead.seek(max(snapshot.fullest_moment, self.playhead.hours[0]))
 
     def undo(self) -> None:
         """During a search, the search itself is the step to undo."""

@@ -11,18 +11,23 @@ from tusp_core.model.calendar import WEEKDAYS
 from tusp_core.model.words import DAY, clock
 from tusp_gui.views.gantt import marks
 from tusp_gui.views.gantt.content import RowKind
-from tusp_gui.views.gantt.layout import AXIS_HEIGHT, GanttLayout, Row
+from tusp_gui.views.gantt.layout import GanttLayout, Row
 from tusp_gui.views.gantt.surface import Lettering, Places, Surface
 from tusp_gui.widgets.theme import Theme, pen, tint
 
 _STEPS = (60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, DAY, 2 * DAY, 7 * DAY, 30 * DAY, 400 * DAY)
 _LABEL_SPACING = 58
-_TAG_HEIGHT = AXIS_HEIGHT - 6
+_UNDER_TAG = 6
+
+
+def _lettering(layout: GanttLayout, *, bold: bool = True) -> Lettering:
+    return Lettering(10 * layout.type_scale, bold=bold)
 
 
 def ticks(layout: GanttLayout) -> range:
     start, end = layout.span
-    step = next((step for step in _STEPS if layout.x(start + step) - layout.x(start) >= _LABEL_SPACING), _STEPS[-1])
+    spacing = _LABEL_SPACING * layout.type_scale
+    step = next((step for step in _STEPS if layout.x(start + step) - layout.x(start) >= spacing), _STEPS[-1])
     return range(max(0, math.ceil(start / step)) * step, int(end) + 1, step)
 
 
@@ -42,13 +47,13 @@ def time_words(time: float, timetable: Timetable) -> str:
 
 
 def _axis_rect(layout: GanttLayout) -> QRectF:
-    return QRectF(layout.body.left(), layout.area.top(), layout.body.width(), AXIS_HEIGHT)
+    return QRectF(layout.body.left(), layout.area.top(), layout.body.width(), layout.axis_height)
 
 
 def _tag(layout: GanttLayout, text: str, x: float, share_before: float) -> QRectF:
-    width = Lettering(10, bold=True).width(text) + 10
+    width = _lettering(layout).width(text) + 10
     left = min(max(x - share_before * width, layout.body.left()), layout.body.right() - width)
-    return QRectF(left, layout.area.top() + 1, width, _TAG_HEIGHT)
+    return QRectF(left, layout.area.top() + 1, width, layout.axis_height - _UNDER_TAG)
 
 
 def _now_words(layout: GanttLayout) -> str:
@@ -67,7 +72,7 @@ def axis_labels(layout: GanttLayout) -> list[tuple[QRectF, str, bool]]:
     places = Places()
     if tag := now_tag(layout):
         places.reserve(tag)
-    lettering = Lettering(10, bold=True)
+    lettering = _lettering(layout)
     labels = []
     needs_weekday = True
     for time in ticks(layout):
@@ -78,18 +83,18 @@ def axis_labels(layout: GanttLayout) -> list[tuple[QRectF, str, bool]]:
             text = time_words(time, timetable)
         else:
             text = clock(time, day=False)
-        place = lettering.place(text, layout.x(time), layout.area.top() + 1 + _TAG_HEIGHT / 2)
+        place = lettering.place(text, layout.x(time), layout.area.top() + 1 + (layout.axis_height - _UNDER_TAG) / 2)
         if places.take(place, within=_axis_rect(layout)):
             labels.append((place, text, is_midnight))
             needs_weekday = False
     return labels
 
 
-def _paint_tag(painter: QPainter, tag: QRectF, text: str, colour: str, theme: Theme) -> None:
+def _paint_tag(painter: QPainter, layout: GanttLayout, tag: QRectF, text: str, colour: str, theme: Theme) -> None:
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(colour))
     painter.drawRoundedRect(tag, 3, 3)
-    Lettering(10, bold=True).write(painter, tag, text, theme.paper)
+    _lettering(layout).write(painter, tag, text, theme.paper)
 
 
 def time_tag(layout: GanttLayout, time: float) -> QRectF:
@@ -117,7 +122,7 @@ def paint_time_mark(painter: QPainter, layout: GanttLayout, time: float, colour:
     for place, _, _ in axis_labels(layout):
         if place.intersects(tag):
             painter.fillRect(QRectF(place.left(), tag.top(), place.width(), tag.height()), QColor(theme.window))
-    _paint_tag(painter, tag, time_words(time, layout.snapshot.scenario.timetable), colour, theme)
+    _paint_tag(painter, layout, tag, time_words(time, layout.snapshot.scenario.timetable), colour, theme)
 
 
 def paint_grid(surface: Surface) -> None:
@@ -151,7 +156,7 @@ def _paint_row_name(surface: Surface, row: Row) -> None:
     """In the middle of as much of the row as is in view."""
     layout = surface.layout
     seen = layout.row_rect(row).intersected(surface.pane.rect)
-    lettering = Lettering(min(10.0, row.height), bold=row.track is not None)
+    lettering = Lettering(min(10 * layout.type_scale, row.height), bold=row.track is not None)
     if seen.height() < lettering.height + 2:
         return
     room = layout.gutter - 8
@@ -172,8 +177,8 @@ def paint_headers(surfaces: list[Surface]) -> None:
     for surface in surfaces:
         for row in surface.pane.rows:
             _paint_row_name(surface, row)
-    painter.fillRect(QRectF(area.left(), area.top(), area.width(), AXIS_HEIGHT), QColor(theme.window))
-    letterings = {is_day: Lettering(10, bold=is_day) for is_day in (False, True)}
+    painter.fillRect(QRectF(area.left(), area.top(), area.width(), layout.axis_height), QColor(theme.window))
+    letterings = {is_day: _lettering(layout, bold=is_day) for is_day in (False, True)}
     for place, text, is_day in axis_labels(layout):
         letterings[is_day].write(painter, place, text, theme.text if is_day else theme.faint)
     painter.setPen(pen(theme.faint))
@@ -187,4 +192,4 @@ def paint_headers(surfaces: list[Surface]) -> None:
         x = layout.x(layout.snapshot.now or 0)
         painter.setPen(pen(theme.text, 2))
         painter.drawLine(QLineF(x, tag.top(), x, body.top()))
-        _paint_tag(painter, tag, _now_words(layout), theme.text, theme)
+        _paint_tag(painter, layout, tag, _now_words(layout), theme.text, theme)

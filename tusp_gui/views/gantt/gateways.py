@@ -67,7 +67,7 @@ def paint_timetable(surface: Surface) -> None:
 
 def paint_original_times(surface: Surface) -> None:
     """In figures, on the side of the mark that faces away from the train's new time."""
-    lettering = Lettering(9, bold=True)
+    lettering = Lettering(9 * surface.layout.type_scale, bold=True)
     for original, present in alterations(surface.layout.snapshot):
         text = f"was {clock(original.time, seconds=False, day=False)}"
         rect = train_rect(surface.layout, original)

@@ -61,10 +61,13 @@ class Pane:
     rows: list[Row]
 
 
-def whole_span(snapshot: Snapshot) -> tuple[float, float]:
-    start = snapshot.report.start
-    end = max(snapshot.report.end, snapshot.report.start + SHORTEST_SPAN)
+def span_around(start: float, end: float) -> tuple[float, float]:
+    end = max(end, start + SHORTEST_SPAN)
     return start - (end - start) / 100, end + (end - start) / 100
+
+
+def whole_span(snapshot: Snapshot) -> tuple[float, float]:
+    return span_around(snapshot.report.start, snapshot.report.end)
 
 
 def _crew_height(crew: Worker) -> float:
@@ -91,26 +94,30 @@ class GanttLayout:
         *,
         keeps_foot: bool = False,
         content: ChartContent | None = None,
+        type_scale: float = 1.0,
     ) -> None:
         """With `keeps_foot`, the foot stays in view while the rest scrolls. `content` saves working it out again."""
         self.snapshot = snapshot
         self.content = content or ChartContent(snapshot)
         self.area = area
         self.span = span
+        self.type_scale = type_scale  # of the words, and of the rows that are only as high as their words
+        self.axis_height = AXIS_HEIGHT * type_scale
+        self._thin_row = _THIN_ROW * type_scale
         self.gutter = self._gutter()
-        self.body = area.adjusted(self.gutter, AXIS_HEIGHT, 0, 0)
+        self.body = area.adjusted(self.gutter, self.axis_height, 0, 0)
 
-        foot_height = len(self.content.gateways) * _THIN_ROW + len(self.content.drivers) * _WORKER_ROW
+        foot_height = (len(self.content.gateways) * _THIN_ROW + len(self.content.drivers) * _WORKER_ROW) * type_scale
         squeeze = min(1.0, _LARGEST_FOOT * max(1.0, self.body.height()) / foot_height) if keeps_foot else 1.0
         foot_height *= squeeze
         self.scale = self._fitted_scale(self.body.height() - foot_height - 1) * zoom
-        self.label_size = min(max(9.0, 70 * self.scale), 13.0)
+        self.label_size = min(max(9.0, 70 * self.scale), 13.0) * type_scale
         upper = self._upper_rows(self.body.top() - scrolled)
         foot_top = upper[-1].bottom if upper else self.body.top()
         self.height = foot_top + scrolled - self.body.top() + foot_height
         if keeps_foot:
             foot_top = min(foot_top, self.body.bottom() - foot_height)
-        foot = self._foot_rows(foot_top, squeeze)
+        foot = self._foot_rows(foot_top, squeeze * type_scale)
 
         self.rows = upper + foot
         border = min(max(foot_top, self.body.top()), self.body.bottom())
@@ -125,7 +132,7 @@ class GanttLayout:
         content = self.content
         names = [*content.extents, *content.gateways, *(worker.name for worker in content.drivers)]
         longest = max(map(QFontMetricsF(font(10, bold=True)).horizontalAdvance, names))
-        return min(max(64.0, longest + 12), 120.0)
+        return min(max(64.0, longest + 12), 120.0) * self.type_scale
 
     def _fitted_scale(self, room: float) -> float:
         content = self.content
@@ -134,8 +141,8 @@ class GanttLayout:
         fitted = _LARGEST_FITTED_SCALE
         for short_tracks, length in enumerate(lengths):  # whose rows are as thin as a row can be
             longer = lengths[short_tracks:]
-            fitted = (room - short_tracks * _THIN_ROW - 2 * _PADDING * len(longer)) / max(1.0, sum(longer))
-            if length * fitted + 2 * _PADDING >= _THIN_ROW:
+            fitted = (room - short_tracks * self._thin_row - 2 * _PADDING * len(longer)) / max(1.0, sum(longer))
+            if length * fitted + 2 * _PADDING >= self._thin_row:
                 break
         if fitted < SMALLEST_FITTED_SCALE and sum(lengths) > _LARGE_SITE:
             legible = _LEGIBLE_UNIT / max(1.0, content.shortest_unit)
@@ -145,7 +152,8 @@ class GanttLayout:
     def _upper_rows(self, top: float) -> list[Row]:
         rows = []
         for name, extent in self.content.extents.items():
-            rows.append(Row(RowKind.TRACK, name, name, top, max(_THIN_ROW, extent.length * self.scale + 2 * _PADDING)))
+            height = max(self._thin_row, extent.length * self.scale + 2 * _PADDING)
+            rows.append(Row(RowKind.TRACK, name, name, top, height))
             top = rows[-1].bottom
         for crew in self.content.crews:
             rows.append(Row(RowKind.CREW, crew.name, crew.name, top, _crew_height(crew), crew))

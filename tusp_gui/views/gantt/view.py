@@ -14,7 +14,7 @@ from tusp_gui.views.gantt.comparison import Comparison
 from tusp_gui.views.gantt.content import ChartContent
 from tusp_gui.views.gantt.drags import EditingDrag, MoveNow, Pan, ResizePin, Retime, Scrub, TimeDrag
 from tusp_gui.views.gantt.hits import Hit, hit_test
-from tusp_gui.views.gantt.layout import AXIS_HEIGHT, SHORTEST_SPAN, GanttLayout, whole_span
+from tusp_gui.views.gantt.layout import AXIS_HEIGHT, SHORTEST_SPAN, GanttLayout, span_around, whole_span
 from tusp_gui.views.gantt.legend import Legend, comparison_entries, entries_of
 from tusp_gui.views.gantt.moves import moves_of, paint_moves
 from tusp_gui.views.gantt.painter import GanttPainter
@@ -25,13 +25,16 @@ from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.display import Overlay
 
 _BEAT_MILLISECONDS = 30
+_ORDINARY_TYPE = 13  # of the window, beside which the chart has its own smaller type
 _ROW_ZOOMS = (0.3, 8.0)
 
 
 class GanttView(Canvas):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, type_size: int | None = None) -> None:
+        """A type size is for a projector."""
         super().__init__(workspace, "Track occupation")
-        self._span: tuple[float, float] | None = None  # None keeps the whole day in view
+        self._type_scale = type_size / _ORDINARY_TYPE if type_size else 1.0
+        self._span: tuple[float, float] | None = None  # None keeps the hours in use in view
         self._row_zoom = 1.0
         self._content: ChartContent | None = None
         self._comparison: Comparison | None = None
@@ -42,7 +45,7 @@ class GanttView(Canvas):
         self.legend_button = configured(
             QToolButton(self), text="Legend", toolTip="What the marks mean", checkable=True, autoRaise=True
         )
-        self.legend_button.setFont(font(10))
+        self.legend_button.setFont(font(10 * self._type_scale))
         self.legend_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for child in (self.scroll_bar, self.legend_button):
             child.setCursor(Qt.CursorShape.ArrowCursor)
@@ -96,10 +99,13 @@ class GanttView(Canvas):
         content = self.content
         bar_width = self.scroll_bar.sizeHint().width() if self.scroll_bar.maximum() else 0
         area = self.rect().toRectF().adjusted(0, 0, -bar_width, -min(self.legend.height, self.height() / 2))
-        state = (self._span or whole_span(content.snapshot), self._row_zoom, self.scroll_bar.value())
+        state = (self._span or span_around(*self.workspace.playhead.hours), self._row_zoom, self.scroll_bar.value())
         key = (content, state, area.getRect())
         if not self._chart or self._chart[0] != key:
-            self._chart = key, GanttLayout(content.snapshot, area, *state, keeps_foot=True, content=content)
+            layout = GanttLayout(
+                content.snapshot, area, *state, keeps_foot=True, content=content, type_scale=self._type_scale
+            )
+            self._chart = key, layout
         return self._chart[1]
 
     @Slot()
@@ -111,8 +117,8 @@ class GanttView(Canvas):
         width = bar.sizeHint().width()
         bar.setPageStep(height)
         bar.setVisible(bar.maximum() > 0)
-        bar.setGeometry(self.width() - width, round(AXIS_HEIGHT), width, height)
-        self.legend_button.setGeometry(QRect(1, 1, round(chart.gutter) - 2, round(AXIS_HEIGHT) - 2))
+        bar.setGeometry(self.width() - width, round(chart.axis_height), width, height)
+        self.legend_button.setGeometry(QRect(1, 1, round(chart.gutter) - 2, round(chart.axis_height) - 2))
         self.legend_button.setChecked(Overlay.LEGEND in self.workspace.display.overlays)
         self.content_changed()
 
@@ -152,9 +158,11 @@ class GanttView(Canvas):
 
     def show_span(self, start: float, end: float) -> None:
         first, last = whole_span(self.workspace.snapshot)
-        length = max(SHORTEST_SPAN, end - start)
+        length = min(max(SHORTEST_SPAN, end - start), last - first)
         start = min(max(start, first), last - length)
-        self._span = None if length >= last - first else (start, start + length)
+        self._span = (start, start + length)
+        if length == last - first and (first, last) == span_around(*self.workspace.playhead.hours):
+            self._span = None
         self.content_changed()
 
     def zoom(self, factor: float, around: float | None = None) -> None:
@@ -164,13 +172,13 @@ class GanttView(Canvas):
         self.show_span(around - (around - start) / factor, around + (end - around) / factor)
 
     def zoom_rows(self, factor: float, around: float = AXIS_HEIGHT) -> None:
-        share = (around - AXIS_HEIGHT + self.scroll_bar.value()) / self.chart.height
+        share = (around - self.chart.axis_height + self.scroll_bar.value()) / self.chart.height
         lowest, highest = _ROW_ZOOMS
         if not self.scroll_bar.maximum():  # all rows are in view, so there is nothing to gain
             lowest = min(1.0, self._row_zoom)
         self._row_zoom = min(max(self._row_zoom * factor, lowest), highest)
         self._lay_out()
-        self.scroll_bar.setValue(round(share * self.chart.height - around + AXIS_HEIGHT))
+        self.scroll_bar.setValue(round(share * self.chart.height - around + self.chart.axis_height))
         self.content_changed()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -253,7 +261,7 @@ class GanttView(Canvas):
                 selector.pick_track(hit.row.track)
         elif not extend and self.chart.area.contains(position):
             playhead.seek(self.chart.time(position.x()))
-            if position.y() > AXIS_HEIGHT:
+            if position.y() > self.chart.axis_height:
                 selector.pick_units([], playhead.time)
 
     def pick_for_menu(self, position: QPointF) -> None:
@@ -278,7 +286,7 @@ class GanttView(Canvas):
         sideways = abs(position.x() - origin.x()) > abs(position.y() - origin.y())
         if hit.is_on_now and not (hit.activity or hit.pin_end) and (sideways or not hit.stand):
             return MoveNow(self, origin, self.workspace.snapshot.now or 0)
-        if origin.y() < AXIS_HEIGHT:
+        if origin.y() < self.chart.axis_height:
             return Scrub(self)
         if hit.pin_end and sideways:
             return ResizePin(self, origin, *hit.pin_end, hit.stand.units if hit.stand else ())

@@ -93,7 +93,7 @@ class WorkerPainter:
     def paint_labels(self) -> None:
         surface = self._surface
         theme = surface.theme
-        lettering = Lettering(9)
+        lettering = Lettering(9 * surface.layout.type_scale)
         for activity, block in self._blocks:
             if block.width() < _NARROWEST_LABELLED_BLOCK:
                 continue

@@ -14,6 +14,7 @@ from tusp_gui.views.yard.corridors import Obstacles, corridors
 from tusp_gui.views.yard.labels import TrackLabel, has_named_ends, paint_labels, place_labels
 from tusp_gui.views.yard.legend import Legend, Mark
 from tusp_gui.views.yard.marks import paint_cross
+from tusp_gui.views.yard.name_tags import NameTag, paint_name_tags, place_name_tags
 from tusp_gui.views.yard.scene import Scene
 from tusp_gui.views.yard.sign_texts import late_signs, outsider_signs, trouble_signs
 from tusp_gui.views.yard.signs import Sign, SignPlacer, SignStyle
@@ -64,6 +65,16 @@ class YardPainter:
             *late_signs(snapshot, scene.time, places),
         ]
         return self._sign_placer.place(signs, scene.trains_as_obstacles(), scene.time) if signs else []
+
+    def name_tags(self, scene: Scene, signs: Sequence[Sign]) -> list[NameTag]:
+        if not scene.frame.pedestrians:
+            return []
+        taken = scene.trains_as_obstacles()
+        for box in (*(label.box for label in self.legible_labels(scene)), *(sign.rect for sign in signs)):
+            taken.add_box(box)
+        for building in buildings(self.lines):
+            taken.add_box(building_rect(building, self.viewport))
+        return place_name_tags(scene, taken, self.area)
 
     def legible_labels(self, scene: Scene) -> list[TrackLabel]:
         """One that lies on its line gives way to a train. Ends without names of their own are named on request."""
@@ -152,6 +163,7 @@ class YardPainter:
                 painter.fillRect(label.box, QColor(self.theme.paper))
         TrainPainter(painter, scene, self.theme).paint()
         paint_labels(painter, labels, scene.frame.used, self.viewport, self.theme)
+        paint_name_tags(painter, self.name_tags(scene, signs), self.viewport, self.theme)
         for sign in signs:
             self._sign_style.paint(painter, sign, is_picked=sign.subject == selection.concession)
 

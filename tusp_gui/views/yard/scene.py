@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainterPath
 
 from tusp_core.analysis.concessions import ON_ARRIVAL
 from tusp_core.analysis.troubles import Trouble
-from tusp_core.geometry.animation import Frame
+from tusp_core.geometry.animation import Frame, TrainShape
 from tusp_core.model import Closure, Combine, Move, ParkPin, Service, Showing
 from tusp_gui.views.yard.bodies import DrawnBody, drawn_bodies, point_along
 from tusp_gui.views.yard.corridors import Obstacles
@@ -53,6 +53,15 @@ class Scene:
     def bodies(self) -> list[DrawnBody]:
         """Ghosts come first, and so lie under the others."""
         return drawn_bodies(sorted(self.frame.trains, key=lambda train: not train.ghost_of), self.viewport)
+
+    @cached_property
+    def under_way(self) -> list[TrainShape]:
+        """Those whose route and heading are drawn. At the end of a picked movement, the next is not announced yet."""
+        trains = self.frame.trains
+        if not self.selection.finished_at(self.time):
+            return list(trains)
+        activities = self.snapshot.activities
+        return [each for each in trains if each.activity is None or activities[each.activity].start < self.time]
 
     @cached_property
     def body_of(self) -> dict[str, DrawnBody]:
@@ -174,7 +183,7 @@ class Scene:
             Mark.OVERHANG: bool(self.frame.overhangs),
             Mark.CONFLICT: bool(self.troubled),
             Mark.CLOSED: bool(self.closures),
-            Mark.ROUTE: any(train.route_ahead for train in trains),
+            Mark.ROUTE: any(train.route_ahead for train in self.under_way),
             Mark.SERVICE: any(isinstance(activity, Service) for activity, _ in self.frame.running),
             Mark.JOURNEY: bool(self.selection.units and not self.selection.conflict),
             Mark.SWITCH_SET: self.snapshot.scenario.rules.remembers_switches,

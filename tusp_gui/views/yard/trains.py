@@ -107,13 +107,13 @@ class TrainPainter:
         scene = self._scene
         viewport = self._viewport
         frame = scene.frame
-        for train in frame.trains:
+        for train in scene.under_way:
             self._route(train)
         for pedestrian in frame.pedestrians:
             marks.paint_footpath(
                 painter, viewport.polyline(pedestrian.way_ahead), viewport.rail_width * 2.6, self._theme
             )
-        for train in frame.trains:
+        for train in scene.under_way:
             if train.track is None and train.changing_ends is None:
                 self._head(train)
         self._couplings()
