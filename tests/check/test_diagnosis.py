@@ -145,7 +145,7 @@ def test_a_day_with_a_valid_plan_is_never_called_impossible(tmp_path, monkeypatc
 @pytest.mark.parametrize(
     ("unwired", "words", "mend"),
     [
-        ("12", "Arrival a cannot come in: S-3 units are electric, and no overhead line", "All tracks are electrified"),
+        ("12", "The S-3 units are electric, and no overhead line leads from G", "All tracks are electrified"),
         ("1", "No overhead line leads to the cleaning on track 1 for 1.", "Drop the cleaning of 1 unit"),
     ],
 )

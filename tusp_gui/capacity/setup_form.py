@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout,
 
 from tusp_core.capacity.own_traffic import sizes_for, traffic_of
 from tusp_core.capacity.study import MAX_DAYS, Case, Study
-from tusp_core.capacity.traffic import THESIS_TRAFFIC
+from tusp_core.capacity.traffic import THESIS_TRAFFIC, Traffic
 from tusp_core.formats.inputs import open_inputs
 from tusp_core.model import InputError, Project
 from tusp_core.model.errors import require
@@ -61,7 +61,10 @@ class SetupForm(QWidget):
         self.fewest = self._whole("Units &from", 1, MAX_UNITS)
         self.most = self._whole("Units &to", 1, MAX_UNITS)
         self.step = self._whole("&In steps of", 1, 100)
-        self.days = self._whole("&Draws of each", 1, MAX_DAYS)
+        self.days = configured(QSpinBox(), minimum=1, maximum=MAX_DAYS)
+        self._days_label = label()
+        self._days_label.setBuddy(self.days)
+        self._fields.addRow(self._days_label, self.days)
         self.time_limit = configured(QDoubleSpinBox(), minimum=0.1, maximum=3600.0, decimals=1, suffix=" s")
         self._fields.addRow("Time &limit", self.time_limit)
         self.reliability = configured(self._whole("R&eliability", 1, 100), suffix="%")
@@ -107,8 +110,12 @@ class SetupForm(QWidget):
         self._show_site(study)
         self.traffic_changed.emit()
 
+    def _set_traffic(self, traffic: Traffic) -> None:
+        self._traffic = traffic
+        self._days_label.setText(f"{traffic.noun.title()}s of eac&h")
+
     def _edit_traffic(self) -> None:
-        self._traffic = ask_traffic(self, self._traffic, self._document.project.scenario) or self._traffic
+        self._set_traffic(ask_traffic(self, self._traffic, self._document.project.scenario) or self._traffic)
         self.traffic_changed.emit()
 
     def _rival(self, choice: str, own: Case) -> Case | None:
@@ -133,7 +140,7 @@ class SetupForm(QWidget):
     def _show_site(self, study: Study) -> None:
         self._set_cases(study.cases)
         self.rival.setCurrentIndex(0 if len(study.cases) == 1 else -1)
-        self._traffic = study.traffic
+        self._set_traffic(study.traffic)
         self._sizes = study.sizes
         self.fewest.setValue(study.sizes[0])
         self.most.setValue(study.sizes[-1])

@@ -68,7 +68,7 @@ class CapacityWindow(QDialog):
         self.chart = CapacityChart()
         self.verdict = configured(QTextBrowser(), accessibleName="Answer", minimumWidth=340, openLinks=False)
         self.note = label(wrap=True, bold=True)
-        self.failures = Table("Not solved", ["Site", "Units", "Draw", "Why not (Enter opens it)"], "None has failed.")
+        self.failures = Table("Not solved", ["Site", "Units", "No.", "Why not (Enter opens it)"], "None has failed.")
         self._bar = configured(QProgressBar(), maximum=1000, textVisible=False, maximumHeight=6)
         self.start_button = button("&Start", "Run all that has no result yet; results are kept as they come")
         self._open_button = button("&Open…", "Open a study, to read or to resume it")

@@ -136,6 +136,9 @@ class YardEditor(Panel):
         if edited := form.ask(form.read):
             change_yard(self.workspace, "Add roads", lambda *_: edited)
             self.canvas.fit()
+            _, warnings = edited
+            if not warnings:  # the offer would take their place
+                offer_room_for_buildings(self.workspace)
 
     @Slot(str, bool)
     def _add_facility(self, track: str, crew: bool) -> None:

@@ -100,6 +100,7 @@ class MovementsPanel(Panel):
             rows = [(job, row) for job, row in rows if not isinstance(job, Service)]
         rows.sort(key=lambda pair: pair[0].start)
         self._listed = [job for job, _ in rows]
+        self.table.when_empty = "This plan has no movements." if snapshot.has_plan else "No plan yet."
         self.table.fill(row for _, row in rows)
         unbooked = sum(not move_up.is_booked for move_up in move_ups)
         self.warning.setText(f"⚠ The plan leaves no time for {counted(unbooked, 'move-up')}.")

@@ -6,7 +6,7 @@ from tusp_core.check.diagnosis.findings import Cause, Finding
 from tusp_core.check.diagnosis.overloads import passing_through
 from tusp_core.check.diagnosis.reach import Reach
 from tusp_core.model import Arrival, Scenario
-from tusp_core.model.words import capitalised, listing, some_of
+from tusp_core.model.words import listing, some_of
 
 
 class _Wiring:
@@ -29,10 +29,10 @@ class _Wiring:
     def about_arrivals(self, trains: Sequence[Arrival]) -> Finding:
         units = [unit for train in trains for unit in self._electric_units(train)]
         subtypes = listing(dict.fromkeys(self._scenario.subtype_of[unit].name for unit in units))
-        names = some_of([train.label for train in trains], 3)
+        gateways = listing(dict.fromkeys(train.gateway.track for train in trains))
         message = (
-            f"{capitalised(names)} cannot come in: {subtypes} units are electric, "
-            "and no overhead line leads to a track where they may stand."
+            f"The {subtypes} units are electric, "
+            f"and no overhead line leads from {gateways} to a track where they may stand."
         )
         return Finding(Cause.NO_OVERHEAD_LINE, message, tuple(trains), trains[0].time)
 
