@@ -36,6 +36,7 @@ _ROOMY_SCALE = 24.0
 _LARGEST_SCALE = 90.0
 _SPREAD = 1.4
 _SPREAD_ON_A_MAP = 2.2  # which has a page to itself, and more names to fit between the tracks
+_MAP_SCALE = 40.0  # beyond this, larger type would crowd out the names of the ends
 _FILM_WIDTH = 1100
 _MOST_FILM_PIXELS = 1920 * 1080
 _FRAME_MILLISECONDS = 80
@@ -63,9 +64,9 @@ def yard_height(snapshot: Snapshot, width: float) -> int:
 
 def _yard_painter(snapshot: Snapshot, area: QRectF, *, as_map: bool = False) -> YardPainter:
     below_legend = area.adjusted(0, strip_height(_LEGEND_TYPE), 0, 0)
-    viewport = Viewport.filling(
-        snapshot.lines.drawing, below_legend, _LARGEST_SCALE, spread=_SPREAD_ON_A_MAP if as_map else _SPREAD
-    )
+    viewport = Viewport.filling(snapshot.lines.drawing, below_legend, _LARGEST_SCALE, spread=_SPREAD)
+    if as_map and viewport.scale < _MAP_SCALE:
+        viewport = Viewport.filling(snapshot.lines.drawing, below_legend, _MAP_SCALE, spread=_SPREAD_ON_A_MAP)
     return YardPainter(snapshot.lines, viewport, below_legend, LIGHT, names_all_ends=as_map)
 
 
