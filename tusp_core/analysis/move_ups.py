@@ -1,9 +1,10 @@
 """Moving a train up its track takes time and a driver. This books each move-up into a pause that the plan leaves."""
 
-from bisect import bisect_right, insort
+from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 from tusp_core.analysis.positions import Glide, Positions, Stand
 from tusp_core.check import Report
@@ -62,6 +63,31 @@ def _foremost_first(glide: Glide) -> float:
     return -glide.origin if _direction(glide) is End.B else glide.origin
 
 
+class _Traffic:
+    """The plan's activities by track and by unit, so that a move-up in a long plan meets only those near it."""
+
+    def __init__(self, report: Report) -> None:
+        self.over_track: dict[str, list[Activity]] = defaultdict(list)
+        self.of_unit: dict[str, list[Activity]] = defaultdict(list)
+        for activity in report.plan.activities:
+            for unit in activity.units:
+                self.of_unit[unit].append(activity)
+            for step in activity.path if isinstance(activity, Move) else ():
+                self.over_track[step.track].append(activity)
+        self._entries: dict[str, list[Move]] = defaultdict(list)
+        for move in sorted(report.driven.values(), key=lambda move: move.start):
+            for track in (move.destination, *(step.track for step in move.path if step.reverses)):
+                self._entries[track].append(move)
+        self._latest_ends = {
+            track: list(accumulate((move.end for move in moves), max)) for track, moves in self._entries.items()
+        }
+
+    def last_entry(self, track: str, before: int) -> int:
+        """When the moves that set off before this time, to stop or reverse on the track, have all ended."""
+        count = bisect_left(self._entries[track], before, key=lambda move: move.start)
+        return self._latest_ends[track][count - 1] if count else 0
+
+
 class _Diary:
     """What the drivers and the tracks are taken up with, the move-ups booked so far included."""
 
@@ -71,7 +97,8 @@ class _Diary:
         self._scenario = report.scenario
         self._positions = positions
         self._jobs = jobs_by_driver(report)
-        self._booked: dict[Glide, MoveUp] = {}
+        self._traffic = _Traffic(report)
+        self._booked: dict[str, dict[tuple[Train, int], MoveUp]] = defaultdict(dict)  # by track, train and deadline
 
     def book_together(self, glides: list[Glide]) -> list[MoveUp]:
         """The trains that make room on one track for one move."""
@@ -85,7 +112,7 @@ class _Diary:
         return move_ups
 
     def _cancel(self, glide: Glide) -> None:
-        move_up = self._booked.pop(glide, None)
+        move_up = self._booked[glide.track].pop((glide.units, glide.start), None)
         if move_up and move_up.driver:
             self._jobs[move_up.driver].remove(move_up)
 
@@ -95,9 +122,9 @@ class _Diary:
         if self._now is not None and self._now <= glide.start:
             earliest = max(earliest, self._now)
         obstacles = [job for job in self._obstacles(glide) if earliest < job.end and job.start < glide.start]
-        offers = (offer for driver in self._jobs for offer in self._offers(wanted, driver, earliest, obstacles))
+        offers = filter(None, (self._first_offer(wanted, driver, earliest, obstacles) for driver in self._jobs))
         move_up = min(offers, key=lambda offer: (offer.start, self._walk_to(offer)), default=wanted)
-        self._booked[glide] = move_up
+        self._booked[glide.track][glide.units, glide.start] = move_up
         if move_up.driver:
             insort(self._jobs[move_up.driver], move_up, key=lambda job: job.start)
         return move_up
@@ -114,10 +141,8 @@ class _Diary:
         return MoveUp(glide.units, glide.track, metres, towards, glide.room_for, glide.start, start, start + seconds)
 
     def _left_at(self, stand: Stand) -> int:
-        for glide, move_up in self._booked.items():
-            if (glide.units, glide.track, glide.start) == (stand.units, stand.track, stand.end):
-                return move_up.end if move_up.is_booked else stand.end
-        return stand.end
+        move_up = self._booked[stand.track].get((stand.units, stand.end))
+        return move_up.end if move_up and move_up.is_booked else stand.end
 
     def _way_is_clear_from(self, glide: Glide) -> int:
         """When the last other train has left the stretch that it rolls over.
@@ -126,7 +151,7 @@ class _Diary:
         """
         near = min(glide.origin, glide.destination) + _TOUCHING
         far = max(glide.origin, glide.destination) + self._scenario.length(glide.units) - _TOUCHING
-        times = [self._report.start]
+        times = [self._report.start, self._traffic.last_entry(glide.track, glide.start)]
         for stand in self._positions.stands[glide.track]:
             if stand.start >= glide.start:
                 continue
@@ -134,38 +159,42 @@ class _Diary:
                 times.append(stand.start)
             elif stand.offset < far and near < stand.offset + stand.length:
                 times.append(self._left_at(stand))
-        for move in self._report.driven.values():
-            reverses_here = any(step.reverses and step.track == glide.track for step in move.path)
-            if move.start < glide.start and (reverses_here or move.destination == glide.track):
-                times.append(move.end)
         return max(times)
 
     def _obstacles(self, glide: Glide) -> Iterator[Job]:
         """Whatever needs the train to stand still, or the track to itself."""
-        for activity in self._report.plan.activities:
-            uses_track = isinstance(activity, Move) and any(step.track == glide.track for step in activity.path)
-            if uses_track or not set(activity.units).isdisjoint(glide.units):
-                yield activity
-        yield from (other for other in self._booked.values() if other.is_booked and other.track == glide.track)
+        yield from self._traffic.over_track[glide.track]
+        for unit in glide.units:
+            yield from self._traffic.of_unit[unit]
+        yield from (other for other in self._booked[glide.track].values() if other.is_booked)
 
-    def _offers(self, wanted: MoveUp, driver: int, earliest: int, obstacles: list[Job]) -> Iterator[MoveUp]:
+    def _jobs_around(self, driver: int, start: int, end: int) -> list[Job]:
+        """Those that begin in this time, and the one before them."""
+        jobs = self._jobs[driver]
+        first = bisect_right(jobs, start, key=lambda job: job.start)
+        last = bisect_right(jobs, end, key=lambda job: job.start)
+        return jobs[max(0, first - 1) : last]
+
+    def _first_offer(self, wanted: MoveUp, driver: int, earliest: int, obstacles: list[Job]) -> MoveUp | None:
         """A move-up can best start the moment that something stops being in its way, so only those are tried."""
         person = self._scenario.rules.driver(driver)
         seconds = wanted.end - wanted.start
         starts = {earliest, *(obstacle.end for obstacle in obstacles)}
-        arrivals = [job.end + self._scenario.walk_time(last_track(job), wanted.track) for job in self._jobs[driver]]
+        jobs = self._jobs_around(driver, earliest, wanted.needed_at)
+        arrivals = [job.end + self._scenario.walk_time(last_track(job), wanted.track) for job in jobs]
         starts.update(arrivals)
         for hours in filter(None, (person.shift, person.rest)):
             for period in hours.periods(earliest, wanted.needed_at):
                 starts.update((period.start, period.end))
         if person.rest:
             starts.update(arrival + person.rest.length for arrival in arrivals)
-        for start in starts:
+        for start in sorted(starts):
             if earliest <= start <= wanted.needed_at - seconds:
                 offer = replace(wanted, start=start, end=start + seconds, driver=driver)
                 is_obstructed = any(job.start < offer.end and offer.start < job.end for job in obstacles)
                 if not is_obstructed and self._has_time_for(driver, offer):
-                    yield offer
+                    return offer
+        return None
 
     def _neighbours(self, driver: int, offer: MoveUp) -> tuple[Job | None, Job | None]:
         jobs = self._jobs[driver]

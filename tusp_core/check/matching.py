@@ -43,16 +43,18 @@ def candidates(
     of_subtype: dict[str, list[str]] = defaultdict(list)
     for unit in timetable.units.values():
         of_subtype[unit.subtype].append(unit.id)
-    return {
-        Slot(train.id, position): [
-            unit
-            for unit in of_subtype[place.subtype]
-            if ready[unit] <= timetable.time_of(train)
-            and all(pin.departure == train.id and pin.position in (None, position) for pin in pins_of[unit])
-        ]
-        for train in sorted(timetable.outgoing, key=timetable.time_of)
-        for position, place in enumerate(train.positions)
-    }
+
+    def pins_allow(unit: str, slot: Slot) -> bool:
+        return all(pin.departure == slot.departure and pin.position in (None, slot.position) for pin in pins_of[unit])
+
+    options = {}
+    for train in sorted(timetable.outgoing, key=timetable.time_of):
+        due = timetable.time_of(train)
+        for position, place in enumerate(train.positions):
+            slot = Slot(train.id, position)
+            in_time = (unit for unit in of_subtype[place.subtype] if ready[unit] <= due)
+            options[slot] = [unit for unit in in_time if unit not in pins_of or pins_allow(unit, slot)]
+    return options
 
 
 def conceding_candidates(
@@ -63,7 +65,8 @@ def conceding_candidates(
     options = candidates(scenario, pins, dict.fromkeys(timetable.units, 0) if ready is None else ready)
     for slot, units in options.items():
         fixed = timetable.outgoing_by_id[slot.departure].positions[slot.position].unit
-        options[slot] = [unit for unit in units if fixed in (None, unit)]
+        if fixed is not None:
+            options[slot] = [unit for unit in units if unit == fixed]
     return options
 
 

@@ -26,6 +26,7 @@ Schema = TypeVar("Schema", bound=BaseModel)
 MAX_FILE_BYTES = 20 * 2**20
 MAX_DEPTH = 32
 _TOO_DEEP = f"nested too deeply; the limit is {MAX_DEPTH} levels"
+_ENCODER = json.JSONEncoder(ensure_ascii=False)
 _LINE_WIDTH = 160
 _PAUSES_FOR_A_HELD_FILE = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.6)  # seconds, about two in all
 _CUT_SHORT = "the file stops in the middle; copy it again, or use an earlier copy"
@@ -221,7 +222,7 @@ def require_format(content: Json, name: str, newest: int) -> None:
 
 def _layout(value: object, indent: str = "") -> str:
     """JSON with one short record to a line, so that files can be read and compared."""
-    flat = json.dumps(value, ensure_ascii=False)
+    flat = _ENCODER.encode(value)
     inner = indent + " "
     if len(flat) > _LINE_WIDTH and isinstance(value, dict):
         lines = [f"{inner}{_layout(key)}: {_layout(item, inner)}" for key, item in value.items()]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 
-from tusp_core.analysis.move_ups import book_move_ups
+from tusp_core.analysis.move_ups import MoveUp, book_move_ups
 from tusp_core.analysis.positions import Positions
 from tusp_core.analysis.troubles import Trouble, troubles_of
 from tusp_core.check import Conflict, ConflictKind, Report
@@ -47,10 +47,12 @@ class Frame:
 
 
 class Animation:
-    def __init__(self, report: Report, positions: Positions, lines: YardLines, now: int | None = None) -> None:
+    def __init__(
+        self, report: Report, positions: Positions, lines: YardLines, move_ups: list[MoveUp] | None = None
+    ) -> None:
         self._report = report
         self._lines = lines
-        self.move_ups = book_move_ups(report, positions, now)
+        self.move_ups = book_move_ups(report, positions) if move_ups is None else move_ups
         self._berthing = Berthing(report, positions, self.move_ups, lines)
         self._journeys: dict[int, Journey] = {}
         self._drives = {index: move for index, move in report.driven.items() if len(move.path) > 1}

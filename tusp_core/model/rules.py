@@ -9,6 +9,7 @@ from tusp_core.model.staff import Driver
 from tusp_core.model.words import DAY
 
 MAX_DRIVERS = 8
+_NAMELESS_DRIVER = Driver()
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class SiteRules:
 
     def driver(self, number: int) -> Driver:
         """Drivers are numbered from 1."""
-        return self.roster[number - 1] if 1 <= number <= len(self.roster) else Driver()
+        return self.roster[number - 1] if 1 <= number <= len(self.roster) else _NAMELESS_DRIVER
 
     def driver_name(self, number: int) -> str:
         return self.driver(number).name or f"driver {number}"

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from tusp_core.analysis.concessions import concessions_of_move, sentence_of
 from tusp_core.analysis.instructions import move_up_order, move_up_warning
-from tusp_core.analysis.move_ups import Job, MoveUp, book_move_ups
+from tusp_core.analysis.move_ups import Job, MoveUp
 from tusp_core.analysis.narration import in_brief, train_of
 from tusp_core.analysis.track_ends import end_names
 from tusp_core.model import Activity, Move, Service, TrackEnd
@@ -92,7 +92,7 @@ class MovementsPanel(Panel):
 
     def refresh(self) -> None:
         snapshot = self.workspace.snapshot
-        move_ups = book_move_ups(snapshot.report, snapshot.positions, snapshot.now) if snapshot.has_plan else []
+        move_ups = snapshot.move_ups if snapshot.has_plan else []
         ends = end_names(snapshot.scenario.yard) if move_ups else {}
         rows: list[tuple[Job, Row]] = [(each, _move_up_row(snapshot, each, ends)) for each in move_ups]
         rows += _activity_rows(snapshot)

@@ -9,6 +9,7 @@ from tusp_core.analysis.activity_graph import ActivityGraph
 from tusp_core.analysis.changes import Change, changes
 from tusp_core.analysis.concessions import without_concessions
 from tusp_core.analysis.day_differences import Difference, Train, day_differences
+from tusp_core.analysis.move_ups import MoveUp, book_move_ups
 from tusp_core.analysis.positions import Positions, Stand
 from tusp_core.check import Concession, Conflict, Report, Stop, check
 from tusp_core.check.diagnosis.findings import Finding
@@ -149,8 +150,12 @@ class Snapshot:
         return Positions(self.report)
 
     @cached_property
+    def move_ups(self) -> list[MoveUp]:
+        return book_move_ups(self.report, self.positions, self.now)
+
+    @cached_property
     def animation(self) -> Animation:
-        return Animation(self.report, self.positions, self.lines, self.now)
+        return Animation(self.report, self.positions, self.lines, self.move_ups)
 
     @cached_property
     def graph(self) -> ActivityGraph:
@@ -220,12 +225,19 @@ class Snapshot:
             return self._timetabled_moves.get((train.id, None))
         return self._timetabled_moves.get((None, train.id)) if isinstance(train, Departure) else None
 
+    @cached_property
+    def _units_leaving(self) -> dict[str, list[str]]:
+        matching = self.report.matching
+        units: dict[str, list[str]] = {}
+        for unit in sorted(matching, key=matching.__getitem__):
+            units.setdefault(matching[unit][0], []).append(unit)
+        return units
+
     def units_of(self, train: Train) -> list[str]:
         """From A to B: those that it brings, or those that the plan gives it."""
         if isinstance(train, Arrival | StandingTrain):
             return [unit.id for unit in train.units]
-        matching = self.report.matching
-        return sorted((unit for unit in matching if matching[unit][0] == train.id), key=matching.__getitem__)
+        return list(self._units_leaving.get(train.id, ()))
 
     def base_time(self, train: Train) -> int | None:
         """Its time on the base day, if a what-if has given it another."""

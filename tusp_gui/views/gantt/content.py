@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import Generic, Protocol, TypeVar
 
 from tusp_core.analysis.duties import Duty, OnFoot, duties_by_driver
-from tusp_core.analysis.move_ups import MoveUp, book_move_ups
+from tusp_core.analysis.move_ups import MoveUp
 from tusp_core.analysis.positions import Stand
 from tusp_core.analysis.room import at_true_length, overflows
 from tusp_core.editing.holding_pins import activity_of
@@ -107,8 +107,7 @@ def _crews(snapshot: Snapshot) -> list[Worker]:
 def _drivers(snapshot: Snapshot) -> list[Worker]:
     rules = snapshot.scenario.rules
     drivers = []
-    move_ups = book_move_ups(snapshot.report, snapshot.positions, snapshot.now)
-    for number, duties in duties_by_driver(snapshot.report, move_ups).items():
+    for number, duties in duties_by_driver(snapshot.report, snapshot.move_ups).items():
         unnamed = "Driver" if rules.drivers == 1 else capitalised(rules.driver_name(number))
         drivers.append(Worker(rules.driver(number).name or unnamed, duties, number))
     return drivers
