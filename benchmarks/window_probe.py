@@ -4,16 +4,15 @@ import random
 import sys
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from benchmarks.days import generated
+from benchmarks.days import BENCH, generated, shared_days
 from benchmarks.tables import peak_memory, print_row
-from tusp_core import Settings, solve
+from tusp_core import Project, Scenario, Settings, solve
 from tusp_gui.app.main_window import MainWindow
 from tusp_gui.app.startup import open_window, style_application
 from tusp_gui.workspace.solving import Goal
@@ -48,18 +47,18 @@ def _spread(milliseconds: list[float]) -> str:
     return f"median {median(milliseconds):.0f} ms, longest {max(milliseconds):.0f} ms"
 
 
-def _measure_work(window: MainWindow, units: int, days: int) -> None:
+def _measure_work(window: MainWindow, scenario: Scenario) -> None:
     workspace = window.workspace
     rng = random.Random(0)
-    scenario = generated(units, 1, days=days)
-    plan = solve(scenario, Settings(time_limit=2 + days)).plan
-    size = f"{units * days} units"
-    workspace.document.open(replace(workspace.document.project, scenario=scenario, plan=plan), None)
+    plan = solve(scenario, Settings(time_limit=10)).plan
+    size = f"{len(scenario.timetable.units)} units"
+    workspace.document.open(Project(name=size, scenario=scenario, plan=plan), None)
     report = workspace.snapshot.report
     edits = []
     for stop in rng.sample(report.stops, 30):
         track = rng.choice([track for track in workspace.plan_editing.targets([stop.unit]) if track != stop.track])
         edits.append(_until_painted(lambda: workspace.plan_editing.send_to([stop], track)))  # noqa: B023
+        workspace.autosave.catch_up()  # as it would while the planner looks at the result
         _until_painted(workspace.undo)
     print_row(f"An edit, until every view is painted, {size}", _spread(edits))
 
@@ -94,9 +93,11 @@ def main(start: str, launched: float) -> None:
     stall = _longest_stall(lambda: window.workspace.kernel.ready or window.workspace.kernel.failure)
     print_row(f"Solver ready, {start} start", f"{time.time() - launched:.1f} s; longest stall until then {stall}")
     if start == "later":
-        _measure_work(window, 32, 1)
+        _measure_work(window, generated(32, 1))
         print_row("Peak memory", peak_memory())
-        _measure_work(window, 24, 10)
+        if BENCH.exists():
+            _measure_work(window, shared_days("sites")["week"][0].scenario)
+        _measure_work(window, generated(24, 1, days=10))
         print_row("Peak memory, with 240 units", peak_memory())
     window.workspace.document.undo_stack.setClean()
     window.close()

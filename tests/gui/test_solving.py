@@ -1,10 +1,11 @@
 import json
+import threading
 
 from PySide6.QtCore import QThread
 
 from tests.support.shared import BENCH, needs_shared, referee_objection
 from tusp_core import Settings
-from tusp_gui.workspace import solving
+from tusp_gui.workspace import snapshot, solving
 from tusp_gui.workspace.jobs import STACK_BYTES
 from tusp_gui.workspace.stored_settings import load_solver_settings
 
@@ -119,3 +120,17 @@ def test_every_thread_of_the_window_has_a_stack_size_of_its_own(user):
     threads = user.window.findChildren(QThread)
     assert any(thread.isRunning() for thread in threads)
     assert {thread.stackSize() for thread in threads} == {STACK_BYTES}
+
+
+def test_a_plan_on_show_was_worked_out_by_the_search_and_not_by_the_window(user, monkeypatch):
+    in_window_thread = []
+    book = snapshot.book_move_ups
+
+    def noting(*arguments):
+        in_window_thread.append(threading.current_thread() is threading.main_thread())
+        return book(*arguments)
+
+    monkeypatch.setattr(snapshot, "book_move_ups", noting)
+    user.press("F5")
+    user.wait_for_search()
+    assert set(in_window_thread) == {False}

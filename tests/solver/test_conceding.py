@@ -254,7 +254,7 @@ def test_remedies_are_really_tried_and_the_platform_is_named():
         "The platform opens 2 hours earlier and closes 2 hours later": 30,
         "Every cleaning takes a fifth less time": 60,
     }
-    assert bottlenecks(report)[0].message.startswith("The platform is full from 00:")
+    assert bottlenecks(report, ())[0].message.startswith("The platform is full from 00:")
 
 
 def test_releasing_a_pin_is_a_remedy():

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from tusp_core.check import Report
 from tusp_core.check.concessions import DELAYS
-from tusp_core.check.diagnosis.proofs import examine
+from tusp_core.check.diagnosis.findings import Finding
 from tusp_core.model import Activity, Facility, Period, Service
 from tusp_core.model.words import clock, counted, metres, some_of
 
@@ -100,10 +100,9 @@ def _tracks(report: Report) -> Iterator[Bottleneck]:
         )
 
 
-def bottlenecks(report: Report) -> list[Bottleneck]:
-    """What the plan shows, and then what is proven of any plan."""
+def bottlenecks(report: Report, findings: Iterable[Finding]) -> list[Bottleneck]:
+    """What the plan shows, and then what the findings prove of any plan."""
     proven = [
-        Bottleneck(finding.message, finding.time, (finding.track,) if finding.track else ())
-        for finding in examine(report.scenario)
+        Bottleneck(finding.message, finding.time, (finding.track,) if finding.track else ()) for finding in findings
     ]
     return [*_facilities(report), *_drivers(report), *_tracks(report), *proven]

@@ -32,7 +32,7 @@ def ready_times(scenario: Scenario, pins: Sequence[Pin] = ()) -> dict[str, int]:
 def candidates(
     scenario: Scenario, pins: Sequence[Pin] = (), ready: Mapping[str, int] | None = None
 ) -> dict[Slot, list[str]]:
-    """For every position, earliest departure first, the units that could take it."""
+    """For every position, earliest departure first, the units that could take it, of those in `ready`."""
     timetable = scenario.timetable
     if ready is None:
         ready = ready_times(scenario, pins)
@@ -42,7 +42,8 @@ def candidates(
             pins_of[pin.unit].append(pin)
     of_subtype: dict[str, list[str]] = defaultdict(list)
     for unit in timetable.units.values():
-        of_subtype[unit.subtype].append(unit.id)
+        if unit.id in ready:
+            of_subtype[unit.subtype].append(unit.id)
 
     def pins_allow(unit: str, slot: Slot) -> bool:
         return all(pin.departure == slot.departure and pin.position in (None, slot.position) for pin in pins_of[unit])

@@ -18,6 +18,7 @@ class CurvesPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._solving = workspace.solving
+        self._plotting = workspace.plotting
         self.plots: CurvePlots | None = None
         self._hint = label("While the solver searches, its cost is drawn here.", wrap=True, faint=True)
         self._hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -27,6 +28,7 @@ class CurvesPanel(QWidget):
         self._timer = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
         self._timer.timeout.connect(self._redraw)
         workspace.solving.progressed.connect(self._schedule)
+        workspace.plotting.loaded.connect(self._schedule)
         workspace.document.opened.connect(self._show_hint)
 
     @Slot()
@@ -41,7 +43,7 @@ class CurvesPanel(QWidget):
     @Slot()
     def _redraw(self) -> None:
         history = self._solving.history
-        if not history.samples:
+        if not history.samples or not self._plotting.is_ready:
             return
         if self.plots is None:
             from tusp_gui.panels.curve_plots import CurvePlots

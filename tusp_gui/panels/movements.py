@@ -1,6 +1,7 @@
 """The plan as a list, like the thesis's Table 3.4. It keeps in step with the playhead."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QCheckBox
@@ -10,6 +11,7 @@ from tusp_core.analysis.instructions import move_up_order, move_up_warning
 from tusp_core.analysis.move_ups import Job, MoveUp
 from tusp_core.analysis.narration import in_brief, train_of
 from tusp_core.analysis.track_ends import end_names
+from tusp_core.check import Concession
 from tusp_core.model import Activity, Move, Service, TrackEnd
 from tusp_core.model.words import clock, counted, train_name
 from tusp_gui.views.descriptions import describe_activity
@@ -43,9 +45,15 @@ def _lines(snapshot: Snapshot, start: int, train: str, driver: int | None, what:
     return [f"{first_line}\n{what}"]
 
 
-def _activity_rows(snapshot: Snapshot) -> Iterator[tuple[Activity, Row]]:
+def _tip(activity: Activity, given_up: list[Concession]) -> str:
+    return " ".join([*describe_activity(activity), *map(sentence_of, given_up)])
+
+
+def _activity_rows(snapshot: Snapshot, with_services: bool) -> Iterator[tuple[Activity, Row]]:
     troubled = {fault.activity for fault in snapshot.conflicts}
     for index, activity in enumerate(snapshot.activities):
+        if isinstance(activity, Service) and not with_services:
+            continue
         given_up = concessions_of_move(snapshot.concessions, activity) if isinstance(activity, Move) else []
         what = _what(activity)
         if index in troubled:
@@ -54,7 +62,7 @@ def _activity_rows(snapshot: Snapshot) -> Iterator[tuple[Activity, Row]]:
             what = f"{'◇' if all(each.accepted for each in given_up) else '◆'} {what}"
         driver = snapshot.report.driver_of.get(index)
         cells = _lines(snapshot, activity.start, train_of(activity), None if driver is None else driver + 1, what)
-        tip = " ".join([*describe_activity(activity), *map(sentence_of, given_up)])
+        tip = partial(_tip, activity, given_up)
         yield activity, Row(activity, cells, tip, colour=current_theme().conflict if index in troubled else None)
 
 
@@ -95,9 +103,7 @@ class MovementsPanel(Panel):
         move_ups = snapshot.move_ups if snapshot.has_plan else []
         ends = end_names(snapshot.scenario.yard) if move_ups else {}
         rows: list[tuple[Job, Row]] = [(each, _move_up_row(snapshot, each, ends)) for each in move_ups]
-        rows += _activity_rows(snapshot)
-        if not self.with_services.isChecked():
-            rows = [(job, row) for job, row in rows if not isinstance(job, Service)]
+        rows += _activity_rows(snapshot, self.with_services.isChecked())
         rows.sort(key=lambda pair: pair[0].start)
         self._listed = [job for job, _ in rows]
         self.table.when_empty = "This plan has no movements." if snapshot.has_plan else "No plan yet."

@@ -130,12 +130,13 @@ class RemediesPanel(Panel):
             workspace.selector.pick_units([unit for train in trains for unit in train], time)
 
     def _explain(self) -> None:
-        report = self.workspace.document.committed_snapshot.report
+        snapshot = self.workspace.document.committed_snapshot
+        report = snapshot.report
         if not self._remedies.applies:
             self._explained = None
         elif report is not self._explained:
             self._explained = report
-            found = {each.message: each for each in bottlenecks(report)}
+            found = {each.message: each for each in bottlenecks(report, snapshot.impossible)}
             lines = [Line("•", group.text, partial(self._go_to, found[group.notes[0]])) for group in group_notes(found)]
             self.binds.fill(lines or [Line("", "No single cause stands out.")])
         for widget in (*self._headings, self.binds):

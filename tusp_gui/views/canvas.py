@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from PySide6.QtCore import QEvent, QPointF, Qt, Slot
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Slot
 from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
@@ -35,6 +35,8 @@ class Canvas(QWidget):
         self._background = QPixmap()
         self._background_key: Hashable = None
         self._revision = 0
+        self._repainting = QTimer(self, singleShot=True, interval=0)
+        self._repainting.timeout.connect(self.update)
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -44,8 +46,9 @@ class Canvas(QWidget):
 
     @Slot()
     def content_changed(self) -> None:
+        """The panels have just been refreshed. In a long plan, keys and clicks get a turn before the painting."""
         self._revision += 1
-        self.update()
+        self._repainting.start()
 
     def background_key(self) -> Hashable:
         """The background is drawn again only when this changes."""

@@ -1,12 +1,13 @@
 """A read-only table or list. Its rows stand for subjects, such as conflicts or pins, which the user can pick."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TypeVar
 
 from PySide6.QtCore import (
     QAbstractTableModel,
+    QEvent,
     QItemSelectionModel,
     QModelIndex,
     QObject,
@@ -34,6 +35,7 @@ _TIP = Qt.ItemDataRole.ToolTipRole.value
 _COLOUR = Qt.ItemDataRole.ForegroundRole.value
 _ICON = Qt.ItemDataRole.DecorationRole.value
 _SIZE = Qt.ItemDataRole.SizeHintRole.value
+_MOST_SIZES_KEPT = 10_000
 _ROW_ICONS: dict[tuple[int, str], QIcon] = {}
 
 
@@ -43,9 +45,13 @@ class Row:
 
     subject: object = field(compare=False)
     cells: Sequence[str]
-    tip: str = ""
+    tip: str | Callable[[], str] = field(default="", compare=False)  # in a long list, worded only when asked for
     icon: QIcon | None = None
     colour: str | None = None
+
+    @property
+    def tip_text(self) -> str:
+        return self.tip() if callable(self.tip) else self.tip
 
 
 def _legible_when_selected(symbol: QIcon) -> QIcon:
@@ -90,7 +96,7 @@ class RowModel(QAbstractTableModel):
         if role == _TEXT:
             return self.rows[index.row()].cells[index.column()]
         if role == _TIP:
-            return tooltip(self.rows[index.row()].tip)
+            return tooltip(self.rows[index.row()].tip_text)
         if role == _COLOUR and (colour := self.rows[index.row()].colour):
             return QColor(colour)
         if role == _ICON and index.column() == 0:
@@ -122,14 +128,26 @@ class RowModel(QAbstractTableModel):
 class _RoomyRows(QStyledItemDelegate):
     """A tree view wraps text, but does not make room for it."""
 
-    def __init__(self, table: QTreeView) -> None:
+    def __init__(self, table: "Table") -> None:
         super().__init__(table)
         self._table = table
+        self._sizes: dict[tuple[int, str], QSize] = {}  # by width and text
+
+    def forget_sizes(self) -> None:
+        self._sizes.clear()
+
+    def _measure(self, width: int, text: str) -> QSize:
+        wrapped = self._table.fontMetrics().boundingRect(QRect(0, 0, width, 0), Qt.TextFlag.TextWordWrap, text or " ")
+        return QSize(width, wrapped.height() + 8)
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        room = QRect(0, 0, self._table.viewport().width() - 32, 0)
-        text = self._table.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, index.data() or " ")
-        return QSize(room.width(), text.height() + 8)
+        """Qt asks for every row after any change, and most texts are the ones that it asked for before."""
+        key = self._table.viewport().width() - 32, self._table.rows[index.row()].cells[0]
+        if key not in self._sizes:
+            if len(self._sizes) >= _MOST_SIZES_KEPT:
+                self.forget_sizes()
+            self._sizes[key] = self._measure(*key)
+        return self._sizes[key]
 
 
 class Table(QTreeView):
@@ -143,6 +161,7 @@ class Table(QTreeView):
         self.when_empty = when_empty
         self.row_model = RowModel(headers, self)
         self._is_quiet = False
+        self._roomy_rows = _RoomyRows(self)
         self.setModel(self.row_model)
         self.setAccessibleName(name)
         self.setRootIsDecorated(False)
@@ -157,7 +176,7 @@ class Table(QTreeView):
         if len(headers) == 1:
             self.setHeaderHidden(True)
             self.setWordWrap(True)
-            self.setItemDelegate(_RoomyRows(self))
+            self.setItemDelegate(self._roomy_rows)
             self.header().sectionResized.connect(self.scheduleDelayedItemsLayout)
         else:
             self.setUniformRowHeights(True)
@@ -252,6 +271,11 @@ class Table(QTreeView):
 
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(request)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._roomy_rows.forget_sizes()
+        super().changeEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

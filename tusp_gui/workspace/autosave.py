@@ -12,6 +12,7 @@ from tusp_core.formats.files import write_bytes
 from tusp_core.formats.project_file import write_project
 from tusp_core.model import Project, Variant
 from tusp_gui.workspace.document import Document
+from tusp_gui.workspace.jobs import Job
 from tusp_gui.workspace.messages import Messages
 from tusp_gui.workspace.storage import data_folder
 
@@ -73,8 +74,12 @@ class Autosave(QObject):
         self._folder = _root() / uuid4().hex
         self._lock: QLockFile | None = None
         self._has_warned = False
+        self._pending: tuple[Project, Path | None] | None = None
+        self._failure: Exception | None = None
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self.write)
+        self._timer.timeout.connect(self._start_writing)
+        self._writer = Job(lambda _: self._write_files(), self)
+        self._writer.finished.connect(self._report)
         document.committed.connect(self._schedule)
         document.changed.connect(self._follow_search)
         document.saved.connect(self.discard)
@@ -108,30 +113,51 @@ class Autosave(QObject):
         if self._timer.isActive():
             self._timer.stop()
             self.write()
+        self._writer.wait()
 
-    @Slot()
-    def write(self) -> bool:
-        if not self._document.is_modified and self._document.snapshot.project.plan == self._document.project.plan:
-            self.discard()
-            return True
+    def _write_files(self) -> None:
+        """In the writer's thread, since a long plan takes a tenth of a second."""
+        assert self._pending
+        project, origin = self._pending
+        self._failure = None
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
             self._lock = self._lock or _lock_on(self._folder)
-            write_bytes(self._folder / _ORIGIN, str(self._document.path or "").encode(errors="surrogateescape"))
-            write_project(self._work(), self._folder / _PROJECT)
+            write_bytes(self._folder / _ORIGIN, str(origin or "").encode(errors="surrogateescape"))
+            write_project(project, self._folder / _PROJECT)
         except Exception as error:  # it runs before a save and after an error, and may get in the way of neither
             logging.exception("autosave failed")
-            if not self._has_warned:
-                cause = error.strerror if isinstance(error, OSError) else repr(error)
-                self._messages.warn(f"Autosave cannot write to {self._folder.parent}: {cause}. Save your work often.")
-            self._has_warned = True
-            return False
-        self._has_warned = False
-        return True
+            self._failure = error
+
+    @Slot()
+    def _start_writing(self) -> None:
+        if not self._document.is_modified and self._document.snapshot.project.plan == self._document.project.plan:
+            self.discard()
+            return
+        self._writer.wait()
+        self._pending = self._work(), self._document.path
+        self._writer.start()
+
+    @Slot()
+    def _report(self) -> None:
+        error = self._failure
+        if error and not self._has_warned:
+            cause = error.strerror if isinstance(error, OSError) else repr(error)
+            self._messages.warn(f"Autosave cannot write to {self._folder.parent}: {cause}. Save your work often.")
+        self._has_warned = error is not None
+
+    def write(self) -> bool:
+        """Returns whether the work is safe."""
+        self._start_writing()
+        self._writer.wait()
+        self._report()
+        return self._failure is None
 
     @Slot()
     def discard(self) -> None:
         self._timer.stop()
+        self._writer.wait()
+        self._failure = None
         if self._lock:
             self._lock.unlock()
         self._lock = None

@@ -51,6 +51,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.snapshot = self.committed_snapshot = Snapshot.of(with_drivers_named(project))
         self.before_last_edit = self.snapshot
+        self.prepared: Snapshot | None = None  # by another thread, and used if its project comes to be shown
         self.notes: tuple[str, ...] = ()  # on the files that it was imported from
         self.held = False  # during a drag a search may not change what is under the pointer
         self.is_being_written = False  # a trainer is at work on the project's lesson
@@ -89,7 +90,9 @@ class Document(QObject):
     ) -> Snapshot:
         """With `compare`, it shows what differs from the present plan; with `joins`, from that before the last edit."""
         present = self.committed_snapshot
-        snapshot = Snapshot.of(project, report, like=present)
+        snapshot = self.prepared
+        if snapshot is None or snapshot.report is not report or snapshot.project != project:
+            snapshot = Snapshot.of(project, report, like=present)
         if compare and joins and self.before_last_edit.has_plan:
             return snapshot.compared_with(self.before_last_edit.compared_with(None))
         is_same_day = not compare or not day_differences(

@@ -1,5 +1,6 @@
 """All that the views draw from, worked out once per plan."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -79,6 +80,10 @@ class Snapshot:
         twin = replace(self, before=before)
         vars(twin).update({key: kept for key, kept in vars(self).items() if key not in ("before", "changes", "ghosts")})
         return twin
+
+    def work_out(self) -> None:
+        """What every view needs. Any thread may do this before the snapshot is shown."""
+        _ = self.animation, self.concessions, self.findings
 
     @property
     def scenario(self) -> Scenario:
@@ -238,6 +243,14 @@ class Snapshot:
         if isinstance(train, Arrival | StandingTrain):
             return [unit.id for unit in train.units]
         return list(self._units_leaving.get(train.id, ()))
+
+    def trains_of(self, units: Sequence[str]) -> list[Train]:
+        """Those that bring these units, and those that the plan gives them to."""
+        timetable = self.scenario.timetable
+        matching = self.report.matching
+        bringing = [timetable.source_of[unit] for unit in units if unit in timetable.source_of]
+        taking = [timetable.outgoing_by_id[matching[unit][0]] for unit in units if unit in matching]
+        return [*bringing, *taking]
 
     def base_time(self, train: Train) -> int | None:
         """Its time on the base day, if a what-if has given it another."""

@@ -1,6 +1,5 @@
 """Runs the solver in a QThread, shows its best plan as it goes, and makes its result one undo step."""
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -22,11 +21,11 @@ from tusp_gui.workspace.document import Document
 from tusp_gui.workspace.jobs import Job
 from tusp_gui.workspace.kernel_loader import KernelLoader
 from tusp_gui.workspace.messages import Messages
+from tusp_gui.workspace.previews import Preview, Previews
 from tusp_gui.workspace.storage import preferences
 from tusp_gui.workspace.stored_settings import load_solver_settings, save_solver_settings
 
 _AUTO_REPAIR = "solver/auto_repair"
-_PREVIEW_PAUSE = 12  # times as long as showing a plan took, so that a large one leaves the window fluid
 
 
 class Goal(Enum):
@@ -63,8 +62,7 @@ class Solving(QObject):
         self._job: Job | None = None
         self._unfinished_edit: Project | None = None
         self._remark = ""
-        self._shown: Report | None = None
-        self._next_preview = 0.0
+        self._previews = Previews(document)
         kernel.changed.connect(self._start_if_ready)
 
     def use_settings(self, settings: Settings) -> None:
@@ -106,8 +104,13 @@ class Solving(QObject):
         settings = self.settings
         goal = self.goal
 
-        def search(job: Job) -> Result:
-            return solve(
+        previews = self._previews = Previews(self._document)
+
+        def search(job: Job) -> tuple[Result, Preview]:
+            def report_progress(progress: Progress) -> None:
+                job.progressed.emit((job, progress, previews.prepare_if_due(progress.report)))
+
+            result = solve(
                 project.scenario,
                 settings,
                 pins=project.pins,
@@ -116,12 +119,12 @@ class Solving(QObject):
                 fixed_before=project.now,
                 against=project.disturbances if goal is Goal.ROBUST else None,
                 concede=True,
-                on_progress=lambda progress: job.progressed.emit((job, progress)),
+                on_progress=report_progress,
                 should_stop=job.isInterruptionRequested,
             )
+            return result, previews.prepare(result.report)
 
         self._job = Job(search, self)
-        self._shown = None
         self.progress = None
         self.history = CostHistory()
         self._job.progressed.connect(self._show_progress)
@@ -129,22 +132,15 @@ class Solving(QObject):
         self._job.start()
 
     @Slot(object)
-    def _show_progress(self, news: tuple[Job, Progress]) -> None:
-        job, progress = news
+    def _show_progress(self, news: tuple[Job, Progress, Preview | None]) -> None:
+        job, progress, preview = news
         if job is not self._job:
             return
         self.progress = progress
         self.history.add(progress)
         self.progressed.emit(progress)  # first, because the progress bar paints at once whatever has changed
-        started = time.monotonic()
-        if progress.report is not self._shown and not self._document.held and started >= self._next_preview:
-            self._shown = progress.report
-            document = self._document
-            project = replace(document.project, plan=progress.report.plan)
-            document.preview(
-                document.snapshot_of(project, progress.report, compare=self._compares(self.goal), joins=self._ends_edit)
-            )
-            self._next_preview = started + _PREVIEW_PAUSE * (time.monotonic() - started)
+        if preview:
+            self._previews.show(preview, progress.report, compare=self._compares(self.goal), joins=self._ends_edit)
 
     @Slot()
     def _on_finished(self) -> None:
@@ -230,13 +226,15 @@ class Solving(QObject):
         job = self._end()
         if not goal or not job:
             return
-        if isinstance(job.result, Result):
-            self._keep_result(goal, job.result)
+        if isinstance(job.result, tuple):
+            result, preview = job.result
+            self._document.prepared = preview.snapshot
+            self._keep_result(goal, result)
         elif isinstance(job.error, ImpossibleError | InputError):
             self.refused.emit(str(job.error))
         else:
-            if self._shown:
-                self._commit(goal, self._shown)
+            if self._previews.shown:
+                self._commit(goal, self._previews.shown)
             self.failed.emit(
                 f"The search ended on an unexpected error ({job.error!r}). Its best plan so far is kept, and Undo "
                 "brings back the one before. Save your work; Help › Log file has the details."
@@ -246,7 +244,7 @@ class Solving(QObject):
     def paused(self) -> Iterator[None]:
         """For an edit: it is made to the plan on screen, and a running search then goes on from the result."""
         goal = self.goal
-        shown = self._shown if self._job else None
+        shown = self._previews.shown if self._job else None
         self._end()
         if goal and shown:
             self._commit(goal, shown)

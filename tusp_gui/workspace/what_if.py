@@ -1,8 +1,9 @@
 """Disruptions, which make a named case on top of the base day."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
-from tusp_core.analysis.day_differences import day_differences
+from tusp_core.analysis.day_differences import Train, day_differences
 from tusp_core.editing import cases
 from tusp_core.editing.carrying_over import with_scenario
 from tusp_core.editing.happened import has_begun
@@ -31,26 +32,27 @@ class WhatIf:
         now = self._document.project.now
         return int(self._playhead.time) // 60 * 60 if now is None else now
 
-    def trains_to_come(self, now: int | None) -> list[Arrival | Departure]:
+    def _still_to_come(self, trains: Iterable[Train], now: int | None) -> list[Arrival | Departure]:
         """In order of time. One that the plan leaves out has gone by when its time has."""
-        snapshot = self._document.snapshot
-        timetable = snapshot.scenario.timetable
 
         def is_to_come(train: Arrival | Departure) -> bool:
-            move = snapshot.move_of(train)
+            move = self._document.snapshot.move_of(train)
             return not has_begun(move, now) if move else train.time >= (now or 0)
 
-        trains: list[Arrival | Departure] = [*timetable.arrivals, *timetable.departures]
-        return sorted(filter(is_to_come, trains), key=lambda train: train.time)
+        timetabled = (train for train in trains if isinstance(train, Arrival | Departure))
+        return sorted(filter(is_to_come, timetabled), key=lambda train: train.time)
+
+    def trains_to_come(self, now: int | None) -> list[Arrival | Departure]:
+        timetable = self._document.snapshot.scenario.timetable
+        return self._still_to_come([*timetable.arrivals, *timetable.departures], now)
 
     def selected_train(self) -> Arrival | Departure | None:
         """For selected units: the arrival that brings them, or once they are in, the departure that takes them."""
         snapshot = self._document.snapshot
         selection = self._selector.selection
-        to_come = self.trains_to_come(snapshot.now)
         if selection.train:
-            return next((train for train in to_come if train == selection.train), None)
-        own = [train for train in to_come if not set(selection.units).isdisjoint(snapshot.units_of(train))]
+            return next((train for train in self.trains_to_come(snapshot.now) if train == selection.train), None)
+        own = self._still_to_come(snapshot.trains_of(selection.units), snapshot.now)
         named = [train for train in own if selection.activity and snapshot.move_of(train) == selection.activity]
         ahead = [train for train in own if train.time >= self.present_moment]
         return next(iter(named or ahead or own), None)

@@ -22,6 +22,7 @@ from tusp_gui.workspace.pin_editing import PinEditing
 from tusp_gui.workspace.plan_editing import PlanEditing
 from tusp_gui.workspace.playback import Playback
 from tusp_gui.workspace.playhead import Playhead
+from tusp_gui.workspace.plot_loader import PlotLoader
 from tusp_gui.workspace.remedy_trials import RemedyTrials
 from tusp_gui.workspace.selection import Selector
 from tusp_gui.workspace.snapshot import Snapshot
@@ -48,6 +49,8 @@ class Workspace(QObject):
         self.messages = Messages(self)
         self.document.committed.connect(self.messages.clear)  # what was said is about the project before
         self.kernel = KernelLoader(self)
+        self.plotting = PlotLoader(self)
+        self.kernel.changed.connect(self.plotting.start)
         self.solving = Solving(self.document, self.kernel, self.messages)
         self.now = Now(self.document, self.playhead, self.solving, self.messages)
         self.plan_editing = PlanEditing(self.document, self.selector, self.solving, self.kernel, self.messages)
@@ -115,6 +118,7 @@ class Workspace(QObject):
         self.playback.pause()
         self.solving.cancel()
         self.remedies.shut_down()
+        self.plotting.shut_down()
         for job in self.findChildren(Job):
             job.requestInterruption()
         self.kernel.shut_down()

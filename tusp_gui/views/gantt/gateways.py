@@ -61,8 +61,9 @@ def paint_timetable(surface: Surface) -> None:
     for train in trains_of(layout.snapshot.scenario.timetable):
         if layout.shows(train.time, train.time):
             paint = marks.arrival if isinstance(train, Arrival) else marks.departure
-            paint(surface.painter, train_rect(layout, train), surface.theme)
-            surface.reserve(train_rect(layout, train))
+            rect = train_rect(layout, train)
+            paint(surface.painter, rect, surface.theme)
+            surface.reserve(rect)
 
 
 def paint_original_times(surface: Surface) -> None:

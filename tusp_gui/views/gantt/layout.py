@@ -1,6 +1,7 @@
 """Where rows, bars and times lie in the chart."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF
@@ -171,7 +172,12 @@ class GanttLayout:
         return rows
 
     def x(self, time: float) -> float:
-        return self.body.left() + (time - self.span[0]) / (self.span[1] - self.span[0]) * self.body.width()
+        left, pixels_per_second = self._time_axis
+        return left + (time - self.span[0]) * pixels_per_second
+
+    @cached_property
+    def _time_axis(self) -> tuple[float, float]:
+        return self.body.left(), self.body.width() / (self.span[1] - self.span[0])
 
     def time(self, x: float) -> float:
         return self.span[0] + (x - self.body.left()) / self.body.width() * (self.span[1] - self.span[0])

@@ -39,18 +39,24 @@ def facility_row(painter: QPainter, rect: QRectF, theme: Theme) -> None:
     painter.fillRect(rect, tint(theme.facility, 0.6))
 
 
-def _block(painter: QPainter, rect: QRectF, theme: Theme, colour: QColor) -> None:
-    painter.setPen(pen(theme.paper, 0.5))
-    painter.setBrush(colour)
+@cache
+def _block_style(outline: str, colour: str, opacity: float) -> tuple[QPen, QBrush]:
+    return pen(outline, 0.5), QBrush(tint(colour, opacity))
+
+
+def _block(painter: QPainter, rect: QRectF, theme: Theme, opacity: float, selected: bool) -> None:
+    outline, fill = _block_style(theme.paper, theme.accent if selected else theme.rail, opacity)
+    painter.setPen(outline)
+    painter.setBrush(fill)
     painter.drawRect(rect)
 
 
 def driving(painter: QPainter, rect: QRectF, theme: Theme, *, selected: bool = False) -> None:
-    _block(painter, rect, theme, tint(theme.accent if selected else theme.rail, 0.85))
+    _block(painter, rect, theme, 0.85, selected)
 
 
 def other_work(painter: QPainter, rect: QRectF, theme: Theme, *, selected: bool = False) -> None:
-    _block(painter, rect, theme, tint(theme.accent if selected else theme.rail, 0.5))
+    _block(painter, rect, theme, 0.5, selected)
 
 
 def move_up(painter: QPainter, rect: QRectF, theme: Theme) -> None:

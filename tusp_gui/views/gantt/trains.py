@@ -124,9 +124,10 @@ class TrainPainter:
         """The narrowest bars go first, since they have the fewest places to choose from."""
         largest = round(self._layout.label_size)
         letterings = [Lettering(size) for size in range(largest, _SMALLEST_LETTERS - 1, -1)]
+        digit_width = letterings[-1].width("1")
         for stand in sorted(self._bars, key=lambda stand: stand.end - stand.start):
             for unit, rect in self._bars[stand]:
-                if rect.width() < letterings[-1].width(unit):
+                if rect.width() < digit_width or rect.width() < letterings[-1].width(unit):
                     continue
                 fitting = (
                     each for each in letterings if each.height <= rect.height() and each.width(unit) <= rect.width()
