@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from tusp_core.formats.project_file import SUFFIX
-from tusp_core.formats.samples import resource_path
+from tusp_core.formats.resources import resource_path
 
 NAME = "tusp"
 TITLE = "Shunting Planner"

@@ -9,7 +9,6 @@ from tusp_bundle import contents, identity, macos
 from tusp_bundle.environment import restore_library_path
 from tusp_bundle.icon import write_icon
 
-from tusp_core.solver import kernel_cache
 from tusp_gui.app.main_window import APPLICATION_NAME
 
 
@@ -60,18 +59,3 @@ def test_other_programs_get_the_users_library_path(monkeypatch, original):
     environment = {"LD_LIBRARY_PATH": "/bundle"} | ({"LD_LIBRARY_PATH_ORIG": original} if original else {})
     restore_library_path(environment)
     assert environment.get("LD_LIBRARY_PATH") == original
-
-
-def test_each_bundled_program_has_its_own_kernel_cache(monkeypatch, tmp_path):
-    def fingerprint(program):
-        monkeypatch.setattr(sys, "executable", str(tmp_path / program))
-        return kernel_cache._fingerprint()
-
-    (tmp_path / "tusp").touch()
-    (tmp_path / "tusp-gui").touch()
-    assert fingerprint("tusp") == fingerprint("tusp-gui")
-    monkeypatch.setattr(sys, "frozen", True, raising=False)
-    before = fingerprint("tusp")
-    assert before == fingerprint("tusp") != fingerprint("tusp-gui")
-    (tmp_path / "tusp").write_text("a new release")
-    assert fingerprint("tusp") != before

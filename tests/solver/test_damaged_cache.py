@@ -35,6 +35,18 @@ def test_damaged_machine_code_is_compiled_again_and_never_run(tmp_path):
     assert run() == "42 loaded"
 
 
+def test_the_two_programs_of_a_bundle_compile_once_between_them(tmp_path):
+    def run(name):
+        (tmp_path / name).write_text(name)
+        environment = os.environ | {CACHE_VARIABLE: str(tmp_path / "cache")}
+        command = [sys.executable, tmp_path / "small.py", tmp_path / name]
+        return subprocess.check_output(command, env=environment, text=True, timeout=120).strip()
+
+    as_in_a_bundle = "import sys\nsys.frozen = True\nsys.executable = sys.argv[1]\n"
+    (tmp_path / "small.py").write_text(as_in_a_bundle + SMALL_KERNEL)
+    assert [run(name) for name in ("tusp", "tusp-gui", "tusp")] == ["42 compiled", "42 loaded", "42 loaded"]
+
+
 @pytest.mark.parametrize("name", ["INDEXING_MODULE", "INDEXING_FUNCTION"])
 def test_a_numba_without_the_private_function_still_compiles_the_kernel(tmp_path, name):
     """Only such a numba counts an index of -1 from the end, which shows that the fallback was taken."""

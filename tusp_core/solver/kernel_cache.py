@@ -22,14 +22,6 @@ def _digest(files: list[Path]) -> "hashlib._Hash":
     return hashlib.sha256(b"".join(file.read_bytes() for file in files))
 
 
-def _frozen_program() -> tuple[str, int, int] | None:
-    """In a bundle numba ties its cache to the running program, so `tusp` and `tusp-gui` would undo each other's."""
-    if not getattr(sys, "frozen", False):
-        return None
-    status = Path(sys.executable).stat()
-    return sys.executable, status.st_size, status.st_mtime_ns
-
-
 def _processor() -> tuple[str | None, ...]:
     """Numba compiles for the very processor, and a home folder may be shared between machines."""
     from llvmlite import binding  # a tenth of numba's own import time
@@ -46,8 +38,6 @@ def _fingerprint() -> str:
     digest = _digest(sorted(KERNEL_SOURCES.rglob("*.py")))
     toolchain = (sys.version, version("numba"), version("numpy"), os.environ.get("NUMBA_BOUNDSCHECK"), KERNEL_SOURCES)
     digest.update(repr((toolchain, _processor())).encode())
-    if program := _frozen_program():
-        digest.update(repr(program).encode())
     return digest.hexdigest()[:16]
 
 

@@ -3,7 +3,6 @@
 from PySide6.QtCore import QEvent, Slot
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from tusp_core.analysis.summary import headline
 from tusp_core.model.words import counted
 from tusp_gui.widgets.basics import ElidedLabel, label, tooltip
 from tusp_gui.widgets.theme import concession_icon, current_theme, icon
@@ -36,7 +35,7 @@ class Verdict(QWidget):
             symbol = concession_icon(accepted=False)
         else:
             symbol = icon("valid", theme.valid)
-        words = headline(snapshot.report, snapshot.made_concessions) if snapshot.has_plan else "No plan yet"
+        words = snapshot.headline if snapshot.has_plan else "No plan yet"
         if snapshot.pins:
             words += f" · {counted(len(snapshot.pins), 'pin')}"
         self._symbol.setPixmap(symbol.pixmap(20, 20))

@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 
 from tusp_core.analysis.notes import grouped
-from tusp_core.analysis.summary import headline
 from tusp_core.editing.happened import why_past_differs
 from tusp_core.formats.files import write_bytes
 from tusp_core.formats.plan_file import write_plan
@@ -58,7 +57,7 @@ def import_plan(workspace: Workspace) -> None:
             if reason := why_past_differs(document.project.plan, plan, document.project.now):
                 raise InputError(reason)
             document.edit("Import a plan", replace(document.project, plan=plan), compare=True)
-            workspace.messages.inform(" ".join([f"{headline(document.snapshot.report)}.", *grouped(notes)]))
+            workspace.messages.inform(" ".join([f"{document.snapshot.headline}.", *grouped(notes)]))
 
 
 def import_pins(workspace: Workspace) -> None:

@@ -8,7 +8,6 @@ from PySide6.QtCore import QBuffer, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from tusp_core.analysis.summary import headline
 from tusp_core.formats.handover import Framing, View
 from tusp_core.model import Service
 from tusp_core.model.errors import require
@@ -158,7 +157,7 @@ def still(snapshot: Snapshot, suffix: str, framing: Framing) -> bytes:
     def paint(painter: QPainter) -> None:
         heading = QRectF(8, 0, _WIDTH - 16, _HEADING)
         title = f"{snapshot.project.name}, at {clock(int(time))}" if yard.height() else snapshot.project.name
-        verdict = headline(snapshot.report, snapshot.made_concessions)
+        verdict = snapshot.headline
         verdict_width = min(QFontMetricsF(font(15)).horizontalAdvance(verdict) + 20, 0.7 * _WIDTH)
         painter.fillRect(QRectF(0, 0, size.width(), size.height()), QColor(LIGHT.paper))
         write_line(painter, heading.adjusted(0, 0, -verdict_width, 0), title, 15, LIGHT.text, bold=True)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal, Slot
 
-from tusp_core.analysis.summary import headline, price_words
+from tusp_core.analysis.summary import price_words
 from tusp_core.check import ImpossibleError
 from tusp_core.editing.carrying_over import with_scenario
 from tusp_core.editing.staffing import Staffing, try_driver_counts
@@ -149,4 +149,4 @@ class DriverCount(QObject):
         project, notes = with_scenario(self._document.project, answer.report.scenario)
         drivers = counted(answer.drivers, "driver")
         self._document.edit(f"Work with {drivers}", replace(project, plan=answer.report.plan), compare=True)
-        self._messages.inform(" ".join([f"With {drivers}: {headline(self._document.snapshot.report)}.", *notes]))
+        self._messages.inform(" ".join([f"With {drivers}: {self._document.snapshot.headline}.", *notes]))

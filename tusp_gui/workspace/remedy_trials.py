@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from tusp_core.analysis.summary import headline
 from tusp_core.editing import rulings
 from tusp_core.editing.carrying_over import with_scenario
 from tusp_core.editing.remedies import Remedy, Trial, remedies_for, try_remedy
@@ -155,4 +154,4 @@ class RemedyTrials(QObject):
         carried, _ = with_scenario(project, scenario)
         remedied = replace(carried, pins=trial.remedy.pins, plan=trial.report.plan)
         self._document.edit(trial.remedy.description, remedied, compare=True)
-        self._messages.inform(f"{trial.remedy.description}. {headline(self._document.snapshot.report)}.")
+        self._messages.inform(f"{trial.remedy.description}. {self._document.snapshot.headline}.")

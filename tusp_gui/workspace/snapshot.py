@@ -12,6 +12,7 @@ from tusp_core.analysis.concessions import without_concessions
 from tusp_core.analysis.day_differences import Difference, Train, day_differences
 from tusp_core.analysis.move_ups import MoveUp, book_move_ups
 from tusp_core.analysis.positions import Positions, Stand
+from tusp_core.analysis.summary import headline
 from tusp_core.check import Concession, Conflict, Report, Stop, check
 from tusp_core.check.diagnosis.findings import Finding
 from tusp_core.check.diagnosis.pin_faults import first_pin_fault
@@ -122,6 +123,10 @@ class Snapshot:
     def made_concessions(self) -> list[Concession]:
         """Those that lie before now."""
         return [concession for concession in self.concessions if is_made(self.report.plan, concession, self.now)]
+
+    @property
+    def headline(self) -> str:
+        return headline(self.report, self.made_concessions)
 
     @cached_property
     def open_concessions(self) -> list[Concession]:

@@ -8,7 +8,7 @@ from enum import Enum
 from PySide6.QtCore import QObject, Signal, Slot
 
 from tusp_core.analysis.concessions import open_price
-from tusp_core.analysis.summary import headline, improvement, search_summary
+from tusp_core.analysis.summary import improvement, search_summary
 from tusp_core.check import ImpossibleError, Report
 from tusp_core.editing.happened import past_of
 from tusp_core.model import InputError, Plan, Project
@@ -213,7 +213,7 @@ class Solving(QObject):
                 lines[0] = improvement(before.report, after.report)
         if after.now is not None:
             lines.append(f"All that began before {clock(after.now)} is as it was.")
-        words = " ".join([self._remark, f"{headline(after.report)}.", *lines]).strip()
+        words = " ".join([self._remark, f"{after.headline}.", *lines]).strip()
         if after.conflicts or self._remark:
             self._messages.warn(words)
         else:

@@ -1,5 +1,6 @@
 """Compiles kernel functions for the signatures in their annotations, and caches the entry points on disk."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from importlib import import_module
@@ -75,9 +76,14 @@ def inlined(function: _Function) -> _Function:
     return cast(_Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
+def _cached_by_source() -> AbstractContextManager[None]:
+    """In a bundle numba would tie its cache to the running program, so that `tusp` and `tusp-gui` undo each other's."""
+    return _setting(sys, "frozen", False) if getattr(sys, "frozen", False) else nullcontext()
+
+
 def entry_point(function: _Function) -> _Function:
     """A function that Python calls, and that releases the GIL."""
-    with _setting(numba.config, "CACHE_DIR", str(code_folder())):
+    with _setting(numba.config, "CACHE_DIR", str(code_folder())), _cached_by_source():
         _entry_points.append(numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     return cast(_Function, _entry_points[-1])
 
