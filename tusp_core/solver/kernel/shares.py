@@ -24,10 +24,10 @@ class Shares:
     train_order_swap: float = 4
     train_unit_swap: float = 8
     shunt_train_swap: float = 4
-    detach_unit: float = 3
-    part_ways: float = 1
-    attach_unit: float = 4
-    travel_together: float = 1
+    detach_unit: float = 10
+    part_ways: float = 5
+    attach_unit: float = 10
+    travel_together: float = 4
     track_swap: float = 6
     timetable_shift: float = _conceding(4)
     task_skip: float = _conceding(4)

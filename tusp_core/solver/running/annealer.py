@@ -13,9 +13,9 @@ from tusp_core.solver.encoding.unpacking import read_log
 from tusp_core.solver.kernel import annealing
 from tusp_core.solver.kernel.runtime import compiler
 from tusp_core.solver.kernel.runtime.records import Memory
-from tusp_core.solver.kernel.state.cost_kinds import CONFLICT_KIND_COUNT
+from tusp_core.solver.kernel.state.cost_kinds import CONFLICT_KIND_COUNT, OVERFLOW
 from tusp_core.solver.kernel.state.limits import LONG_AGO
-from tusp_core.solver.kernel.state.plan import ARRIVAL
+from tusp_core.solver.kernel.state.plan import ARRIVAL, DEPARTURE
 from tusp_core.solver.kernel.state.search import Search
 from tusp_core.solver.outline import Outline
 from tusp_core.solver.progress import Score
@@ -183,16 +183,24 @@ class Annealer:
 
     @property
     def urgency(self) -> np.ndarray:
-        """By unit and kind of conflict."""
-        by_unit = np.reshape(self._search["run"]["emphasis"]["urgency"], (-1, CONFLICT_KIND_COUNT))
-        return by_unit[: len(self.problem.numbers.units)]
+        """By subject and kind of conflict."""
+        by_subject = np.reshape(self._search["run"]["emphasis"]["urgency"], (-1, CONFLICT_KIND_COUNT))
+        return by_subject[: self._first_track_subject + self.problem.record["track_count"]]
+
+    @property
+    def _first_track_subject(self) -> int:
+        return int(self.problem.record["unit_count"] + self.problem.record["event_count"])
 
     def troubles(self) -> np.ndarray:
-        """By unit and kind: whether the current plan has such a conflict."""
+        """By subject and kind: whether the current plan has such a conflict."""
         moves = self._moves()
-        bits = np.zeros(len(self.problem.numbers.units), np.int64)
+        bits = np.zeros(len(self.urgency), np.int64)
         for index in self._current["troubled"][: self._current["troubled_count"]]:
-            bits[moves[index]["units"][: moves[index]["size"]]] |= self._current["outcomes"][index]["troubles"]
+            move = moves[index]
+            outcome = self._current["outcomes"][index]
+            subjects = outcome["subject"] if move["kind"] == DEPARTURE else move["units"][: move["size"]]
+            bits[subjects] |= outcome["troubles"]
+            bits[self._first_track_subject + move["target"] // 2] |= outcome["troubles"] & 1 << OVERFLOW
         return (bits[:, None] >> np.arange(CONFLICT_KIND_COUNT) & 1).astype(bool)
 
     def _log_one_pass(self) -> tuple[int, int]:

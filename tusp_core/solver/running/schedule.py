@@ -7,10 +7,11 @@ from typing import NamedTuple
 from tusp_core.solver.running.annealer import Annealer
 from tusp_core.solver.settings import Annealing
 
-_URGENCY_RISE = 0.5  # per step, for a unit that is in a conflict
+_URGENCY_RISE = 0.5  # per step, for a unit, departure or track that is in a conflict
 _REPAIR_URGENCY_RISE = 1.5  # a repair is cold, so a conflict has to push harder
 _URGENCY_FADE = 0.02
 _COLD_STEPS = 100
+_TIDINESS = 4.0  # needless moves use up the driver's time, which mending a conflict needs
 
 
 class Heat(NamedTuple):
@@ -30,11 +31,11 @@ def _sweeps(first: Heat, last: Heat, steps: int, growth: float) -> Iterator[Heat
         yield from sweep(first, last, round(steps * min(growth**number, 40)))
 
 
-def _cooling(annealing: Annealing, scale: float) -> Iterator[Heat]:
+def _cooling(annealing: Annealing, scale: float, tidiness: float = 1.0) -> Iterator[Heat]:
     while True:
         temperature = annealing.hottest
         while temperature >= annealing.coldest:
-            yield Heat(temperature * scale)
+            yield Heat(temperature * scale, tidiness)
             temperature *= annealing.cooling
 
 
@@ -55,7 +56,8 @@ class Schedule:
         self.annealer = annealer
         self._annealing = annealing
         self._repairing = repairing
-        self._heats = self._repair() if repairing else _cooling(annealing, 1.0)
+        tidiness = _TIDINESS if annealing.adaptive else 1.0
+        self._heats = self._repair() if repairing else _cooling(annealing, 1.0, tidiness)
         if not repairing:
             annealer.forget_wishes()
         self.temperature = annealing.hottest

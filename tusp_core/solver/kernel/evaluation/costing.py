@@ -4,7 +4,7 @@ from tusp_core.solver.kernel.evaluation.checkpoints import add_checkpoint, last_
 from tusp_core.solver.kernel.evaluation.movement import play
 from tusp_core.solver.kernel.evaluation.notes import clear_note, has_notes
 from tusp_core.solver.kernel.rules.noise import charge_open_screen
-from tusp_core.solver.kernel.runtime.compiler import compiled
+from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.runtime.records import copy_record
 from tusp_core.solver.kernel.state.charges import charge_concession, charge_plainly, is_better
 from tusp_core.solver.kernel.state.cost_kinds import COMPOSITION, MOVES, STRAYING
@@ -15,6 +15,7 @@ from tusp_core.solver.kernel.state.run import Run
 from tusp_core.solver.kernel.state.search import Search, Survey
 
 MOST_MINUTES_SAVED = 20  # of driving, by one change; assuming so shows much sooner that a candidate is lost
+REACH = 3  # moves; a change that has not paid by then is assumed to mend no conflict beyond the one it aims at
 REFUSAL_COST = 5000.0  # for leaving out what must not be; no conflict that persists comes to weigh as much
 
 
@@ -28,6 +29,13 @@ def _add_surveyed_costs(problem: Problem, run: Run, survey: Survey, move_cost: f
         charge_concession(problem, run, survey.price, 1.0)
         charge_plainly(run, COMPOSITION, survey.refusals * REFUSAL_COST)
         tally.conflicts += survey.refusals
+
+
+@hot
+def _conflict_energy_after(solution: Solution, index: int) -> float:
+    if index >= solution.plan.count:
+        return 0.0
+    return solution.tally.conflict_energy - solution.outcomes[index].conflict_energy
 
 
 @compiled
@@ -52,6 +60,8 @@ def evaluate(problem: Problem, search: Search, changed: int, threshold: float) -
     resume(problem, checkpoints, checkpoint, run)
     tally = run.now.clock.tally
     is_noted = has_notes(problem)
+    # A concession, such as turning a unit away, mends conflicts all through the plan.
+    conflicts_last = current.tally.conflicts > 0 and not problem.concessions.allowed
     clear_note(run.note)
     for index in range(checkpoint * checkpoints.step, plan.count):
         if index == checkpoints.valid * checkpoints.step and index <= changed:
@@ -59,7 +69,11 @@ def evaluate(problem: Problem, search: Search, changed: int, threshold: float) -
         if is_noted:
             copy_record(run.note, survey.notes[index])
         play(problem, run, survey, plan.moves[index], index)
-        if tally.energy + max(0.0, least_driving - tally.costs[MOVES]) * tidiness > threshold:
+        run.outcomes[index].conflict_energy = tally.conflict_energy
+        still_to_come = max(0.0, least_driving - tally.costs[MOVES]) * tidiness
+        if conflicts_last:
+            still_to_come += _conflict_energy_after(current, max(index, search.proposal.aim) + REACH)
+        if tally.energy + still_to_come > threshold:
             return False
     if problem.rules.open_screen_price:
         for track in range(problem.track_count):

@@ -25,6 +25,7 @@ from tusp_core.solver.kernel.state.plan import ARRIVAL, DEPARTURE, REMAIN, STAY,
 from tusp_core.solver.kernel.state.problem import Event, Problem
 from tusp_core.solver.kernel.state.run import Run, Train, Way
 from tusp_core.solver.kernel.state.search import Survey
+from tusp_core.solver.kernel.state.subjects import subject_of_move
 from tusp_core.solver.kernel.state.tracks import head_of, set_ready, take
 
 GATEWAY_STOP_MOVES = 3  # what standing on a gateway counts as; planners would rather keep it free
@@ -149,6 +150,7 @@ def _stay(problem: Problem, run: Run, move: Move, outcome: Outcome) -> None:
 @inlined
 def play(problem: Problem, run: Run, survey: Survey, move: Move, index: int) -> None:
     outcome = run.outcomes[index]
+    outcome.subject = subject_of_move(problem, move)
     outcome.troubles = 0
     outcome.concedes = False
     outcome.culprit = NONE

@@ -11,6 +11,8 @@ from tusp_core.solver.kernel.state.problem import Problem
 from tusp_core.solver.kernel.state.proposal import Proposal
 
 ATTEMPTS = 6
+AIMED_AT_CONFLICTS = 0.8  # of the proposals
+AIMED_AT_CONCESSIONS = 0.5
 
 
 @compiled
@@ -20,9 +22,10 @@ def any_unit(dice: Dice, move: Move) -> int:
 
 @compiled
 def pick_trouble(proposal: Proposal) -> int:
-    """Half the time a troubled move, and otherwise NONE."""
+    """A troubled move to aim at, or NONE."""
     current = proposal.current
-    if not current.troubled_count or chance(proposal.dice, 0.5):
+    share = AIMED_AT_CONFLICTS if current.tally.conflicts else AIMED_AT_CONCESSIONS
+    if not current.troubled_count or not chance(proposal.dice, share):
         return NONE
     return current.troubled[below(proposal.dice, current.troubled_count)]
 

@@ -4,12 +4,13 @@ from tusp_core.solver.kernel.rules.punctuality import charge_lateness
 from tusp_core.solver.kernel.rules.servicing import serve
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.bits import side_of, track_of
-from tusp_core.solver.kernel.state.charges import charge, charge_price
+from tusp_core.solver.kernel.state.charges import charge, charge_against, charge_price
 from tusp_core.solver.kernel.state.cost_kinds import LATE_PIN, OVERFLOW
 from tusp_core.solver.kernel.state.limits import LONG_AGO, NEVER, NONE, B
 from tusp_core.solver.kernel.state.plan import Move, Outcome
 from tusp_core.solver.kernel.state.problem import Problem
 from tusp_core.solver.kernel.state.run import Run, Train
+from tusp_core.solver.kernel.state.subjects import subject_of_track
 from tusp_core.solver.kernel.state.tracks import put
 
 LONGEST_EXCESS = 1200  # seconds; a wait that is too long by more is no harder to mend
@@ -57,7 +58,8 @@ def park(problem: Problem, run: Run, move: Move, outcome: Outcome) -> None:
         state.declined = move.skips
     excess = now.tracks[number].used - track.length
     if excess > 0:
-        charge(run, outcome, OVERFLOW, weights.overflow + weights.overflow_per_metre * excess / 1000, neighbour)
+        amount = weights.overflow + weights.overflow_per_metre * excess / 1000
+        charge_against(run, outcome, subject_of_track(problem, number), OVERFLOW, amount, neighbour)
     if track.is_choosy and not _is_admitted(problem, train, number):
         charge(run, outcome, OVERFLOW, weights.overflow, NONE)
     if track.stop_price:

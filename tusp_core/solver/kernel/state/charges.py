@@ -9,15 +9,22 @@ from tusp_core.solver.kernel.state.run import Run
 
 
 @compiled
-def charge(run: Run, outcome: Outcome, kind: int, amount: float, culprit: int) -> None:
-    """A conflict of the moving train; the culprit is a unit in its way, or NONE."""
+def charge_against(run: Run, outcome: Outcome, subject: int, kind: int, amount: float, culprit: int) -> None:
     tally = run.now.clock.tally
     tally.costs[kind] += amount
-    tally.energy += amount * run.emphasis.urgency[run.train.units[0] * CONFLICT_KIND_COUNT + kind]
+    energy = amount * run.emphasis.urgency[subject * CONFLICT_KIND_COUNT + kind]
+    tally.energy += energy
+    tally.conflict_energy += energy
     tally.conflicts += 1
     outcome.troubles |= 1 << kind
     if culprit != NONE:
         outcome.culprit = culprit
+
+
+@compiled
+def charge(run: Run, outcome: Outcome, kind: int, amount: float, culprit: int) -> None:
+    """A conflict of the moving train; the culprit is a unit in its way, or NONE."""
+    charge_against(run, outcome, outcome.subject, kind, amount, culprit)
 
 
 @hot

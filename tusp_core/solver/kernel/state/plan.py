@@ -48,12 +48,14 @@ class MoveList(Record):
 class Outcome(Record):
     """What became of a move; operators use it to aim."""
 
+    conflict_energy: Real  # of the plan up to and including this move
     start: Int32
     end: Int32
     ready: Int32  # when the services on arrival are done
     served: Bits
     origin: Int16
     beside: Annotated[list[Int16], 2]  # the units it left on either side
+    subject: Int16  # that its conflicts are held against
     culprit: Int16
     troubles: Int16  # a bit for each kind of conflict
     concedes: Flag
@@ -62,6 +64,7 @@ class Outcome(Record):
 
 class Tally(Record):
     energy: Real  # the cost as the annealing weighs it
+    conflict_energy: Real  # the part of it that is for conflicts
     conflicts: Int64
     price: Real  # of the concessions
     costs: Annotated[list[Real], COST_KIND_COUNT]

@@ -11,11 +11,11 @@ from tusp_core.solver.kernel.state.limits import (
     MAX_PATH_SECTIONS,
     MAX_SECTIONS,
     MAX_TRAIN,
-    MAX_UNITS,
 )
 from tusp_core.solver.kernel.state.moment import Extras, Moment
 from tusp_core.solver.kernel.state.plan import Note, Outcome
 from tusp_core.solver.kernel.state.problem import Route
+from tusp_core.solver.kernel.state.subjects import MAX_SUBJECTS
 
 LOG_MOVE = 0
 LOG_SPLIT = 1
@@ -29,7 +29,7 @@ class Emphasis(Record):
     tidiness: Real  # moves and the site's prices
     thrift: Real  # concessions
     haste: Real  # delays, besides their weight as concessions
-    urgency: Annotated[list[Real], MAX_UNITS * CONFLICT_KIND_COUNT]  # by unit and kind of conflict
+    urgency: Annotated[list[Real], MAX_SUBJECTS * CONFLICT_KIND_COUNT]  # by subject and kind of conflict
 
 
 class Hindrances(Record):
