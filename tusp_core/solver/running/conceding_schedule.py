@@ -1,12 +1,14 @@
 """Steers one annealer of the search for the cheapest drivable plan, in sweeps that start from the best plan so far.
 
 A sweep begins leniently: delays weigh little and conflicts are let be, so that all work can find a place. Then delays
-come to weigh their price, and conflicts weigh more for as long as there are any.
+come to weigh their price, and conflicts weigh more for as long as there are any. While units are turned away, every
+other sweep squeezes one more in: left to itself, the search would turn it away again before it had made room.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import count
+from typing import NamedTuple
 
 from tusp_core.solver.running.annealer import Annealer, Snapshot
 from tusp_core.solver.running.schedule import raise_urgency
@@ -21,8 +23,13 @@ class Sweep:
     tidiness: float  # multiplies the cost of moves
     first_haste: float  # multiplies the price of delays as well; it ends at 1
     lenient_share: float  # of the steps
-    takes_in: bool = True  # units that are turned away may be brought back
-    steps: int = 0
+    keeps_units: bool = False  # no more units are turned away, and none is brought back
+
+
+class _Step(NamedTuple):
+    sweep: Sweep
+    done: float  # the share of the sweep
+    steps: int  # in the whole sweep
 
 
 # Where time binds, a skipped task has to weigh more than a conflict, or it is dropped at the first difficulty.
@@ -33,11 +40,18 @@ _IN_BETWEEN = Sweep(hottest=2.7, coldest=1.4, thrift=0.55, tidiness=2.0, first_h
 _REPAIR = Sweep(hottest=1.5, coldest=0.5, thrift=1.0, tidiness=1.0, first_haste=0.4, lenient_share=0.3)
 _ROTA_FOR_TIME = (_SHORT_OF_TIME, _SHORT_OF_TIME, _IN_BETWEEN)
 # Once it is settled how many units come in, it is time that binds again.
-_WITH_THESE_UNITS = replace(_SHORT_OF_TIME, takes_in=False)
-_ROTA_FOR_ROOM = (_SHORT_OF_ROOM, _WITH_THESE_UNITS, _WITH_THESE_UNITS)
+_WITH_THESE_UNITS = replace(_SHORT_OF_TIME, keeps_units=True)
+# One more unit is let in and kept. All else is cheap until there is room for it.
+_SQUEEZE = Sweep(
+    hottest=2.5, coldest=2.0, thrift=0.15, tidiness=3.0, first_haste=1.0, lenient_share=1.0, keeps_units=True
+)
+# The room that was so hard to find would be lost again in a lenient sweep.
+_AFTER_A_SQUEEZE = replace(_IN_BETWEEN, first_haste=0.4, lenient_share=0.1, keeps_units=True)
+_ROTA_FOR_ROOM = (_SHORT_OF_ROOM, _SQUEEZE, _WITH_THESE_UNITS, _SQUEEZE)
 # The first sweep only has to give a plan that is much better than turning everything away.
-_OPENING = replace(_SHORT_OF_ROOM, first_haste=1.0, lenient_share=0.0, steps=12)
+_OPENING = replace(_SHORT_OF_ROOM, first_haste=1.0, lenient_share=0.0)
 
+_OPENING_STEPS = 12
 _FIRST_STEPS = 40
 _FIRST_REPAIR_STEPS = 15
 _COLD_REPAIRS = 4  # sweeps, before a repair is given the freedom of a fresh search
@@ -48,6 +62,8 @@ _QUENCHED = 0.2  # of the coldest temperature
 _STRICTER_OVER_A_SWEEP = 1e7  # if there were a conflict at every step
 _MOST_STRICT = 100.0
 _RELAXATION = 0.9
+_EAGERNESS = 100  # multiplies the share of taking a unit in, and the gain, so that no conflict keeps it out
+_TRIES_TO_TAKE_IN = 50
 _URGENCY_RISE = 0.5
 _URGENCY_FADE = 0.02
 
@@ -72,25 +88,49 @@ class ConcedingSchedule:
         self._best = moves
         self._is_short_of_room = is_short_of_room
 
-    def _sweep(self, number: int) -> Sweep:
+    def _sweep(self, number: int) -> tuple[Sweep, int]:
+        """With its number of steps."""
         if self._repairing and number < _COLD_REPAIRS:
-            return replace(_REPAIR, steps=round(_FIRST_REPAIR_STEPS * _GROWTH**number))
+            return _REPAIR, round(_FIRST_REPAIR_STEPS * _GROWTH**number)
         rota = _ROTA_FOR_ROOM if self._is_short_of_room else _ROTA_FOR_TIME
-        sweep = rota[(number + self._worker) % len(rota)]
-        return replace(sweep, steps=min(_MOST_STEPS, round(_FIRST_STEPS * _GROWTH ** min(number, 20))))
+        steps = min(_MOST_STEPS, round(_FIRST_STEPS * _GROWTH ** min(number, 20)))
+        return rota[(number + self._worker) % len(rota)], steps
 
-    def _steps(self) -> Iterator[tuple[Sweep, float]]:
-        """Each with the share of its sweep that is done."""
+    def _steps(self) -> Iterator[_Step]:
         if not self._repairing:
             self._annealer.forget_wishes()
-            yield from ((_OPENING, step / _OPENING.steps) for step in range(_OPENING.steps))
+            yield from self._steps_of(_OPENING, _OPENING_STEPS)
         for number in count():
-            sweep = self._sweep(number)
-            self._annealer.set_shares(self._shares if sweep.takes_in else replace(self._shares, take_in=0))
+            sweep, steps = self._sweep(number)
             if self._best and number:
                 self._annealer.restore(self._best)
                 self._annealer.forget_wishes()
-            yield from ((sweep, step / sweep.steps) for step in range(sweep.steps))
+            yield from self._squeeze(steps) if sweep is _SQUEEZE else self._steps_of(sweep, steps)
+
+    def _steps_of(self, sweep: Sweep, steps: int) -> Iterator[_Step]:
+        self._annealer.set_shares(replace(self._shares, take_in=0, turn_away=0) if sweep.keeps_units else self._shares)
+        for step in range(steps):
+            yield _Step(sweep, step / steps, steps)
+
+    def _squeeze(self, steps: int) -> Iterator[_Step]:
+        """Ends as soon as the extra unit fits, and then brings the price down."""
+        self._take_one_in()
+        for step in self._steps_of(_SQUEEZE, steps):
+            yield step
+            if not self._annealer.score.conflicts:
+                yield from self._steps_of(_AFTER_A_SQUEEZE, steps)
+                return
+
+    def _take_one_in(self) -> None:
+        annealer = self._annealer
+        units = annealer.current().units_coming
+        annealer.urgency[:] = self._strictness = 1.0
+        annealer.set_heat(_SQUEEZE.coldest, thrift=_EAGERNESS)
+        annealer.set_shares(replace(self._shares, take_in=_EAGERNESS * self._shares.take_in))
+        for _ in range(_TRIES_TO_TAKE_IN):
+            annealer.anneal(1)
+            if annealer.current().units_coming > units:
+                return
 
     def _set_heat(self, sweep: Sweep, done: float) -> None:
         warm_share = 1 - _QUENCH_SHARE
@@ -100,19 +140,19 @@ class ConcedingSchedule:
         haste = _between(sweep.first_haste, 1, done / (warm_share - _QUENCH_SHARE))
         self._annealer.set_heat(self.temperature, sweep.tidiness, sweep.thrift, haste)
 
-    def _next_strictness(self, sweep: Sweep, done: float) -> float:
-        if done < sweep.lenient_share:
+    def _next_strictness(self, step: _Step) -> float:
+        if step.done < step.sweep.lenient_share:
             return 1.0
         if self._annealer.score.conflicts:
-            return min(_MOST_STRICT, self._strictness * _STRICTER_OVER_A_SWEEP ** (1 / sweep.steps))
+            return min(_MOST_STRICT, self._strictness * _STRICTER_OVER_A_SWEEP ** (1 / step.steps))
         return max(1.0, self._strictness * _RELAXATION)
 
     def step(self, evaluations: int) -> None:
-        sweep, done = next(self._course)
-        self._set_heat(sweep, done)
+        step = next(self._course)
+        self._set_heat(step.sweep, step.done)
         self._annealer.anneal(evaluations)
         urgency = self._annealer.urgency
         urgency /= self._strictness
         raise_urgency(self._annealer, _URGENCY_RISE, _URGENCY_FADE)
-        self._strictness = self._next_strictness(sweep, done)
+        self._strictness = self._next_strictness(step)
         urgency *= self._strictness

@@ -1,0 +1,55 @@
+"""How an annealer is steered between its steps."""
+
+from benchmarks.days import generated
+from tests.support.kernel import come, go, scribe, start_annealer
+from tests.support.sites import arrival, day, departure, ladder, unit
+from tusp_core.solver.kernel.state.cost_kinds import LATE_DEPARTURE, OVERFLOW
+from tusp_core.solver.running.conceding_schedule import ConcedingSchedule
+from tusp_core.solver.running.schedule import raise_urgency
+from tusp_core.solver.settings import OperatorShares
+
+ARRIVALS = [arrival("a", 1000, unit("1")), arrival("b", 2000, unit("2"))]
+
+
+def weight_of_conflicts(annealer, outline, kind):
+    """How many times their cost the annealing takes them for."""
+    annealer.load(outline)
+    energy = annealer.memory.record["proposal"]["current"]["tally"]["conflict_energy"]
+    return round(energy / annealer.score.costs[kind], 6)
+
+
+def test_the_urgency_of_an_over_full_track_stays_with_the_track():
+    scenario = day(ladder(100, 100), *ARRIVALS, departure("c", 5000, "S-3"), departure("d", 6000, "S-3"))
+
+    def both_on(track):
+        return [come("a", 1000, "1", track), come("b", 2000, "2", track), go("c", 5000, "2"), go("d", 6000, "1")]
+
+    annealer = scribe(scenario, both_on("1"))
+    raise_urgency(annealer, rise=2, fade=0)
+    assert weight_of_conflicts(annealer, both_on("1"), OVERFLOW) == 3
+    assert weight_of_conflicts(annealer, both_on("2"), OVERFLOW) == 1
+
+
+def test_the_urgency_of_a_late_departure_is_not_shed_by_trading_units():
+    scenario = day(ladder(100, 100), *ARRIVALS, departure("c", 5000, "S-3"), departure("d", 5010, "S-3"))
+
+    def leaving(first, second):
+        return [come("a", 1000, "1", "1"), come("b", 2000, "2", "2"), go("c", 5000, first), go("d", 5010, second)]
+
+    annealer = scribe(scenario, leaving("1", "2"))
+    raise_urgency(annealer, rise=2, fade=0)
+    assert weight_of_conflicts(annealer, leaving("2", "1"), LATE_DEPARTURE) == 3
+
+
+def test_a_squeeze_lets_one_more_unit_in_and_keeps_it():
+    annealer = start_annealer(generated(56, 1), seed=0, conceding=True)
+    schedule = ConcedingSchedule(annealer, OperatorShares(), worker=1, repairing=False)
+    for _ in range(12):
+        schedule.step(2000)
+    units = annealer.current().units_coming
+    schedule.tell_best(annealer.current(), is_short_of_room=True)
+    coming = set()
+    for _ in range(40):
+        schedule.step(500)
+        coming.add(annealer.current().units_coming)
+    assert coming == {units + 1}
