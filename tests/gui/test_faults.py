@@ -243,7 +243,9 @@ def test_200_random_commands_lose_nothing(start, path, example, monkeypatch):
     stack.indexChanged.connect(lambda index: history.update({index: user.project}))
     while done.total() < 200:
         report = user.snapshot.report
-        if chance.random() < 0.3:
+        if not report.stops:  # a search that is stopped at once may have turned every train away
+            workspace.playhead.seek(report.start)
+        elif chance.random() < 0.3:
             workspace.selector.pick_activity(chance.choice(report.plan.activities))
         else:
             workspace.playhead.seek(chance.uniform(report.start, report.end))
