@@ -32,12 +32,13 @@ def solver(names: tuple[str, ...], seed: int, fresh: int | None) -> None:
     """Time to a valid plan; then moves, speed and memory at 24 units."""
     load_kernel()
     click.echo(f"{available_cores()} cores, seed {seed}, {describe_source(fresh)}.")
-    print_header("Days", "Limit", "Solved", "Median", "Slowest solved", "Proven impossible")
+    print_header("Days", "Limit", "Solved", "Within 5 s", "Median", "Slowest solved", "Proven impossible")
     for name in names or _TIME_LIMITS:
         results = _solve_all(name, fresh, Settings(seed=seed, time_limit=_TIME_LIMITS[name], first_feasible=True))
         times = [math.inf if result.seconds_to_feasible is None else result.seconds_to_feasible for result in results]
         solved = [time for time in times if time < math.inf]
-        figures = (f"{median(times):.2f} s", f"{max(solved, default=math.nan):.2f} s", 10 - len(times))
+        quick = sum(time <= 5 for time in times)
+        figures = (quick, f"{median(times):.2f} s", f"{max(solved, default=math.nan):.2f} s", 10 - len(times))
         print_row(name, f"{_TIME_LIMITS[name]} s", f"{len(solved)} of {len(times)}", *figures)
     if names:
         return
