@@ -226,6 +226,7 @@ Train | From | Dep | Arr | Units | Work | Forms
     + DEPARTURES.replace("Headcode", "Departures"),
     "an unknown heading over the other times": ONE_LIST.replace("Dep", "Away"),
     "single letters over the times": ONE_LIST.replace("Arr | Dep", "A | V"),
+    "run in and run out": ONE_LIST.replace("Arr | Dep", "Run in | Run out"),
     "work among the remarks": ONE_LIST.replace("Work", "Remarks"),
     "counts under the table": ONE_LIST + "\nArrivals | 3\nDepartures | 3\n6 trains | | | 10 units",
     "a sheet whose headings are unknown": {

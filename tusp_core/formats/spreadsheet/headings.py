@@ -146,8 +146,8 @@ DIRECTION_WORDS = (
 )
 _SIDE_PHRASES = by_word(
     {
-        Direction.ARRIVAL: "ondepot ontodepot todepot onshed timeon",
-        Direction.DEPARTURE: "offdepot exdepot offshed timeoff",
+        Direction.ARRIVAL: "ondepot ontodepot todepot onshed timeon runin",
+        Direction.DEPARTURE: "offdepot exdepot offshed timeoff runout",
     }
 )
 _TRAIN_PHRASES = by_word(
