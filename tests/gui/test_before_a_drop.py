@@ -65,6 +65,14 @@ def test_the_conflicts_shown_are_those_that_the_drop_causes(user, track):
     assert all(conflict.message in shown.lines for conflict in shown.conflicts[:3])
 
 
+def test_a_drop_that_mends_conflicts_says_so(user):
+    stand = user.longest_stand()
+    assert len(drop_on(user, stand, "54").conflicts) == 2
+    way_back = DropPreview(user.workspace, user.workspace.selector.stops).tried(stand.track)
+    assert way_back.brief.endswith("mends 2 conflicts")
+    assert way_back.lines[-1] == "It mends 2 conflicts."
+
+
 def test_nothing_is_green_before_it_is_tried(user):
     stand = user.longest_stand()
     user.click(user.gantt, grip(user, stand))

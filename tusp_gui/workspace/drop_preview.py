@@ -50,6 +50,7 @@ class DropTarget:
     refusal: Refusal | None = None
     conflicts: tuple[Conflict, ...] | None = None  # that the plan does not have now; None until the drop is tried
     extra_price: float = 0.0  # of concessions
+    mended: int = 0  # conflicts that the plan has now, and would be rid of
 
     @property
     def is_short(self) -> bool:
@@ -75,7 +76,7 @@ class DropTarget:
         elif self.extra_price:
             words.append("needs a concession")
         elif self.fit is Fit.CLEAR:
-            words.append("no new conflict")
+            words.append(f"mends {counted(self.mended, 'conflict')}" if self.mended else "no new conflict")
         return " · ".join(words)
 
     @property
@@ -91,6 +92,8 @@ class DropTarget:
             lines.append(f"The plan would give up more, at a price of {price_words(self.extra_price)}.")
         if self.fit is Fit.CLEAR:
             lines.append("No new conflict.")
+        if self.mended:
+            lines.append(f"It mends {counted(self.mended, 'conflict')}.")
         return lines
 
 
@@ -165,8 +168,12 @@ class DropPreview:
             return replace(target, refusal=Refusal("not possible", str(refusal)))
         before = self._snapshot.report
         extra_price = open_price(after) - open_price(before)
-        conflicts = _new_conflicts(before, after)
-        return replace(target, conflicts=conflicts, extra_price=extra_price if extra_price >= _NOTICEABLE_PRICE else 0)
+        return replace(
+            target,
+            conflicts=_new_conflicts(before, after),
+            extra_price=extra_price if extra_price >= _NOTICEABLE_PRICE else 0,
+            mended=len(_new_conflicts(after, before)),
+        )
 
     def tried(self, track: str, end: End | None = None) -> DropTarget:
         """Works the edit out as the drop will, and changes nothing."""
