@@ -1,9 +1,12 @@
 """How an annealer is steered between its steps."""
 
+import pytest
+
 from benchmarks.days import generated
 from tests.support.kernel import come, go, scribe, start_annealer
 from tests.support.sites import arrival, day, departure, ladder, unit
-from tusp_core.solver.kernel.state.cost_kinds import LATE_DEPARTURE, OVERFLOW
+from tusp_core import Disturbances
+from tusp_core.solver.kernel.state.cost_kinds import LATE_DEPARTURE, OVERFLOW, RISK
 from tusp_core.solver.running.conceding_schedule import ConcedingSchedule
 from tusp_core.solver.running.schedule import raise_urgency
 from tusp_core.solver.settings import OperatorShares
@@ -39,6 +42,18 @@ def test_the_urgency_of_a_late_departure_is_not_shed_by_trading_units():
     annealer = scribe(scenario, leaving("1", "2"))
     raise_urgency(annealer, rise=2, fade=0)
     assert weight_of_conflicts(annealer, leaving("2", "1"), LATE_DEPARTURE) == 3
+
+
+def test_a_lasting_risk_comes_to_weigh_more():
+    scenario = day(ladder(100), ARRIVALS[0], departure("c", 2000, "S-3"))
+    annealer = scribe(scenario, [come("a", 1000, "1", "1"), go("c", 2000, "1")], against=Disturbances(mean_delay=600))
+    tally = annealer.memory.record["proposal"]["current"]["tally"]
+    energy = tally["energy"]
+    raise_urgency(annealer, rise=2, fade=0)
+    annealer.anneal(0)
+    assert not annealer.score.conflicts
+    assert tally["energy"] - energy == pytest.approx(2 * annealer.score.costs[RISK])
+    assert annealer.score.costs[RISK] > 1
 
 
 def test_a_squeeze_lets_one_more_unit_in_and_keeps_it():

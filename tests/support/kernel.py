@@ -32,8 +32,8 @@ def go(train, time, *units):
     return Leg(time, units, GATE.inner, departure=train)
 
 
-def scribe(scenario, outline, pins=(), *, seed=0, shares=None, conceding=False):
-    problem = PackedProblem(scenario, Berths(scenario), pins, Weights(), conceding=conceding)
+def scribe(scenario, outline, pins=(), *, seed=0, shares=None, conceding=False, against=None):
+    problem = PackedProblem(scenario, Berths(scenario), pins, Weights(), conceding=conceding, against=against)
     annealer = Annealer(problem, seed, shares)
     annealer.prepare_routes()
     annealer.load(outline)

@@ -8,7 +8,7 @@ from tusp_core.solver.kernel.runtime.records import Memory
 from tusp_core.solver.kernel.state.limits import MAX_CLOSURES, MAX_SECTIONS, NEVER, NONE
 from tusp_core.solver.kernel.state.problem import FORBIDDEN
 
-_RISK_PRICE = 12.0  # at most, per departure
+_RISK_PRICE = 24.0  # at most, per departure
 _BAD_DAY = 4  # times the mean disturbance; about one draw in fifty is worse
 
 

@@ -13,7 +13,7 @@ from tusp_core.solver.encoding.unpacking import read_log
 from tusp_core.solver.kernel import annealing
 from tusp_core.solver.kernel.runtime import compiler
 from tusp_core.solver.kernel.runtime.records import Memory
-from tusp_core.solver.kernel.state.cost_kinds import CONFLICT_KIND_COUNT, OVERFLOW
+from tusp_core.solver.kernel.state.cost_kinds import CONFLICT_KIND_COUNT, LATE_DEPARTURE, OVERFLOW
 from tusp_core.solver.kernel.state.limits import LONG_AGO
 from tusp_core.solver.kernel.state.plan import ARRIVAL, DEPARTURE
 from tusp_core.solver.kernel.state.search import Search
@@ -192,14 +192,14 @@ class Annealer:
         return int(self.problem.record["unit_count"] + self.problem.record["event_count"])
 
     def troubles(self) -> np.ndarray:
-        """By subject and kind: whether the current plan has such a conflict."""
+        """By subject and kind: whether the current plan has such a conflict, or the risk of one."""
         moves = self._moves()
         bits = np.zeros(len(self.urgency), np.int64)
         for index in self._current["troubled"][: self._current["troubled_count"]]:
             move = moves[index]
             outcome = self._current["outcomes"][index]
             subjects = outcome["subject"] if move["kind"] == DEPARTURE else move["units"][: move["size"]]
-            bits[subjects] |= outcome["troubles"]
+            bits[subjects] |= outcome["troubles"] | int(outcome["is_at_risk"]) << LATE_DEPARTURE
             bits[self._first_track_subject + move["target"] // 2] |= outcome["troubles"] & 1 << OVERFLOW
         return (bits[:, None] >> np.arange(CONFLICT_KIND_COUNT) & 1).astype(bool)
 

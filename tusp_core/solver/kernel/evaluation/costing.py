@@ -7,7 +7,7 @@ from tusp_core.solver.kernel.rules.noise import charge_open_screen
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.runtime.records import copy_record
 from tusp_core.solver.kernel.state.charges import charge_concession, charge_plainly, is_better
-from tusp_core.solver.kernel.state.cost_kinds import COMPOSITION, MOVES, STRAYING
+from tusp_core.solver.kernel.state.cost_kinds import COMPOSITION, MOVES, RISK, STRAYING
 from tusp_core.solver.kernel.state.move_list import copy_plan
 from tusp_core.solver.kernel.state.plan import Solution
 from tusp_core.solver.kernel.state.problem import Problem
@@ -88,10 +88,10 @@ def evaluate(problem: Problem, search: Search, changed: int, threshold: float) -
 def _list_troubles(solution: Solution) -> None:
     solution.troubled_count = 0
     has_conflicts = solution.tally.conflicts > 0
-    if has_conflicts or solution.tally.price:
+    if has_conflicts or solution.tally.price or solution.tally.costs[RISK]:
         for index in range(solution.plan.count):
             outcome = solution.outcomes[index]
-            if outcome.troubles or (outcome.concedes and not has_conflicts):
+            if outcome.troubles or ((outcome.concedes or outcome.is_at_risk) and not has_conflicts):
                 solution.troubled[solution.troubled_count] = index
                 solution.troubled_count += 1
 

@@ -152,7 +152,7 @@ def play(problem: Problem, run: Run, survey: Survey, move: Move, index: int) -> 
     outcome = run.outcomes[index]
     outcome.subject = subject_of_move(problem, move)
     outcome.troubles = 0
-    outcome.concedes = False
+    outcome.concedes = outcome.is_at_risk = False
     outcome.culprit = NONE
     outcome.served = 0
     train = run.train

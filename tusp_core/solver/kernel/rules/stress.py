@@ -4,7 +4,7 @@ The moves keep their order. What a departure would be late by on that day is its
 """
 
 from tusp_core.solver.kernel.runtime.compiler import compiled
-from tusp_core.solver.kernel.state.charges import charge_plainly
+from tusp_core.solver.kernel.state.charges import charge_plainly, charge_risk
 from tusp_core.solver.kernel.state.cost_kinds import RISK
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import ARRIVAL, DEPARTURE, Move, Outcome
@@ -16,8 +16,8 @@ HALF_RISK = 900  # seconds late at which half the price is due
 
 
 @compiled
-def _charge_risk(problem: Problem, run: Run, late: int) -> None:
-    charge_plainly(run, RISK, problem.rules.risk_price * late / (late + HALF_RISK))
+def _risk(problem: Problem, late: int) -> float:
+    return problem.rules.risk_price * late / (late + HALF_RISK)
 
 
 @compiled
@@ -26,7 +26,7 @@ def stress_coupling(problem: Problem, run: Run, latest_start: int) -> None:
     start = latest_start
     for place in range(run.train.size):
         start = max(start, run.extras.units[run.train.units[place]].stressed_ready)
-    _charge_risk(problem, run, start - latest_start)
+    charge_plainly(run, RISK, _risk(problem, start - latest_start))
 
 
 @compiled
@@ -56,5 +56,5 @@ def stress_move(problem: Problem, run: Run, move: Move, outcome: Outcome) -> Non
         extras.units[train.units[place]].stressed_ready = end
     if outcome.driver != NONE:
         extras.stressed_drivers[outcome.driver] = end
-    if move.kind == DEPARTURE:
-        _charge_risk(problem, run, start - outcome.start)
+    if move.kind == DEPARTURE and start > outcome.start:
+        charge_risk(run, outcome, _risk(problem, start - outcome.start))

@@ -1,7 +1,15 @@
 """The objective function (thesis 4.2)."""
 
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
-from tusp_core.solver.kernel.state.cost_kinds import CONCESSIONS, CONFLICT_KIND_COUNT, COST_KIND_COUNT, MOVES, PRICES
+from tusp_core.solver.kernel.state.cost_kinds import (
+    CONCESSIONS,
+    CONFLICT_KIND_COUNT,
+    COST_KIND_COUNT,
+    LATE_DEPARTURE,
+    MOVES,
+    PRICES,
+    RISK,
+)
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import Outcome, Tally
 from tusp_core.solver.kernel.state.problem import Problem
@@ -25,6 +33,15 @@ def charge_against(run: Run, outcome: Outcome, subject: int, kind: int, amount: 
 def charge(run: Run, outcome: Outcome, kind: int, amount: float, culprit: int) -> None:
     """A conflict of the moving train; the culprit is a unit in its way, or NONE."""
     charge_against(run, outcome, outcome.subject, kind, amount, culprit)
+
+
+@compiled
+def charge_risk(run: Run, outcome: Outcome, amount: float) -> None:
+    """Of a late departure. It is no conflict, but it too weighs more the longer it lasts."""
+    tally = run.now.clock.tally
+    tally.costs[RISK] += amount
+    tally.energy += amount * run.emphasis.urgency[outcome.subject * CONFLICT_KIND_COUNT + LATE_DEPARTURE]
+    outcome.is_at_risk = True
 
 
 @hot

@@ -59,6 +59,7 @@ class Outcome(Record):
     culprit: Int16
     troubles: Int16  # a bit for each kind of conflict
     concedes: Flag
+    is_at_risk: Flag  # of being late on a bad day
     driver: Int8
 
 
@@ -78,4 +79,6 @@ class Solution(Record):
     plan: MoveList
     outcomes: Annotated[list[Outcome], MAX_MOVES]
     notes: Annotated[list[Note], MAX_MOVES]
-    troubled: Annotated[list[Int32], MAX_MOVES]  # the moves with a conflict; without any, those with a concession
+    troubled: Annotated[
+        list[Int32], MAX_MOVES
+    ]  # the moves with a conflict; without any, those with a concession or risk
