@@ -43,7 +43,7 @@ class KernelLoader(QObject):
     @property
     def why_not_ready(self) -> str | None:
         """Why a plan cannot be edited yet."""
-        return None if self.ready else "Editing needs the solver, which is being prepared. Try again in half a minute."
+        return None if self.ready else "Editing needs the solver, which is being prepared. Try again in a minute."
 
     @property
     def is_compiling(self) -> bool:
