@@ -199,8 +199,12 @@ class Annealer:
             move = moves[index]
             outcome = self._current["outcomes"][index]
             subjects = outcome["subject"] if move["kind"] == DEPARTURE else move["units"][: move["size"]]
-            bits[subjects] |= outcome["troubles"] | int(outcome["is_at_risk"]) << LATE_DEPARTURE
-            bits[self._first_track_subject + move["target"] // 2] |= outcome["troubles"] & 1 << OVERFLOW
+            bits[subjects] |= outcome["troubles"]
+            if outcome["is_at_risk"]:
+                bits[subjects] |= 1 << LATE_DEPARTURE
+            if outcome["troubles"] & (1 << OVERFLOW):
+                track = move["target"] // 2  # the kernel's `track_of` would be compiled anew for a call from here
+                bits[self._first_track_subject + track] |= 1 << OVERFLOW
         return (bits[:, None] >> np.arange(CONFLICT_KIND_COUNT) & 1).astype(bool)
 
     def _log_one_pass(self) -> tuple[int, int]:

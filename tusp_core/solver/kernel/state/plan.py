@@ -79,6 +79,5 @@ class Solution(Record):
     plan: MoveList
     outcomes: Annotated[list[Outcome], MAX_MOVES]
     notes: Annotated[list[Note], MAX_MOVES]
-    troubled: Annotated[
-        list[Int32], MAX_MOVES
-    ]  # the moves with a conflict; without any, those with a concession or risk
+    # The moves with a conflict; without any, those with a concession or a risk.
+    troubled: Annotated[list[Int32], MAX_MOVES]
