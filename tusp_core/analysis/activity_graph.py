@@ -18,6 +18,8 @@ from tusp_core.model.on_demand import nx
 from tusp_core.model.pins import purpose_of
 from tusp_core.model.words import DAY, clock, duration
 
+_NO_DRIVER = Driver()
+
 
 class ArcKind(StrEnum):
     TRAIN = "train"
@@ -30,6 +32,11 @@ class ArcKind(StrEnum):
 class Explanation:
     waits_for: str
     slack: str
+
+
+class _Arc(NamedTuple):
+    kind: ArcKind
+    lag: int
 
 
 class _Limit(NamedTuple):
@@ -65,7 +72,10 @@ class ActivityGraph:
         self._report = report
         self._scenario = report.scenario
         self.activities = report.plan.activities
-        self.graph: nx.DiGraph[int] = nx.empty_graph(len(self.activities), nx.DiGraph)
+        self._arcs: dict[tuple[int, int], _Arc] = {}
+        self._predecessors: list[list[int]] = [[] for _ in self.activities]
+        self._successors: list[list[int]] = [[] for _ in self.activities]
+        self._limits: dict[int, _Limit] = {}
         self._link_trains()
         self._link_drivers()
         self._link_paths()
@@ -75,6 +85,13 @@ class ActivityGraph:
         self._timed: dict[int, TimePin] = {}
         for pin in pins:
             self._note(pin)
+
+    @cached_property
+    def graph(self) -> "nx.DiGraph[int]":
+        """Built on demand: explaining one activity, as the window does after each edit, takes less than this."""
+        graph: nx.DiGraph[int] = nx.empty_graph(len(self.activities), nx.DiGraph)
+        graph.add_edges_from((earlier, later, arc._asdict()) for (earlier, later), arc in self._arcs.items())
+        return graph
 
     def _note(self, pin: Pin) -> None:
         if isinstance(pin, TimePin) and (index := timed_activity(self._report, pin)) is not None:
@@ -86,8 +103,12 @@ class ActivityGraph:
                 self._awaited[stop.came_by] = pin
 
     def _link(self, earlier: int, later: int, kind: ArcKind, lag: int = 0) -> None:
-        if not self.graph.has_edge(earlier, later) or lag > self.graph.edges[earlier, later]["lag"]:
-            self.graph.add_edge(earlier, later, kind=kind, lag=lag)
+        known = self._arcs.get((earlier, later))
+        if known is None:
+            self._predecessors[later].append(earlier)
+            self._successors[earlier].append(later)
+        if known is None or lag > known.lag:
+            self._arcs[earlier, later] = _Arc(kind, lag)
 
     def _link_trains(self) -> None:
         last: dict[str, int] = {}
@@ -136,7 +157,7 @@ class ActivityGraph:
     def driver(self, index: int) -> Driver:
         """One without hours, for an activity that needs no driver."""
         number = self._report.driver_of.get(index)
-        return Driver() if number is None else self._scenario.rules.driver(number + 1)
+        return _NO_DRIVER if number is None else self._scenario.rules.driver(number + 1)
 
     def due_start(self, index: int) -> int | None:
         """When the timetable has this activity start, if it is an arrival or a departure."""
@@ -153,20 +174,20 @@ class ActivityGraph:
 
     def _release(self, earlier: int, later: int) -> int:
         """The first moment at which the earlier activity lets the later one start."""
-        arc = self.graph.edges[earlier, later]
-        if arc["kind"] is ArcKind.DRIVER:
-            return end_of_walk(self.driver(later), self.activities[earlier].end, arc["lag"])
-        return int(self.activities[earlier].end + arc["lag"])
+        arc = self._arcs[earlier, later]
+        if arc.kind is ArcKind.DRIVER:
+            return end_of_walk(self.driver(later), self.activities[earlier].end, arc.lag)
+        return self.activities[earlier].end + arc.lag
 
     def _latest_end(self, earlier: int, later: int, start: float) -> float:
         """Of the earlier activity, if the later one is to have this start."""
-        arc = self.graph.edges[earlier, later]
-        if arc["kind"] is ArcKind.DRIVER and start < math.inf:
-            return start_of_walk(self.driver(later), int(start), arc["lag"])
-        return float(start - arc["lag"])
+        arc = self._arcs[earlier, later]
+        if arc.kind is ArcKind.DRIVER and start < math.inf:
+            return start_of_walk(self.driver(later), int(start), arc.lag)
+        return float(start - arc.lag)
 
     def last_predecessor(self, index: int) -> int | None:
-        return max(self.graph.predecessors(index), key=lambda earlier: self._release(earlier, index), default=None)
+        return max(self._predecessors[index], key=lambda earlier: self._release(earlier, index), default=None)
 
     def _deadlines(self, index: int) -> Iterator[_Limit]:
         activity = self.activities[index]
@@ -179,7 +200,7 @@ class ActivityGraph:
             yield _Limit(timed.start, f"{self._name(index)} misses the time you set")
         if pin := self._awaited.get(index):
             yield _Limit(pin.start - seconds, f"{pin.unit} is late for its pin on track {pin.track}")
-        if self._scenario.timetable.remaining and not self.graph.out_degree(index) and due is None:
+        if self._scenario.timetable.remaining and not self._successors[index] and due is None:
             yield _Limit(self._scenario.timetable.end - seconds, "the work is not done when the day ends")
         if gaps := off_shift(self.driver(index), activity.start + 1, activity.start + DAY):
             yield _Limit(gaps[0].start - seconds, f"{self._driver_name(index)} works past the end of the shift")
@@ -194,27 +215,33 @@ class ActivityGraph:
                 return limit._replace(start=rest.start - seconds)
         return limit
 
-    @cached_property
-    def _latest(self) -> dict[int, _Limit]:
-        latest: dict[int, _Limit] = {}
-        for index in reversed(range(len(self.activities))):
-            limits = [_Limit(math.inf), *self._deadlines(index)]
-            for later in self.graph[index]:
-                end = self._latest_end(index, later, latest[later].start)
-                limits.append(_Limit(end - self._seconds(index), latest[later].consequence, later))
-            latest[index] = self._before_break(index, min(limits, key=lambda limit: limit.start))
-        return latest
+    def _limit_of(self, index: int) -> _Limit:
+        """Those of its successors have to be known."""
+        limits = [_Limit(math.inf), *self._deadlines(index)]
+        for later in self._successors[index]:
+            following = self._limits[later]
+            end = self._latest_end(index, later, following.start)
+            limits.append(_Limit(end - self._seconds(index), following.consequence, later))
+        return self._before_break(index, min(limits, key=lambda limit: limit.start))
+
+    def _latest(self, index: int) -> _Limit:
+        """Worked out from the end of the plan, and no further back than has been asked for."""
+        known_from = len(self.activities) - len(self._limits)
+        for earlier in reversed(range(index, known_from)):
+            self._limits[earlier] = self._limit_of(earlier)
+        return self._limits[index]
 
     def slack(self, index: int) -> float:
         """How much later it could start, in the present order, with the timetable, the pins and the shifts kept."""
-        return self._latest[index].start - self.activities[index].start
+        return self._latest(index).start - self.activities[index].start
 
     def _is_fixed(self, index: int) -> bool:
         return index in self._timed or self.due_start(index) is not None
 
     def tightest(self) -> int | None:
         """The activity with the least slack, of those whose time is free."""
-        return min((index for index in self.graph if not self._is_fixed(index)), key=self.slack, default=None)
+        free = (index for index in range(len(self.activities)) if not self._is_fixed(index))
+        return min(free, key=self.slack, default=None)
 
     def critical_chain(self, index: int) -> list[int]:
         """Back through what the activity waits for, and on to the deadline that limits its slack."""
@@ -223,7 +250,7 @@ class ActivityGraph:
             if self._release(earlier, chain[0]) < self.activities[chain[0]].start:
                 break
             chain.insert(0, earlier)
-        while (later := self._latest[chain[-1]].successor) is not None:
+        while (later := self._latest(chain[-1]).successor) is not None:
             chain.append(later)
         return chain
 
@@ -250,20 +277,20 @@ class ActivityGraph:
 
     def _waits_for_predecessor(self, earlier: int, index: int) -> str:
         activity = self.activities[index]
-        arc = self.graph.edges[earlier, index]
+        arc = self._arcs[earlier, index]
         until = clock(self._release(earlier, index))
-        if arc["kind"] is ArcKind.TRAIN and arc["lag"]:
-            return f"It waits until {until} for the driver to change ends, which takes {duration(arc['lag'])}."
-        if arc["kind"] is ArcKind.TRAIN:
+        if arc.kind is ArcKind.TRAIN and arc.lag:
+            return f"It waits until {until} for the driver to change ends, which takes {duration(arc.lag)}."
+        if arc.kind is ArcKind.TRAIN:
             return f"It waits for {self._name(earlier)}, which ends at {until}."
-        if arc["kind"] is ArcKind.PATH:
+        if arc.kind is ArcKind.PATH:
             return f"It waits for its route, which {self._name(earlier)} takes until {until}."
         if isinstance(activity, Service):
             facility = facility_name(self._scenario, activity)
             return f"It waits for {facility}, busy with {self._name(earlier)} until {until}."
         holder = self._driver_name(index)
-        if arc["lag"]:
-            return f"It waits until {until} for {holder}, who walks {duration(arc['lag'])} after {self._name(earlier)}."
+        if arc.lag:
+            return f"It waits until {until} for {holder}, who walks {duration(arc.lag)} after {self._name(earlier)}."
         return f"It waits for {holder}, busy with {self._name(earlier)} until {until}."
 
     def _waits_for(self, index: int) -> str:
@@ -288,7 +315,7 @@ class ActivityGraph:
         start = self.activities[index].start
         spare = {
             earlier: self._latest_end(earlier, index, start) - self.activities[earlier].end
-            for earlier in self.graph.predecessors(index)
+            for earlier in self._predecessors[index]
         }
         if not spare:
             return "Nothing on the site can hold it up."
@@ -299,7 +326,7 @@ class ActivityGraph:
 
     def _room(self, index: int) -> str:
         slack = self.slack(index)
-        consequence = self._latest[index].consequence
+        consequence = self._latest(index).consequence
         if slack == math.inf:
             return "Nothing depends on when it ends."
         if slack < 0:

@@ -1,9 +1,10 @@
 """Where along its track each train stands, in metres from the A end, and when it has to be moved up."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain, groupby
+from typing import NamedTuple
 
 from tusp_core.analysis.placement import Piece, Row, Spot, place
 from tusp_core.check import Report
@@ -25,6 +26,9 @@ class Stand:
     end: int
     offset: float
     length: float  # its share of the track, which on an over-full one is less than its own length
+
+    def until(self, end: int) -> "Stand":
+        return Stand(self.units, self.track, self.start, end, self.offset, self.length)
 
 
 @dataclass(frozen=True)
@@ -54,10 +58,10 @@ class _Change:
     trains: tuple[Train, ...]
     move: Move | None = None  # that brings a train
     passing: Train = ()
-    spots: dict[Train, Spot] = field(default_factory=dict)  # measured from the A end
+    spots: dict[Train, Spot] = field(default_factory=dict, compare=False)  # measured from the A end
 
     def brings(self, train: Train) -> bool:
-        return self.move is not None and set(train) <= set(self.move.units)
+        return self.move is not None and train[0] in self.move.units and set(train) <= set(self.move.units)
 
 
 def _changes_by_track(report: Report) -> dict[str, list[_Change]]:
@@ -113,13 +117,14 @@ def _rows(scenario: Scenario, changes: list[_Change], *, from_b: bool) -> tuple[
         newcomer = None
         for train in change.trains[::order]:
             units = train[::order]
-            bodies = {body_of.get(unit) for unit in units}
-            if change.brings(train) or None in bodies or len(bodies) > 1:
+            bodies = set(map(body_of.get, units))
+            is_brought = change.brings(train)
+            if is_brought or None in bodies or len(bodies) > 1:
                 for index, unit in enumerate(units):
                     body_of[unit] = (number, train)
                     distance_in_body[unit] = scenario.length(units[:index])
             nearest = units[0]
-            if change.brings(train):
+            if is_brought:
                 newcomer = body_of[nearest]
             pieces.append(Piece(body_of[nearest], scenario.length(train), distance_in_body[nearest]))
         rows.append(Row(tuple(pieces), newcomer))
@@ -146,7 +151,7 @@ class _TrackHistory:
     def __init__(self, report: Report, track: str, combines: list[Combine]) -> None:
         self._report = report
         self._track = track
-        self._combine_ending_at = {combine.end: combine for combine in combines if combine.track == track}
+        self._combine_ending_at = {combine.end: combine for combine in combines}
         self._current: dict[Train, int] = {}  # indexes of the stands that have not ended
         self.stands: list[Stand] = []
         self.glides: list[Glide] = []
@@ -158,7 +163,7 @@ class _TrackHistory:
             if train == change.passing:
                 continue
             old = self.stands[ending[train]] if train in ending else None
-            if old and Spot(old.offset, old.length) == spot:
+            if old and (old.offset, old.length) == spot:
                 self._current[train] = ending.pop(train)
                 continue
             start = change.time
@@ -169,14 +174,14 @@ class _TrackHistory:
             self._current[train] = len(self.stands)
             self.stands.append(Stand(train, self._track, start, self._report.end, spot.offset, spot.length))
         for index in ending.values():
-            self.stands[index] = replace(self.stands[index], end=change.time)
+            self.stands[index] = self.stands[index].until(change.time)
 
     def _move_up(self, index: int, spot: Spot, move: Move) -> int:
         """Ends a stand, to make room for the move's train. Gives the time at which that happens."""
         old = self.stands[index]
         start = max(old.start, move.start)
         end = min(start + _MOVING_UP, max(start + 1, move.end))
-        self.stands[index] = replace(old, end=start)
+        self.stands[index] = old.until(start)
         self.glides.append(Glide(old.units, self._track, start, end, old.offset, spot.offset, move.units))
         return start
 
@@ -190,31 +195,49 @@ class _TrackHistory:
                 self.glides.append(Glide(part, self._track, combine.start, combine.end, origin, destination))
 
 
+class _Track(NamedTuple):
+    """What happens on one track, and the stands and glides that follow from it."""
+
+    changes: list[_Change]
+    combines: list[Combine]
+    stands: list[Stand]
+    glides: list[Glide]
+
+
+def _worked_out(report: Report, track: str, changes: list[_Change], combines: list[Combine]) -> _Track:
+    for is_occupied, spell in groupby(changes, key=lambda change: bool(change.trains)):
+        if is_occupied:
+            _fill_in_spots(report.scenario, track, list(spell))
+    history = _TrackHistory(report, track, combines)
+    for change in changes:
+        history.follow(change)
+    return _Track(changes, combines, history.stands, history.glides)
+
+
 class Positions:
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: Report, like: "Positions | None" = None) -> None:
+        """`like` is of an earlier plan. A track on which all happens as it did there is not worked out again."""
+        self._scenario = report.scenario
         self._day_end = report.end
-        self.stands: dict[str, list[Stand]] = {}
-        self.glides: list[Glide] = []
-        self._stopping_moments: dict[Move, _Change] = {}
-        combines = [activity for activity in report.plan.activities if isinstance(activity, Combine)]
-        for track, changes in _changes_by_track(report).items():
-            for is_occupied, spell in groupby(changes, key=lambda change: bool(change.trains)):
-                if is_occupied:
-                    _fill_in_spots(report.scenario, track, list(spell))
-            history = _TrackHistory(report, track, combines)
-            for change in changes:
-                history.follow(change)
-            self.stands[track] = history.stands
-            for change in changes:
-                if change.move and (change.move.destination, change.move.end) == (track, change.time):
-                    self._stopping_moments[change.move] = change
-            self.glides += history.glides
+        is_same_day = like is not None and like._scenario is report.scenario and like._day_end == report.end
+        known = like._tracks if like and is_same_day else {}
+        all_combines = [activity for activity in report.plan.activities if isinstance(activity, Combine)]
+        self._tracks: dict[str, _Track] = {}
+        for name, changes in _changes_by_track(report).items():
+            combines = [combine for combine in all_combines if combine.track == name]
+            track = known.get(name)
+            if track is None or track.changes != changes or track.combines != combines:
+                track = _worked_out(report, name, changes, combines)
+            self._tracks[name] = track
+        self.stands = {name: track.stands for name, track in self._tracks.items()}
+        self.glides = [glide for track in self._tracks.values() for glide in track.glides]
         self.repositionings = sorted((glide for glide in self.glides if glide.room_for), key=lambda glide: glide.start)
 
     def as_it_stops(self, move: Move) -> dict[Train, Spot]:
         """The trains on the move's last track as it ends, with those that leave in that very second."""
-        change = self._stopping_moments.get(move)
-        return change.spots if change else {}
+        track = self._tracks.get(move.destination)
+        changes = reversed(track.changes) if track else ()
+        return next((change.spots for change in changes if change.time == move.end and change.move == move), {})
 
     def at(self, track: str, time: float) -> list[Stand]:
         """The day's last second still shows the trains that remain."""

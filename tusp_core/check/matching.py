@@ -1,8 +1,7 @@
 """Which unit can take which position in a departing train (thesis 3.2.1 and 4.7)."""
 
-from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from tusp_core.model import Arrival, MatchPin, Outgoing, ParkPin, Pin, Scenario, TimePin
@@ -86,6 +85,32 @@ def maximum_matching(options: dict[Slot, list[str]]) -> Matching:
     return {slot: units[pairs[node] - len(slots)] for node, slot in enumerate(slots) if node in pairs}
 
 
+def _fill(slot: Slot, options: dict[Slot, list[str]], slot_of: dict[str, Slot]) -> bool:
+    """Gives the slot a unit, if need be by passing units on from slot to slot. False if that cannot be done."""
+    passes_on: dict[Slot, tuple[str, Slot]] = {}  # a slot's present unit, and the slot that wants it
+    wanting = [slot]
+    for taker in wanting:
+        free = next((unit for unit in options[taker] if unit not in slot_of), None)
+        if free is not None:
+            slot_of[free] = taker
+            giver = taker
+            while giver != slot:
+                unit, giver = passes_on[giver]
+                slot_of[unit] = giver
+            return True
+        for unit in options[taker]:
+            if slot_of[unit] not in passes_on:
+                passes_on[slot_of[unit]] = unit, taker
+                wanting.append(slot_of[unit])
+    return False
+
+
+def unfillable_slots(options: dict[Slot, list[str]]) -> Iterator[Slot]:
+    """Those that stay empty if slots are filled in their order. No matching leaves fewer, and this builds no graph."""
+    slot_of: dict[str, Slot] = {}
+    return (slot for slot in options if not _fill(slot, options, slot_of))
+
+
 def _why_not_ready(scenario: Scenario, unit: str, due: int, ready: int) -> str:
     timetable = scenario.timetable
     source = timetable.source_of[unit]
@@ -133,15 +158,9 @@ def first_unfillable(scenario: Scenario, pins: Sequence[Pin] = ()) -> tuple[Outg
     """The first departure that cannot be made up, and why."""
     timetable = scenario.timetable
     options = candidates(scenario, pins)
-    slots = list(options)
-    if len(maximum_matching(options)) == len(slots):
+    slot = next(unfillable_slots(options), None)
+    if slot is None:
         return None
-
-    def falls_short(last: int) -> bool:
-        return len(maximum_matching({slot: options[slot] for slot in slots[: last + 1]})) <= last
-
-    first = bisect_left(range(len(slots)), True, key=falls_short)
-    slot = slots[first]
     train = timetable.outgoing_by_id[slot.departure]
     due = timetable.time_of(train)
     if unready := _first_unready_fixed_unit(scenario, pins, due):
@@ -149,7 +168,9 @@ def first_unfillable(scenario: Scenario, pins: Sequence[Pin] = ()) -> tuple[Outg
     needs = _needs(scenario, train, train.positions[slot.position].subtype)
     if not options[slot]:
         return train, f"{needs}, and {_why_none_is_ready(scenario, pins, slot, due)}"
-    rivals = dict.fromkeys(other.departure for other in slots[:first] if set(options[other]) & set(options[slot]))
+    slots = list(options)
+    earlier = slots[: slots.index(slot)]
+    rivals = dict.fromkeys(other.departure for other in earlier if set(options[other]) & set(options[slot]))
     return train, (
         f"{needs}, and every one that is ready by then ({listing(options[slot])}) "
         f"is needed for {'departure' if len(rivals) == 1 else 'departures'} {listing(rivals)}."

@@ -40,10 +40,15 @@ def units_of(trains: Iterable[Train]) -> list[str]:
     return [unit for train in trains for unit in train]
 
 
-def _left_behind(train: Train, taken: Collection[str]) -> list[Train]:
+def _left_behind(row: Iterable[Train], taken: set[str]) -> list[Train]:
     """The pieces that stay coupled when these units are lifted out."""
-    pieces = groupby(train, key=lambda unit: unit in taken)
-    return [tuple(piece) for is_taken, piece in pieces if not is_taken]
+    left = []
+    for train in row:
+        if taken.isdisjoint(train):
+            left.append(train)
+        elif not taken.issuperset(train):
+            left += [tuple(piece) for is_taken, piece in groupby(train, key=taken.__contains__) if not is_taken]
+    return left
 
 
 class YardState:
@@ -139,8 +144,9 @@ class YardState:
     def take(self, units: Collection[str], time: int) -> None:
         """Lift these units off whatever tracks they are on, and end their stops."""
         present = [unit for unit in units if unit in self.standing]
+        taken = set(units)
         for track in dict.fromkeys(self.standing[unit].track for unit in present):
-            self.rows[track] = [piece for train in self.rows[track] for piece in _left_behind(train, units)]
+            self.rows[track] = _left_behind(self.rows[track], taken)
             self.record(track, time)
         for unit in present:
             self.end_stop(unit, time)

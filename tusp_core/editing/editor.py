@@ -64,9 +64,13 @@ class Editor:
         self._rest = self.past.rest if self.past else scenario
         self.berths = Berths(self._rest)
         self._scribes: dict[bool, _Scribe] = {}
+        self._draft: Draft | None = None
 
     def draft(self, report: Report) -> Draft:
-        return Draft.of(report, self.past)
+        """A drag asks for the same one for every track that it tries."""
+        if self._draft is None or self._draft.report is not report:
+            self._draft = Draft.of(report, self.past)
+        return self._draft
 
     def _open_pins(self, pins: Sequence[Pin]) -> Sequence[Pin]:
         return self.past.open_pins(pins) if self.past else pins

@@ -35,7 +35,8 @@ def refusals(scenario: Scenario) -> list[Ruling]:
 
 
 def without_acceptances(scenario: Scenario) -> Scenario:
-    return _with_rulings(scenario, refusals(scenario))
+    refused = refusals(scenario)
+    return scenario if len(refused) == len(scenario.timetable.rulings) else _with_rulings(scenario, refused)
 
 
 def with_acceptances_of(scenario: Scenario, other: Scenario) -> Scenario:

@@ -12,6 +12,7 @@ from itertools import accumulate, pairwise
 from statistics import fmean, median
 from typing import TYPE_CHECKING
 
+from tusp_core.analysis.track_ends import end_names
 from tusp_core.model import Drawing, End, PartKind, Point, Step, TrackEnd, Yard
 from tusp_core.model.topology import Port
 
@@ -106,6 +107,10 @@ class YardLines:
         centres = {name: _centre(points) for name, points in drawn.items()}
         self.top_to_bottom = sorted(centres, key=lambda name: (-round(centres[name][1], 3), centres[name][0]))
         self.joints = [drawing.joint_line(start, end) for start, end in yard.joints.items() if start < end]
+
+    @cached_property
+    def end_names(self) -> dict[TrackEnd, str]:
+        return end_names(self.yard)
 
     def line_through(self, points: Sequence[Point]) -> Line:
         return Line.through(points, sum(_step_lengths(points)) * self.metres_per_unit)

@@ -91,8 +91,12 @@ class Scenario:
     def tariff(self) -> Tariff:
         return Tariff(self.rules.prices, self.timetable)
 
+    @cached_property
+    def _length_of(self) -> dict[str, float]:
+        return {unit: subtype.length for unit, subtype in self.subtype_of.items()}
+
     def length(self, units: Iterable[str]) -> float:
-        return sum(self.subtype_of[unit].length for unit in units)
+        return sum(map(self._length_of.__getitem__, units))
 
     def fits(self, units: Iterable[str], track: str) -> bool:
         return self.length(units) <= self.yard.tracks[track].length + LENGTH_TOLERANCE

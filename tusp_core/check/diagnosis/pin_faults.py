@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tusp_core.check.diagnosis.findings import Cause, Finding
-from tusp_core.check.matching import conceding_candidates, maximum_matching, ready_times, why_no_matching
+from tusp_core.check.matching import conceding_candidates, ready_times, unfillable_slots, why_no_matching
 from tusp_core.check.rules.closures import closure_words, closures_met
 from tusp_core.model import DriverPin, MatchPin, ParkPin, Pin, Purpose, Scenario, StandingTrain, TimePin
 from tusp_core.model.pins import fixed_matches
@@ -182,7 +182,10 @@ def units_that_must_leave(scenario: Scenario, pins: Sequence[Pin]) -> list[str]:
 
 def _why_no_train_for_all(scenario: Scenario, pins: Sequence[Pin]) -> str | None:
     ready = dict.fromkeys(units_that_must_leave(scenario, pins), 0)
-    if not ready or len(maximum_matching(conceding_candidates(scenario, pins, ready))) == len(ready):
+    if not ready:
+        return None
+    options = {slot: units for slot, units in conceding_candidates(scenario, pins, ready).items() if units}
+    if len(options) - len(list(unfillable_slots(options))) == len(ready):
         return None
     return "A pinned unit is never turned away, and no train is left for it to leave in."
 

@@ -20,7 +20,7 @@ def cannot_leave(move: Move) -> str:
 
 def require_first_in_line(state: YardState, move: Move, way_out: End) -> None:
     row = state.rows[move.origin] if way_out is End.A else state.rows[move.origin][::-1]
-    own = next(index for index, train in enumerate(row) if set(train) & set(move.units))
+    own = next(index for index, train in enumerate(row) if not set(train).isdisjoint(move.units))
     if ahead := row[:own]:
         message = f"{cannot_leave(move)}: {_standing_words(ahead)} in front of it"
         state.fault(Kind.CROSSING, move.start, move.origin, move.units, message, units_of(ahead))
@@ -49,12 +49,14 @@ def require_room_to_reverse(state: YardState, move: Move, step: Step) -> list[st
     scenario = state.scenario
     track = scenario.yard.tracks[step.track]
     there = state.units_on(step.track)
+    if track.reversing and scenario.fits([*there, *move.units], step.track):
+        return []
     cannot = f"{train_name(move.units)} cannot reverse on track {step.track} at {clock(move.start)}"
     if not track.reversing:
         state.fault(Kind.REVERSAL, move.start, step.track, move.units, f"{cannot}: reversing is not allowed there")
-    elif not scenario.fits([*there, *move.units], step.track):
-        if beyond := _room_beyond(state, move, TrackEnd(step.track, step.enter or End.A)):
-            return beyond
+    elif beyond := _room_beyond(state, move, TrackEnd(step.track, step.enter or End.A)):
+        return beyond
+    else:
         free = max(0.0, track.length - scenario.length(there))
         message = f"{cannot}: it is {metres(scenario.length(move.units))} long and {metres(free)} is free"
         state.fault(Kind.REVERSAL, move.start, step.track, move.units, message, there)

@@ -27,6 +27,8 @@ def require_open_path(state: YardState, move: Move, parts: Sequence[str]) -> Non
 
 def require_open_tracks(state: YardState) -> None:
     scenario = state.scenario
+    if not scenario.timetable.closures:
+        return
     trains: dict[tuple[Closure, int | None], list[str]] = {}
     for stop in state.stops:
         for closure in closures_met(scenario, [scenario.yard.tracks[stop.track].id], stop.start, stop.end):

@@ -1,6 +1,7 @@
 """A unit does one thing at a time, and so does a driver. A move has its whole path to itself (thesis 6.4)."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 
 from tusp_core.check.conflicts import ConflictKind as Kind
 from tusp_core.check.report import Train
@@ -8,6 +9,10 @@ from tusp_core.check.rules.drivers import take_driver
 from tusp_core.check.state import YardState, describe
 from tusp_core.model import Activity, Move, PartKind, Service
 from tusp_core.model.words import clock, train_name
+
+
+def _stood_there(state: YardState, activity: Activity) -> bool:
+    return any(unit in state.standing and state.standing[unit].came_by is None for unit in activity.units)
 
 
 def occupy(state: YardState, activity: Activity, track: str) -> None:
@@ -20,12 +25,10 @@ def occupy(state: YardState, activity: Activity, track: str) -> None:
         message = f"{describe(activity)} starts at {clock(activity.start)}, {reason}"
         state.fault(Kind.OVERLAP, activity.start, track, activity.units, message, others)
 
-    running = max(earlier, key=lambda other: other.end, default=None)
+    running = max(earlier, key=attrgetter("end"), default=None)
     if running and running.end > activity.start:
         fault(f"while {describe(running)} lasts until {clock(running.end)}", running.units)
-    stood_there = any(unit in state.standing and state.standing[unit].came_by is None for unit in activity.units)
-    opening = state.scenario.timetable.start if stood_there else 0
-    if activity.start < opening:
+    if activity.start < 0 or (activity.start < state.scenario.timetable.start and _stood_there(state, activity)):
         fault("before the day begins")
     for unit in activity.units:
         state.doing[unit] = activity
@@ -39,8 +42,9 @@ def refuse_part(state: YardState, kind: Kind, move: Move, part_id: str, reason: 
 
 
 def reserve(state: YardState, move: Move, parts: Sequence[str]) -> None:
-    taken = next((part for part in parts if part in state.reserved and state.reserved[part].end > move.start), None)
-    if taken and state.scenario.rules.moves_at_once:  # otherwise any overlap has been reported already
+    in_use = (part for part in parts if part in state.reserved and state.reserved[part].end > move.start)
+    # Where one train moves at a time, any overlap has been reported already.
+    if state.scenario.rules.moves_at_once and (taken := next(in_use, None)):
         other = state.reserved[taken]
         reason = f"{train_name(other.units)} has it until {clock(other.end)}"
         refuse_part(state, Kind.OVERLAP, move, taken, reason, other.units)
