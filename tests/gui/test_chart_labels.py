@@ -16,7 +16,7 @@ from tusp_core import Project, diagnose, read_project, read_robust_rail
 from tusp_core.formats.resources import resource_path
 from tusp_core.model import Case, DailyHours, Driver
 from tusp_core.solver.progress import COST_KINDS
-from tusp_gui.panels.curve_plots import CurvePlots
+from tusp_gui.panels.curve_plots import CurvePlots, new_plot
 from tusp_gui.views.gantt.content import ChartContent
 from tusp_gui.views.gantt.layout import GanttLayout, whole_span
 from tusp_gui.views.gantt.legend import Legend, entries_of
@@ -137,7 +137,7 @@ def test_only_what_is_in_view_is_painted():
 
 
 def curves(highest):
-    plots = CurvePlots()
+    plots = CurvePlots(new_plot(), new_plot())
     costs = [highest * 0.7**step for step in range(40)]
     by_kind = [[cost] * len(COST_KINDS) for cost in costs]
     plots.draw([CostSample(step * 3.1, 5, costs[step], costs[step], by_kind[step], 30) for step in range(40)], 7)

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from PySide6.QtCore import QPoint
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QIcon, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from tusp_gui.actions.command import Command, ListMenu, Menu
 from tusp_gui.actions.placement import MENU_BAR, context_menu
 from tusp_gui.widgets.basics import menu_text
-from tusp_gui.widgets.theme import icon
+from tusp_gui.widgets.theme import current_theme, icon
 from tusp_gui.workspace import Workspace
 
 
@@ -22,6 +22,7 @@ class CommandActions(Mapping[str, QAction]):
         self._window = window
         self._commands = [command for menu in MENU_BAR for command in menu.commands()]
         self._actions = {command.id: self._action(command) for command in self._commands}
+        self._icons: dict[str, QIcon] = {}
         window.addActions(list(self._actions.values()))  # shortcuts then work with the menu bar hidden too
         for menu in MENU_BAR:
             self._fill(window.menuBar().addMenu(menu.title), menu)
@@ -82,14 +83,16 @@ class CommandActions(Mapping[str, QAction]):
 
     def refresh(self) -> None:
         workspace = self._workspace
+        colour = current_theme().text
         for command in self._commands:
-            action = self[command.id]
+            action = self._actions[command.id]
             action.setEnabled(command.is_enabled(workspace))
             if command.checked:
                 action.setChecked(bool(command.checked(workspace)))
             if command.subject:
                 action.setText(f"{command.title} {menu_text(command.subject(workspace))}".rstrip())
             if command.icon:
-                wanted = icon(command.icon(workspace) if callable(command.icon) else command.icon)
-                if wanted.cacheKey() != action.icon().cacheKey():
+                wanted = icon(command.icon(workspace) if callable(command.icon) else command.icon, colour)
+                if wanted is not self._icons.get(command.id):
+                    self._icons[command.id] = wanted
                     action.setIcon(wanted)

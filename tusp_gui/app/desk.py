@@ -21,7 +21,7 @@ from tusp_gui.training.lesson_bar import LessonBar
 from tusp_gui.views.gantt.view import GanttView
 from tusp_gui.views.transport import Transport
 from tusp_gui.views.yard.view import YardView
-from tusp_gui.widgets.basics import Actions, configured, stacked
+from tusp_gui.widgets.basics import Actions, configured, laid_out_once, stacked
 from tusp_gui.widgets.panel import Panel
 from tusp_gui.widgets.toast import Toast
 from tusp_gui.workspace import Workspace
@@ -82,6 +82,12 @@ class Desk(QObject):
         workspace.display.panes_changed.connect(self._follow_enlargement)
         workspace.display.zoom_requested.connect(self._zoom)
         workspace.display.layout_reset_requested.connect(self._reset_layout)
+
+    @property
+    def _window_layout(self) -> QLayout:
+        layout = self._window.layout()
+        assert layout
+        return layout
 
     def _house(self, entry: PanelEntry) -> None:
         panel = self.panels[entry.id]
@@ -147,27 +153,24 @@ class Desk(QObject):
         """Only when the need changes, so that a dock which the planner opened or closed stays that way."""
         if self._workspace.display.mode is not Mode.PLAN or self._enlarged:
             return
-        appeared = []
-        for entry in PANELS:
-            if entry.needed is None:
-                continue
-            is_needed = entry.needed(self._workspace.document.committed_snapshot)
-            if is_needed != self._was_needed.get(entry.id):
-                self._was_needed[entry.id] = is_needed
-                self.docks[entry.id].setVisible(is_needed)
-                if is_needed:
-                    appeared.append(self.docks[entry.id])
-        if appeared:
-            appeared[0].raise_()
-            self._make_room_for(appeared[0])
+        snapshot = self._workspace.document.committed_snapshot
+        needs = {entry.id: entry.needed(snapshot) for entry in PANELS if entry.needed}
+        changed = [panel_id for panel_id in needs if needs[panel_id] != self._was_needed.get(panel_id)]
+        if not changed:
+            return
+        self._was_needed = needs
+        with laid_out_once(self._window_layout):
+            for panel_id in changed:
+                self.docks[panel_id].setVisible(needs[panel_id])
+            if appeared := [self.docks[panel_id] for panel_id in changed if needs[panel_id]]:
+                appeared[0].raise_()
+                self._make_room_for(appeared[0])
 
     def _make_room_for(self, dock: QDockWidget) -> None:
-        """Once the window has given it a place, since only then does it take a size."""
         height = self._window.height() * _LOWER_LEFT_PERCENTAGE // 100
         docks = [self.docks[entry.id] for entry in PANELS if entry.place is Place.LEFT]
         heights = [self.centre.height() - height] * len(docks)
-        resize = partial(self._window.resizeDocks, [*docks, dock], [*heights, height], Qt.Orientation.Vertical)
-        QTimer.singleShot(0, self, resize)
+        self._window.resizeDocks([*docks, dock], [*heights, height], Qt.Orientation.Vertical)
 
     @Slot(str, bool)
     def _show_panel(self, panel_id: str, focus: bool) -> None:
@@ -199,8 +202,7 @@ class Desk(QObject):
 
     def _hold_window_size(self) -> None:
         """While docks are being stacked, Qt asks for room for all their tabs, and would widen the window for good."""
-        layout = self._window.layout()
-        assert layout
+        layout = self._window_layout
         layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
         QTimer.singleShot(0, self, partial(layout.setSizeConstraint, QLayout.SizeConstraint.SetDefaultConstraint))
 

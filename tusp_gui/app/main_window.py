@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QSize, Qt, Slot
 from PySide6.QtGui import QCloseEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMainWindow
 
+from tusp_gui.app.painting import Painting
 from tusp_gui.widgets.basics import label
 from tusp_gui.widgets.theme import apply_theme, font
 from tusp_gui.workspace.display import Mode
@@ -27,6 +28,7 @@ class MainWindow(QMainWindow):
     def __init__(self, opening: str) -> None:
         """Until it is furnished, the window says what it is opening."""
         super().__init__()
+        self._painting = Painting(self)
         self.setWindowTitle(APPLICATION_NAME)
         for title in MENU_TITLES:
             self.menuBar().addAction(title).setEnabled(False)
@@ -89,7 +91,7 @@ class MainWindow(QMainWindow):
         from tusp_gui.dialogs.files import offer_to_save
 
         workspace = self.workspace
-        workspace.state_changed.connect(self._refresh)
+        workspace.state_changed.connect(self._request_refresh)
         workspace.solving.failed.connect(partial(offer_to_save, workspace))
         workspace.display.menu_requested.connect(self.commands.pop_up)
         workspace.display.theme_changed.connect(apply_theme)
@@ -99,12 +101,16 @@ class MainWindow(QMainWindow):
         application.focusChanged.connect(self._forget_tabbing)
 
     @Slot()
+    def _request_refresh(self) -> None:
+        self.workspace.document.refreshes.request(self._refresh)
+
     def _refresh(self) -> None:
         document = self.workspace.document
         name = document.path.name if document.path else document.project.name
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – {APPLICATION_NAME}")
         self.setWindowModified(document.is_modified)
         self.commands.refresh()
+        self._painting.await_settling()
 
     @Slot()
     def _forget_tabbing(self) -> None:
@@ -120,6 +126,8 @@ class MainWindow(QMainWindow):
 
     def event(self, event: QEvent) -> bool:
         """Space presses a button that was reached with Tab. After a click on a button it still plays the plan."""
+        if event.type() == QEvent.Type.UpdateRequest and self._painting.put_off():
+            return True
         if (
             self._has_tabbed_to_button
             and isinstance(event, QKeyEvent)

@@ -1,5 +1,6 @@
 """Sets up the Qt application and its window. What is slow to load is imported once the window shows."""
 
+import gc
 import signal
 import sys
 from collections.abc import Sequence
@@ -21,6 +22,9 @@ if TYPE_CHECKING:
 _LONGEST_WAIT_TO_SHOW = 500  # milliseconds; a window that opens minimised or on another desktop never shows
 # Python's default of 5 ms would be paid for every call from Qt into Python while another thread is busy.
 _SWITCH_INTERVAL = 0.0005
+# With Python's defaults a full garbage collection, which stalls the window, comes every few edits of a long plan.
+# These keep the younger generations small enough to pass unnoticed, and make a full collection rare.
+_COLLECTION_THRESHOLDS = (5000, 2, 100)
 
 
 def style_application(application: QApplication) -> None:
@@ -31,6 +35,7 @@ def style_application(application: QApplication) -> None:
     apply_theme(stored_theme())
     application.styleHints().colorSchemeChanged.connect(lambda: apply_theme(stored_theme()))
     sys.setswitchinterval(_SWITCH_INTERVAL)
+    gc.set_threshold(*_COLLECTION_THRESHOLDS)
 
 
 class FileOpener(QObject):

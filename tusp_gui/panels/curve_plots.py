@@ -89,7 +89,7 @@ def _key(styles: dict[str, _Style]) -> str:
     return "&nbsp; ".join(swatches)
 
 
-def _new_plot() -> Any:
+def new_plot() -> Any:
     plot = pg.PlotWidget(axisItems={side: _Axis(side) for side in _TICK_ROOM})
     plot.setMenuEnabled(False)
     plot.setMouseEnabled(False, False)
@@ -105,12 +105,13 @@ def _new_plot() -> Any:
 class CurvePlots(QWidget):
     """The cost, the price and the temperature above, the cost by kind of conflict below."""
 
-    def __init__(self) -> None:
+    def __init__(self, upper: Any, lower: Any) -> None:
+        """Each is a `new_plot`."""
         super().__init__()
-        self._upper = _new_plot()
+        self._upper = upper
         self._upper.hideAxis("bottom")
         self._upper.setLogMode(y=True)
-        self._lower = _new_plot()
+        self._lower = lower
         self._price: float | None = None  # None if this search has conceded nothing
         self._kinds_seen: list[str] = []
         self.upper_key = QLabel(wordWrap=True)

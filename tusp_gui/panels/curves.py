@@ -1,5 +1,6 @@
 """Live curves of a search. The plots are made when there is first something to draw."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Slot
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from tusp_gui.panels.curve_plots import CurvePlots
 
 _REDRAW_MILLISECONDS = 120
+_BUILDING_MILLISECONDS = 10
 
 
 class CurvesPanel(QWidget):
@@ -20,12 +22,13 @@ class CurvesPanel(QWidget):
         self._solving = workspace.solving
         self._plotting = workspace.plotting
         self.plots: CurvePlots | None = None
+        self._building = self._build_plots()
         self._hint = label("While the solver searches, its cost is drawn here.", wrap=True, faint=True)
         self._hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._hint.setMargin(10)
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self._hint)
-        self._timer = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._redraw)
         workspace.solving.progressed.connect(self._schedule)
         workspace.plotting.loaded.connect(self._schedule)
@@ -38,7 +41,19 @@ class CurvesPanel(QWidget):
     @Slot()
     def _schedule(self) -> None:
         if not self._timer.isActive():
-            self._timer.start()
+            self._timer.start(_REDRAW_MILLISECONDS)
+
+    def _build_plots(self) -> Iterator["CurvePlots | None"]:
+        """In steps, since all at once would stall the window. The last step gives them."""
+        from tusp_gui.panels.curve_plots import CurvePlots, new_plot
+
+        upper = new_plot()
+        yield None
+        lower = new_plot()
+        yield None
+        plots = CurvePlots(upper, lower)
+        self._pages.addWidget(plots)
+        yield plots
 
     @Slot()
     def _redraw(self) -> None:
@@ -46,9 +61,9 @@ class CurvesPanel(QWidget):
         if not history.samples or not self._plotting.is_ready:
             return
         if self.plots is None:
-            from tusp_gui.panels.curve_plots import CurvePlots
-
-            self.plots = CurvePlots()
-            self._pages.addWidget(self.plots)
+            self.plots = next(self._building)
+        if self.plots is None:
+            self._timer.start(_BUILDING_MILLISECONDS)
+            return
         self.plots.draw(history.samples, history.first_valid)
         self._pages.setCurrentWidget(self.plots)

@@ -10,7 +10,6 @@ from tusp_core.analysis.concessions import concessions_of_move, sentence_of
 from tusp_core.analysis.instructions import move_up_order, move_up_warning
 from tusp_core.analysis.move_ups import Job, MoveUp
 from tusp_core.analysis.narration import in_brief, train_of
-from tusp_core.analysis.track_ends import end_names
 from tusp_core.check import Concession
 from tusp_core.model import Activity, Move, Service, TrackEnd
 from tusp_core.model.words import clock, counted, train_name
@@ -101,7 +100,7 @@ class MovementsPanel(Panel):
     def refresh(self) -> None:
         snapshot = self.workspace.snapshot
         move_ups = snapshot.move_ups if snapshot.has_plan else []
-        ends = end_names(snapshot.scenario.yard) if move_ups else {}
+        ends = snapshot.lines.end_names if move_ups else {}
         rows: list[tuple[Job, Row]] = [(each, _move_up_row(snapshot, each, ends)) for each in move_ups]
         rows += _activity_rows(snapshot, self.with_services.isChecked())
         rows.sort(key=lambda pair: pair[0].start)

@@ -77,7 +77,8 @@ class Canvas(QWidget):
         ratio = self.devicePixelRatioF()
         key = (self.background_key(), self.width(), self.height(), ratio, theme)
         if key != self._background_key:
-            self._background = QPixmap(self.size() * ratio)
+            if self._background.size() != self.size() * ratio:
+                self._background = QPixmap(self.size() * ratio)
             self._background_key = key
             self._background.setDevicePixelRatio(ratio)
             self._background.fill(QColor(theme.paper))

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from tusp_core.analysis.concessions import moment_of, sentence_of
 from tusp_core.analysis.instructions import move_up_order
 from tusp_core.analysis.narration import caption, sentence
-from tusp_core.analysis.track_ends import end_names
 from tusp_core.analysis.troubles import LINGERING
 from tusp_core.geometry.footpaths import Pedestrian
 from tusp_core.model import Activity, Service
@@ -60,7 +59,7 @@ def _of_work(snapshot: Snapshot, time: float, picked: Activity | None, followed:
     sentences = [walk_words(snapshot, pedestrian) for pedestrian in snapshot.animation.footpaths.at(time)]
     for move_up in snapshot.animation.move_ups:
         if move_up.start <= time < move_up.end:
-            order = move_up_order(move_up, end_names(snapshot.scenario.yard))
+            order = move_up_order(move_up, snapshot.lines.end_names)
             sentences.append(f"{train_name(move_up.units)} is moved up on track {move_up.track}: {order}.")
     is_driving = any(each.start <= time < each.end and not isinstance(each, Service) for each in snapshot.activities)
     sentences.insert(0 if is_driving else len(sentences), _of_activities(snapshot, time, picked, followed))

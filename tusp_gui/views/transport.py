@@ -117,10 +117,13 @@ class Transport(QWidget):
             playback.changed,
             workspace.document.changed,
         ):
-            signal.connect(self._refresh)
+            signal.connect(self._request_refresh)
         self._refresh()
 
     @Slot()
+    def _request_refresh(self) -> None:
+        self._workspace.document.refreshes.request(self._refresh)
+
     def _refresh(self) -> None:
         snapshot = self._workspace.snapshot
         selector = self._workspace.selector

@@ -1,12 +1,13 @@
 """Small helpers for widgets. Qt reads markup into labels and tooltips, and & into menus; these keep text as text."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from html import escape
 from typing import TypeVar
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QAction, QFontMetrics, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 Actions = Mapping[str, QAction]  # by the id of their command
@@ -52,6 +53,13 @@ class ElidedLabel(QLabel):
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
 
 
+def wrapped_height(metrics: QFontMetrics, width: int, text: str) -> int:
+    lines = text.split("\n")
+    if max(map(metrics.horizontalAdvance, lines)) < width:  # as most do, and wrapping takes far longer
+        return metrics.height() + (len(lines) - 1) * metrics.lineSpacing()
+    return metrics.boundingRect(QRect(0, 0, width, 0), Qt.TextFlag.TextWordWrap, text).height()
+
+
 def tooltip(*lines: str) -> str:
     text = "<br>".join(escape(line) for line in lines if line)
     return f"<qt>{text}</qt>" if text else ""
@@ -74,6 +82,17 @@ def action_button(action: QAction, text: str) -> QPushButton:
     widget.clicked.connect(action.trigger)
     action.enabledChanged.connect(widget.setEnabled)
     return widget
+
+
+@contextmanager
+def laid_out_once(layout: QLayout) -> Iterator[None]:
+    """Qt lays a widget and all around it out anew for each child that is shown. This puts that off to the end."""
+    layout.setEnabled(False)
+    try:
+        yield
+    finally:
+        layout.setEnabled(True)
+        layout.activate()
 
 
 def row_of(*widgets: QWidget, margin: int = 3) -> QHBoxLayout:

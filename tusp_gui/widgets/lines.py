@@ -3,12 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
-from tusp_gui.widgets.basics import label
+from tusp_gui.widgets.basics import laid_out_once, wrapped_height
 from tusp_gui.widgets.theme import current_theme, tint
+
+_MARGIN = 2
+_GAP = 6
 
 
 @dataclass(frozen=True)
@@ -21,28 +24,32 @@ class Line:
 
 
 class LineWidget(QWidget):
+    """It writes its own text. Two labels in a layout of their own take several times as long to lay out."""
+
     def __init__(self) -> None:
         super().__init__()
         self.line = Line("", "")
-        self.lead = label(faint=True)
-        self._text = label(wrap=True)
-        self.lead.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._lead_width = 0
+        policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(2, 2, 2, 2)
-        row.addWidget(self.lead)
-        row.addWidget(self._text, stretch=1)
 
     def write(self, line: Line, lead_width: int) -> None:
+        if (line.text, lead_width) != (self.line.text, self._lead_width):
+            self.updateGeometry()
         self.line = line
-        self.lead.setText(line.lead)
-        self.lead.setFixedWidth(lead_width)
-        self._text.setText(line.text)
-        self._text.setForegroundRole(self.lead.foregroundRole() if line.is_faint else self.foregroundRole())
+        self._lead_width = lead_width
         self.setAccessibleName(f"{line.lead} {line.text}")
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus if line.go else Qt.FocusPolicy.NoFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor if line.go else Qt.CursorShape.ArrowCursor)
         self.update()
+
+    def _text_area(self, width: int, height: int) -> QRect:
+        return QRect(0, 0, width, height).adjusted(_MARGIN + self._lead_width + _GAP, _MARGIN, -_MARGIN, -_MARGIN)
+
+    def heightForWidth(self, width: int) -> int:
+        return wrapped_height(self.fontMetrics(), self._text_area(width, 0).width(), self.line.text) + 2 * _MARGIN
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and self.line.go:
@@ -56,9 +63,15 @@ class LineWidget(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         is_pointed_at = self.line.go is not None and (self.underMouse() or self.hasFocus())
-        if self.line.is_current or is_pointed_at:
-            with QPainter(self) as painter:
-                painter.fillRect(self.rect(), tint(current_theme().accent, 0.22 if self.line.is_current else 0.1))
+        theme = current_theme()
+        area = self._text_area(self.width(), self.height())
+        with QPainter(self) as painter:
+            if self.line.is_current or is_pointed_at:
+                painter.fillRect(self.rect(), tint(theme.accent, 0.22 if self.line.is_current else 0.1))
+            painter.setPen(QColor(theme.faint))
+            painter.drawText(QRect(_MARGIN, _MARGIN, self._lead_width, area.height()), 0, self.line.lead)
+            painter.setPen(QColor(theme.faint if self.line.is_faint else theme.text))
+            painter.drawText(area, Qt.TextFlag.TextWordWrap, self.line.text)
 
 
 class Lines(QWidget):
@@ -83,6 +96,7 @@ class Lines(QWidget):
         lead_width = max((self.fontMetrics().horizontalAdvance(line.lead) for line in lines), default=0) + 1
         for widget, line in zip(self._widgets, lines, strict=False):
             widget.write(line, lead_width)
-        for number, widget in enumerate(self._widgets):
-            widget.setVisible(number < len(lines))
+        with laid_out_once(self._column):
+            for number, widget in enumerate(self._widgets):
+                widget.setVisible(number < len(lines))
         self.setVisible(bool(lines))

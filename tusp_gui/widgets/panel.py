@@ -20,7 +20,7 @@ class Panel(QWidget):
         self.column.setSpacing(2)
         self._stale = True
         workspace.document.changed.connect(self.invalidate)
-        workspace.selector.changed.connect(self._on_selection)
+        workspace.selector.changed.connect(self._request_update)
 
     def refresh(self) -> None:
         """Show `workspace.snapshot`, which has changed."""
@@ -40,11 +40,13 @@ class Panel(QWidget):
     @Slot()
     def invalidate(self) -> None:
         self._stale = True
-        if self._can_be_seen():
-            self.catch_up()
+        self._request_update()
 
     @Slot()
-    def _on_selection(self) -> None:
+    def _request_update(self) -> None:
+        self.workspace.document.refreshes.request(self._update_if_seen)
+
+    def _update_if_seen(self) -> None:
         if not self._can_be_seen():
             self._stale = True
         elif self._stale:

@@ -13,7 +13,6 @@ from PySide6.QtCore import (
     QObject,
     QPersistentModelIndex,
     QPoint,
-    QRect,
     QSize,
     Qt,
     Signal,
@@ -22,7 +21,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QIcon, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTreeView
 
-from tusp_gui.widgets.basics import tooltip
+from tusp_gui.widgets.basics import tooltip, wrapped_height
 from tusp_gui.widgets.theme import current_theme
 from tusp_gui.workspace import Workspace
 
@@ -136,17 +135,14 @@ class _RoomyRows(QStyledItemDelegate):
     def forget_sizes(self) -> None:
         self._sizes.clear()
 
-    def _measure(self, width: int, text: str) -> QSize:
-        wrapped = self._table.fontMetrics().boundingRect(QRect(0, 0, width, 0), Qt.TextFlag.TextWordWrap, text or " ")
-        return QSize(width, wrapped.height() + 8)
-
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         """Qt asks for every row after any change, and most texts are the ones that it asked for before."""
         key = self._table.viewport().width() - 32, self._table.rows[index.row()].cells[0]
         if key not in self._sizes:
             if len(self._sizes) >= _MOST_SIZES_KEPT:
                 self.forget_sizes()
-            self._sizes[key] = self._measure(*key)
+            width, text = key
+            self._sizes[key] = QSize(width, wrapped_height(self._table.fontMetrics(), width, text) + 8)
         return self._sizes[key]
 
 

@@ -10,6 +10,7 @@ from tusp_core.check import Report
 from tusp_core.editing.exercise import with_setting_kept
 from tusp_core.editing.staffing import with_drivers_named
 from tusp_core.model import Project
+from tusp_gui.workspace.refreshes import Refreshes
 from tusp_gui.workspace.snapshot import Snapshot
 
 
@@ -48,6 +49,7 @@ class Document(QObject):
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
+        self.refreshes = Refreshes()
         self.path: Path | None = None
         self.snapshot = self.committed_snapshot = Snapshot.of(with_drivers_named(project))
         self.before_last_edit = self.snapshot

@@ -17,7 +17,8 @@ def _load(_: Job) -> None:
         load_kernel()
         # Imported here, and not during the first search, edit or click.
         import networkx  # noqa: F401
-        import shapely  # noqa: F401
+        import numpy.ma  # noqa: F401
+        import shapely.ops  # noqa: F401
 
         import tusp_core.editing.editor
         import tusp_core.solver.running.period_searches  # noqa: F401

@@ -84,7 +84,7 @@ class PlanEditing:
     @contextmanager
     def attempt(self) -> Iterator[None]:
         """An edit that is refused changes nothing, and says why."""
-        with self._solving.paused():
+        with self._document.refreshes.gathered(), self._solving.paused():
             try:
                 yield
             except InputError as refusal:

@@ -157,7 +157,7 @@ class Snapshot:
 
     @cached_property
     def positions(self) -> Positions:
-        return Positions(self.report)
+        return Positions(self.report, like=vars(self.before).get("positions") if self.before else None)
 
     @cached_property
     def move_ups(self) -> list[MoveUp]:

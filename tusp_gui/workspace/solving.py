@@ -222,21 +222,26 @@ class Solving(QObject):
 
     def finish(self) -> None:
         """End the search and keep its best plan."""
-        goal = self.goal
-        job = self._end()
-        if not goal or not job:
-            return
-        if isinstance(job.result, tuple):
-            result, preview = job.result
-            self._document.prepared = preview.snapshot
-            self._keep_result(goal, result)
-        elif isinstance(job.error, ImpossibleError | InputError):
-            self.refused.emit(str(job.error))
+        with self._document.refreshes.gathered():
+            goal = self.goal
+            job = self._end()
+            if not goal or not job:
+                return
+            if isinstance(job.result, tuple):
+                result, preview = job.result
+                self._document.prepared = preview.snapshot
+                self._keep_result(goal, result)
+            else:
+                self._report_failure(goal, job.error)
+
+    def _report_failure(self, goal: Goal, error: Exception | None) -> None:
+        if isinstance(error, ImpossibleError | InputError):
+            self.refused.emit(str(error))
         else:
             if self._previews.shown:
                 self._commit(goal, self._previews.shown)
             self.failed.emit(
-                f"The search ended on an unexpected error ({job.error!r}). Its best plan so far is kept, and Undo "
+                f"The search ended on an unexpected error ({error!r}). Its best plan so far is kept, and Undo "
                 "brings back the one before. Save your work; Help › Log file has the details."
             )
 

@@ -105,14 +105,16 @@ class Workspace(QObject):
 
     def undo(self) -> None:
         """During a search, the search itself is the step to undo."""
-        if self.solving.goal:
-            self.solving.cancel()
-        else:
-            self.document.undo_stack.undo()
+        with self.document.refreshes.gathered():
+            if self.solving.goal:
+                self.solving.cancel()
+            else:
+                self.document.undo_stack.undo()
 
     def redo(self) -> None:
-        self.solving.cancel()
-        self.document.undo_stack.redo()
+        with self.document.refreshes.gathered():
+            self.solving.cancel()
+            self.document.undo_stack.redo()
 
     def shut_down(self) -> None:
         self.playback.pause()

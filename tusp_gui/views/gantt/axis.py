@@ -1,7 +1,9 @@
 """The chart's frame: the clock along the top, the row names, the grid, and the marks of now and of the playhead."""
 
 import math
+from collections.abc import Callable
 from datetime import timedelta
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
@@ -66,6 +68,7 @@ def now_tag(layout: GanttLayout) -> QRectF | None:
     return _tag(layout, _now_words(layout), layout.x(now), 1.0) if now is not None and layout.shows(now, now) else None
 
 
+@lru_cache(maxsize=1)  # the playhead asks again for every frame
 def axis_labels(layout: GanttLayout) -> list[tuple[QRectF, str, bool]]:
     """Each with its place, and whether it names a day. With a date, the first time has its weekday."""
     timetable = layout.snapshot.scenario.timetable
@@ -130,6 +133,7 @@ def paint_grid(surface: Surface) -> None:
     layout = surface.layout
     theme = surface.theme
     yard = layout.snapshot.scenario.yard
+    rule_pen = pen(theme.rule)
     for row in surface.pane.rows:
         rect = layout.row_rect(row)
         if row.kind is RowKind.TRACK and any(not facility.crew for facility in yard.facilities_on(row.key)):
@@ -138,10 +142,12 @@ def paint_grid(surface: Surface) -> None:
             painter.fillRect(rect, QColor(theme.stripe))
         if row.track and row.track == surface.selection.track:
             painter.fillRect(rect, tint(theme.accent, 0.16))
-        painter.setPen(pen(theme.rule))
+        painter.setPen(rule_pen)
         painter.drawLine(rect.bottomLeft(), rect.bottomRight())
+    midnight_pen = pen(theme.faint)
+    tick_pen = pen(tint(theme.rule, 0.7))
     for time in ticks(layout):
-        painter.setPen(pen(theme.faint) if time % DAY == 0 else pen(tint(theme.rule, 0.7)))
+        painter.setPen(midnight_pen if time % DAY == 0 else tick_pen)
         painter.drawLine(QLineF(layout.x(time), layout.body.top(), layout.x(time), layout.rows[-1].bottom))
 
 
@@ -152,11 +158,11 @@ def paint_past(painter: QPainter, layout: GanttLayout, theme: Theme) -> None:
         marks.past(painter, QRectF(layout.body.topLeft(), QPointF(right, layout.rows[-1].bottom)), theme)
 
 
-def _paint_row_name(surface: Surface, row: Row) -> None:
+def _paint_row_name(surface: Surface, row: Row, lettering_of: Callable[..., Lettering]) -> None:
     """In the middle of as much of the row as is in view."""
     layout = surface.layout
     seen = layout.row_rect(row).intersected(surface.pane.rect)
-    lettering = Lettering(min(10 * layout.type_scale, row.height), bold=row.track is not None)
+    lettering = lettering_of(min(10 * layout.type_scale, row.height), bold=row.track is not None)
     if seen.height() < lettering.height + 2:
         return
     room = layout.gutter - 8
@@ -174,9 +180,10 @@ def paint_headers(surfaces: list[Surface]) -> None:
     area = layout.area
     body = layout.body
     painter.fillRect(QRectF(area.left(), area.top(), layout.gutter, area.height()), QColor(theme.paper))
+    lettering_of = cache(Lettering)  # most rows share one
     for surface in surfaces:
         for row in surface.pane.rows:
-            _paint_row_name(surface, row)
+            _paint_row_name(surface, row, lettering_of)
     painter.fillRect(QRectF(area.left(), area.top(), area.width(), layout.axis_height), QColor(theme.window))
     letterings = {is_day: _lettering(layout, bold=is_day) for is_day in (False, True)}
     for place, text, is_day in axis_labels(layout):

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import Generic, Protocol, TypeVar
 
 from tusp_core.analysis.duties import Duty, OnFoot, duties_by_driver
@@ -67,8 +67,19 @@ class Extent:
         return self.last - self.first
 
 
+def _lanes(work: Iterable[Activity]) -> dict[Activity, int]:
+    """Each goes into the first lane in which it overlaps no other."""
+    lane_of = {}
+    free_from: dict[int, int] = {}
+    for activity in work:
+        lane = next((lane for lane, time in free_from.items() if time <= activity.start), len(free_from))
+        free_from[lane] = activity.end
+        lane_of[activity] = lane
+    return lane_of
+
+
 class Worker:
-    """A crew or a driver, who gets a row. A crew's work goes into the first lane in which it overlaps no other."""
+    """A crew or a driver, who gets a row. A crew's has lanes."""
 
     def __init__(self, name: str, duties: Iterable[Duty], driver: int | None = None) -> None:
         duties = list(duties)
@@ -76,15 +87,9 @@ class Worker:
         self.driver = driver  # from 1
         self.walks = Timeline(duty for duty in duties if isinstance(duty, OnFoot))
         self.move_ups = Timeline(duty for duty in duties if isinstance(duty, MoveUp))
-        self.lane_of: dict[Activity, int] = {}
-        free_from: dict[int, int] = {}
-        for activity in (duty for duty in duties if isinstance(duty, Activity)):
-            free = (lane for lane, time in free_from.items() if driver or time <= activity.start)
-            lane = next(free, len(free_from))
-            free_from[lane] = activity.end
-            self.lane_of[activity] = lane
-        self.lanes = max(1, len(free_from))
-        self.work = Timeline(self.lane_of)
+        self.work = Timeline(duty for duty in duties if isinstance(duty, Activity))
+        self.lane_of = {} if driver else _lanes(self.work)
+        self.lanes = max(self.lane_of.values(), default=0) + 1
 
 
 def _crews(snapshot: Snapshot) -> list[Worker]:
@@ -142,15 +147,28 @@ class ChartContent:
         used |= {train.gateway.track for train in timetable.departures}
         self.gateways = [name for name in snapshot.lines.top_to_bottom if name in used]
         self.sticking_out = _sticking_out(snapshot)
+        self.over_full_tracks = {stand.track for stand in self.sticking_out}
         self.extents = _extents(snapshot, self.sticking_out.values())
         self.crews = _crews(snapshot)
         self.drivers = _drivers(snapshot)
-        self.worker_of = {activity: worker for worker in self.crews + self.drivers for activity in worker.lane_of}
         self.stands = {name: Timeline(snapshot.positions.stands[name]) for name in self.extents}
         self.services = Timeline(activity for activity in snapshot.activities if isinstance(activity, Service))
         self.moves: Timeline[Move] = Timeline(snapshot.report.driven.values())
         self.overflows = Timeline(overflows(snapshot.report) if snapshot.conflicts else ())
         self.shortest_unit = min((subtype.length for subtype in snapshot.scenario.subtype_of.values()), default=100.0)
+
+    @cached_property
+    def worker_of(self) -> dict[Activity, Worker]:
+        return {activity: worker for worker in self.crews + self.drivers for activity in worker.work}
+
+    @cached_property
+    def stands_of(self) -> dict[str, list[Stand]]:
+        """By unit."""
+        stands_of: dict[str, list[Stand]] = {}
+        for stand in chain.from_iterable(self.stands.values()):
+            for unit in stand.units:
+                stands_of.setdefault(unit, []).append(stand)
+        return stands_of
 
     @cached_property
     def pinned_activities(self) -> list[tuple[TimePin | DriverPin, Activity]]:

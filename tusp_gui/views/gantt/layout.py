@@ -25,6 +25,7 @@ _THIN_ROW = 12.0
 _WORKER_ROW = 16.0
 _TALLEST_WORKER_ROW = 28.0
 _LANE = 3.0
+_LANE_GAP = 0.7
 _LARGEST_FOOT = 0.55  # of the height
 
 
@@ -60,6 +61,14 @@ class Pane:
 
     rect: QRectF
     rows: list[Row]
+
+    @cached_property
+    def top(self) -> float:
+        return self.rect.top()
+
+    @cached_property
+    def bottom(self) -> float:
+        return self.rect.bottom()
 
 
 def span_around(start: float, end: float) -> tuple[float, float]:
@@ -190,7 +199,7 @@ class GanttLayout:
 
     def row_at(self, y: float) -> Row | None:
         """The one that is seen there."""
-        seen = (row for pane in self.panes if pane.rect.top() <= y < pane.rect.bottom() for row in pane.rows)
+        seen = (row for pane in self.panes if pane.top <= y < pane.bottom for row in pane.rows)
         return next((row for row in seen if row.top <= y < row.bottom), None)
 
     def row_of(self, activity: Activity) -> Row | None:
@@ -202,8 +211,8 @@ class GanttLayout:
         return QRectF(self.body.left(), row.top, self.body.width(), row.height)
 
     def between(self, start: float, end: float, top: float, height: float) -> QRectF:
-        left = self.x(start)
-        return QRectF(left, top, max(1.0, self.x(end) - left), height)
+        _, pixels_per_second = self._time_axis
+        return QRectF(self.x(start), top, max(1.0, (end - start) * pixels_per_second), height)
 
     def y(self, track: str, metres_from_a: float) -> float:
         return self.track_rows[track].top + _PADDING + (metres_from_a - self.content.extents[track].first) * self.scale
@@ -211,40 +220,48 @@ class GanttLayout:
     def metres_from_a(self, track: str, y: float) -> float:
         return (y - self.y(track, 0)) / self.scale
 
+    def _top_and_thickness(self, stand: Stand) -> tuple[float, float]:
+        if stand.track in self.content.over_full_tracks:
+            stand = self.content.sticking_out.get(stand, stand)
+        return self.y(stand.track, stand.offset), max(2.0, stand.length * self.scale)
+
     def bar(self, stand: Stand) -> QRectF:
-        stand = self.content.sticking_out.get(stand, stand)
-        top = self.y(stand.track, stand.offset)
-        return self.between(stand.start, stand.end, top, max(2.0, stand.length * self.scale))
+        return self.between(stand.start, stand.end, *self._top_and_thickness(stand))
+
+    def bar_middle(self, stand: Stand) -> float:
+        top, thickness = self._top_and_thickness(stand)
+        return top + thickness / 2
 
     def unit_bars(self, stand: Stand) -> list[tuple[str, QRectF]]:
         scenario = self.snapshot.scenario
-        bar = self.bar(stand)
-        top = bar.top()
-        pixels_per_metre = bar.height() / scenario.length(stand.units)
+        top, thickness = self._top_and_thickness(stand)
+        pixels_per_metre = thickness / scenario.length(stand.units)
         bars = []
         for unit in stand.units:
             height = scenario.subtype_of[unit].length * pixels_per_metre
-            bars.append((unit, QRectF(bar.left(), top, bar.width(), height)))
+            bars.append((unit, self.between(stand.start, stand.end, top, height)))
             top += height
         return bars
 
     def stand_of(self, unit: str, track: str, time: float) -> Stand | None:
-        stands = self.content.stands[track].during(time, time) if track in self.content.stands else ()
-        return next((stand for stand in stands if unit in stand.units and time < stand.end), None)
+        for stand in self.content.stands_of.get(unit, ()):
+            if stand.start <= time < stand.end and stand.track == track:
+                return stand
+        return None
 
     def service_mark(self, service: Service) -> QRectF | None:
         stand = self.stand_of(service.units[0], service.track, service.start) if service.units else None
-        if not stand:
-            return None
-        bar = self.bar(stand)
-        return self.between(service.start, service.end, bar.top(), bar.height())
+        return self.between(service.start, service.end, *self._top_and_thickness(stand)) if stand else None
 
     def block(self, activity: Activity) -> QRectF | None:
         """The activity in its crew's or its driver's row."""
         row = self.row_of(activity)
-        if not row or not row.worker:
-            return None
-        lane_height = (row.height - 2 * _PADDING) / row.worker.lanes
+        return self.block_in(row, activity) if row else None
+
+    def block_in(self, row: Row, activity: Activity) -> QRectF:
+        height = row.height - 2 * _PADDING
+        if not row.worker or row.worker.lanes == 1:
+            return self.between(activity.start, activity.end, row.top + _PADDING, height)
+        lane_height = height / row.worker.lanes
         top = row.top + _PADDING + row.worker.lane_of[activity] * lane_height
-        gap = 0.7 if row.worker.lanes > 1 else 0.0
-        return self.between(activity.start, activity.end, top, lane_height - gap)
+        return self.between(activity.start, activity.end, top, lane_height - _LANE_GAP)

@@ -99,7 +99,7 @@ def _work(content: ChartContent) -> Iterator[Entry]:
     rules = content.snapshot.scenario.rules
     drivers = rules.roster[: rules.drivers]
     yield Entry("Driving", marks.driving)
-    if any(not isinstance(activity, Move) for activity in content.worker_of):
+    if any(not isinstance(activity, Move) for worker in content.crews + content.drivers for activity in worker.work):
         yield Entry("Coupling, or a crew's task", marks.other_work)
     if any(driver.move_ups for driver in content.drivers):
         yield Entry("Moving a train up", marks.move_up)

@@ -8,22 +8,21 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 from tusp_gui.widgets.theme import TRAIN_TEXT, Theme, glyph, pen, tint
 
 SIGN = 11.0  # the width and height of a small sign
+_SERVICE_SHADE = tint(TRAIN_TEXT, 0.26)
 
 
 def sign_at(centre: QPointF) -> QRectF:
     return QRectF(centre.x() - SIGN / 2, centre.y() - SIGN / 2, SIGN, SIGN)
 
 
-@cache
-def _bar_style(colour: str) -> tuple[QPen, QBrush]:
-    return pen(QColor(colour).darker(150), 0.6), QBrush(QColor(colour))
+def bars(painter: QPainter, rects: list[QRectF], colour: str) -> None:
+    painter.setPen(pen(QColor(colour).darker(150), 0.6))
+    painter.setBrush(QColor(colour))
+    painter.drawRects(rects)
 
 
 def bar(painter: QPainter, rect: QRectF, colour: str) -> None:
-    outline, fill = _bar_style(colour)
-    painter.setPen(outline)
-    painter.setBrush(fill)
-    painter.drawRect(rect)
+    bars(painter, [rect], colour)
 
 
 def veil(painter: QPainter, rect: QRectF, theme: Theme) -> None:
@@ -32,7 +31,7 @@ def veil(painter: QPainter, rect: QRectF, theme: Theme) -> None:
 
 
 def service(painter: QPainter, rect: QRectF, theme: Theme) -> None:
-    painter.fillRect(rect, tint(TRAIN_TEXT, 0.26))
+    painter.fillRect(rect, _SERVICE_SHADE)
 
 
 def facility_row(painter: QPainter, rect: QRectF, theme: Theme) -> None:
@@ -97,20 +96,24 @@ def sound_screen(painter: QPainter, rect: QRectF, theme: Theme) -> None:
     painter.drawRect(rect)
 
 
-def _triangle(centre: QPointF, tip: float) -> QPolygonF:
-    return QPolygonF([centre + QPointF(0, tip), centre + QPointF(-3, -tip), centre + QPointF(3, -tip)])
+@cache
+def _triangle_style(outline: str, fill: str, tip: float) -> tuple[QPen, QBrush, QPolygonF]:
+    return pen(outline), QBrush(QColor(fill)), QPolygonF([QPointF(0, tip), QPointF(-3, -tip), QPointF(3, -tip)])
+
+
+def _triangle(painter: QPainter, rect: QRectF, theme: Theme, colour: str, tip: float) -> None:
+    outline, fill, corners = _triangle_style(theme.rail, colour, tip)
+    painter.setPen(outline)
+    painter.setBrush(fill)
+    painter.drawPolygon(corners.translated(rect.center()))
 
 
 def arrival(painter: QPainter, rect: QRectF, theme: Theme) -> None:
-    painter.setPen(pen(theme.rail))
-    painter.setBrush(QColor(theme.rail))
-    painter.drawPolygon(_triangle(rect.center(), -4))
+    _triangle(painter, rect, theme, theme.rail, -4)
 
 
 def departure(painter: QPainter, rect: QRectF, theme: Theme) -> None:
-    painter.setPen(pen(theme.rail))
-    painter.setBrush(QColor(theme.paper))
-    painter.drawPolygon(_triangle(rect.center(), 4))
+    _triangle(painter, rect, theme, theme.paper, 4)
 
 
 def original_time(painter: QPainter, line: QLineF, theme: Theme) -> None:

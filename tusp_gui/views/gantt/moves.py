@@ -22,9 +22,9 @@ def connector(layout: GanttLayout, move: Move) -> QLineF | None:
         if row is None:
             return None
         stand = None if is_gateway else layout.stand_of(move.units[0], track, time)
-        y = layout.bar(stand).center().y() if stand else row.middle
-        pane = layout.pane_of(row).rect
-        return min(max(y, pane.top()), pane.bottom())
+        y = layout.bar_middle(stand) if stand else row.middle
+        pane = layout.pane_of(row)
+        return min(max(y, pane.top), pane.bottom)
 
     start = height(move.origin, move.start - 0.5, move.arrival is not None)
     end = height(move.destination, move.end, move.departure is not None)
@@ -33,9 +33,7 @@ def connector(layout: GanttLayout, move: Move) -> QLineF | None:
 
 def paint_moves(painter: QPainter, layout: GanttLayout, moves: Iterable[Move], stroke: QPen) -> None:
     painter.setPen(stroke)
-    for move in moves:
-        if line := connector(layout, move):
-            painter.drawLine(line)
+    painter.drawLines([line for move in moves if (line := connector(layout, move))])
 
 
 def moves_of(layout: GanttLayout, units: Iterable[str]) -> list[Move]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
@@ -15,16 +15,29 @@ from tusp_gui.workspace.selection import Selection
 _BAND = 16  # pixels; a place is compared with those in the same bands of height
 
 
+@lru_cache(maxsize=64)
+def _known_advances(_font_key: str) -> dict[str, float]:
+    """By text. Every painting measures the same unit numbers again."""
+    return {}
+
+
 class Lettering:
     """One size of text. Its places are no higher than its capitals need, since rows are thin."""
 
     def __init__(self, size: float, *, bold: bool = False) -> None:
         self.font = font(size, bold=bold)
         self.metrics = QFontMetricsF(self.font)
-        self.height = self.metrics.capHeight() + 1
+        self._cap_height = self.metrics.capHeight()
+        self.height = self._cap_height + 1
+        self._advances = _known_advances(self.font.key())
+
+    def _advance(self, text: str) -> float:
+        if text not in self._advances:
+            self._advances[text] = self.metrics.horizontalAdvance(text)
+        return self._advances[text]
 
     def width(self, text: str) -> float:
-        return self.metrics.horizontalAdvance(text) + 2
+        return self._advance(text) + 2
 
     def place(self, text: str, x: float, y: float) -> QRectF:
         """Around this centre."""
@@ -35,9 +48,9 @@ class Lettering:
         """In the middle of the place."""
         painter.setFont(self.font)
         painter.setPen(QColor(colour))
-        centre = place.center()
-        left = centre.x() - self.metrics.horizontalAdvance(text) / 2
-        painter.drawText(QPointF(left, centre.y() + self.metrics.capHeight() / 2), text)
+        left = place.left() + (place.width() - self._advance(text)) / 2
+        baseline = place.top() + (place.height() + self._cap_height) / 2
+        painter.drawText(QPointF(left, baseline), text)
 
 
 class Places:
@@ -58,9 +71,12 @@ class Places:
         """False if it is not free."""
         if not within.contains(place):
             return False
-        if any(place.intersects(taken) for band in self._bands(place) for taken in self._taken[band]):
-            return False
-        self.reserve(place)
+        bands = [self._taken[band] for band in self._bands(place)]
+        for taken in bands:
+            if any(map(place.intersects, taken)):
+                return False
+        for taken in bands:
+            taken.append(place)
         return True
 
 

@@ -23,7 +23,7 @@ def _driver_lines(layout: GanttLayout, row: Row) -> Iterator[str]:
     for name, hours in (("Shift", driver.shift), ("Break", driver.rest)):
         if hours:
             yield f"{name} {span(hours.start, hours.end)}"
-    jobs = row.worker.lane_of
+    jobs = list(row.worker.work)
     yield f"{counted(len(jobs), 'job')}, {duration(sum(job.end - job.start for job in jobs) // 60 * 60)} in all"
     if on_foot := sum(walk.seconds for walk in row.worker.walks):
         yield f"{duration(on_foot // 60 * 60 or on_foot)} on foot"

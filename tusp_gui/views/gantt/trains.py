@@ -1,5 +1,7 @@
 """The trains' bars, with their services and numbers, and the tracks that they do not fit on."""
 
+from collections import defaultdict
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor
 
@@ -40,7 +42,7 @@ class TrainPainter:
         self._comparison = comparison
         content = self._layout.content
         stands = (stand for track in surface.tracks for stand in content.stands[track].during(*self._layout.span))
-        self._bars = {stand: self._layout.unit_bars(stand) for stand in stands}
+        self._bars = [(stand, self._layout.unit_bars(stand)) for stand in stands]
         self._margins = {track: beyond_the_ends(self._layout, track) for track in surface.tracks}
 
     def paint_over_full_tracks(self) -> None:
@@ -57,25 +59,33 @@ class TrainPainter:
                 row = self._layout.row_rect(self._layout.track_rows[ghost.track])
                 marks.ghost(self._painter, self._layout.bar(ghost).adjusted(0, 0.5, 0, -0.5) & row, self._theme)
 
-    def _paint_bar(self, stand: Stand) -> None:
-        for unit, rect in self._bars[stand]:
-            gap_above = 0.5 if unit == stand.units[0] else 0.0
-            gap_below = 0.5 if unit == stand.units[-1] else 0.0
-            marks.bar(self._painter, rect.adjusted(0, gap_above, 0, -gap_below), self._layout.snapshot.colour_of(unit))
-        for margin in self._margins[stand.track]:
-            outside = margin & self._layout.bar(stand)
-            if outside.height() > 0.01:
-                marks.overhang(self._painter, outside, self._theme)
+    def _paint_units(self) -> None:
+        by_colour: dict[str, list[QRectF]] = defaultdict(list)
+        for stand, bars in self._bars:
+            for unit, rect in bars:
+                gap_above = 0.5 if unit == stand.units[0] else 0.0
+                gap_below = 0.5 if unit == stand.units[-1] else 0.0
+                by_colour[self._layout.snapshot.colour_of(unit)].append(rect.adjusted(0, gap_above, 0, -gap_below))
+        for colour, rects in by_colour.items():
+            marks.bars(self._painter, rects, colour)
+
+    def _paint_overhangs(self) -> None:
+        for stand, _ in self._bars:
+            for margin in self._margins[stand.track]:
+                outside = margin & self._layout.bar(stand)
+                if outside.height() > 0.01:
+                    marks.overhang(self._painter, outside, self._theme)
 
     def _paint_services(self) -> None:
+        picked = self._surface.selection.activity
         for service in self._layout.content.services.during(*self._layout.span):
             if service.track in self._margins and (mark := self._layout.service_mark(service)):
                 marks.service(self._painter, mark.adjusted(0, 0.5, 0, -0.5), self._theme)
-                if service == self._surface.selection.activity:
+                if picked and service == picked:
                     self._painter.fillRect(mark, tint(self._theme.accent, 0.45))
 
     def _paint_comparison(self, comparison: Comparison) -> None:
-        for stand, bars in self._bars.items():
+        for stand, bars in self._bars:
             for unit, rect in bars:
                 if comparison.is_same(unit, stand):
                     marks.veil(self._painter, rect, self._theme)
@@ -85,8 +95,8 @@ class TrainPainter:
                 marks.other_plan(self._painter, self._layout.bar(stand) & row, self._theme)
 
     def paint_bars(self) -> None:
-        for stand in self._bars:
-            self._paint_bar(stand)
+        self._paint_units()
+        self._paint_overhangs()
         self._paint_services()
         if self._comparison:
             self._paint_comparison(self._comparison)
@@ -98,7 +108,7 @@ class TrainPainter:
         nearest = [self._layout.snapshot.stop_near(unit, time) for unit, time in selection.marks]
         picked = [stop for stop in nearest if stop]
         self._painter.setBrush(Qt.BrushStyle.NoBrush)
-        for stand, bars in self._bars.items():
+        for stand, bars in self._bars:
             for unit, rect in bars:
                 if unit in selected:
                     is_picked = any(stop.unit == unit and stop.start <= stand.start < stop.end for stop in picked)
@@ -109,11 +119,15 @@ class TrainPainter:
         """On a bar that is thinner than its number, the number gets a tab in the bar's colour."""
         pane = self._surface.pane.rect
         along = QRectF(bar.left(), pane.top(), bar.width(), pane.height()) & pane
-        middle = lettering.place(unit, along.center().x(), bar.center().y())
+        centre = along.center().x()
+        middle = bar.center().y()
+        step = lettering.width(unit) + 2
         for shift in _SHIFTS:
-            place = middle.translated(shift * (middle.width() + 2), 0)
+            if abs(shift) * step > along.width() / 2:
+                return
+            place = lettering.place(unit, centre + shift * step, middle)
             if self._surface.places.take(place, within=along):
-                if place.height() > bar.height():
+                if lettering.height > bar.height():
                     self._painter.fillRect(place, QColor(self._layout.snapshot.colour_of(unit)))
                     if self._comparison and self._comparison.is_same(unit, stand):
                         marks.veil(self._painter, place, self._theme)
@@ -124,10 +138,9 @@ class TrainPainter:
         """The narrowest bars go first, since they have the fewest places to choose from."""
         largest = round(self._layout.label_size)
         letterings = [Lettering(size) for size in range(largest, _SMALLEST_LETTERS - 1, -1)]
-        digit_width = letterings[-1].width("1")
-        for stand in sorted(self._bars, key=lambda stand: stand.end - stand.start):
-            for unit, rect in self._bars[stand]:
-                if rect.width() < digit_width or rect.width() < letterings[-1].width(unit):
+        for stand, bars in sorted(self._bars, key=lambda pair: pair[0].end - pair[0].start):
+            for unit, rect in bars:
+                if rect.width() < letterings[-1].width(unit):
                     continue
                 fitting = (
                     each for each in letterings if each.height <= rect.height() and each.width(unit) <= rect.width()

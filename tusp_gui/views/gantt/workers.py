@@ -58,8 +58,7 @@ def move_up_rects(layout: GanttLayout, row: Row, start: float, end: float) -> It
 
 def _blocks(layout: GanttLayout, row: Row) -> Iterator[tuple[Activity, QRectF]]:
     for activity in row.worker.work.during(*layout.span) if row.worker else ():
-        if block := layout.block(activity):
-            yield activity, block
+        yield activity, layout.block_in(row, activity)
 
 
 class WorkerPainter:

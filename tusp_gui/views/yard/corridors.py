@@ -1,5 +1,7 @@
 """The parts of the picture that a train may cover at some moment. Words are kept off them."""
 
+from itertools import compress
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainterPath, QPainterPathStroker
 
@@ -14,21 +16,27 @@ class Obstacles:
     """With Qt's own shapes, so that the first picture does not wait for shapely to load."""
 
     def __init__(self) -> None:
-        self._shapes: list[tuple[QRectF, QPainterPath | None]] = []
+        self._bounds: list[QRectF] = []
+        self._shapes: list[QPainterPath | None] = []  # None for a plain box
 
     def add(self, shape: QPainterPath) -> None:
-        self._shapes.append((shape.boundingRect(), shape))
+        self._bounds.append(shape.boundingRect())
+        self._shapes.append(shape)
 
     def add_box(self, box: QRectF) -> None:
-        self._shapes.append((box, None))
+        self._bounds.append(box)
+        self._shapes.append(None)
 
     def within(self, reach: QRectF) -> "Obstacles":
         nearby = Obstacles()
-        nearby._shapes = [entry for entry in self._shapes if entry[0].intersects(reach)]
+        is_near = list(map(reach.intersects, self._bounds))
+        nearby._bounds = list(compress(self._bounds, is_near))
+        nearby._shapes = list(compress(self._shapes, is_near))
         return nearby
 
     def touch(self, box: QRectF) -> bool:
-        return any(bounds.intersects(box) and (not shape or shape.intersects(box)) for bounds, shape in self._shapes)
+        near = compress(self._shapes, map(box.intersects, self._bounds))
+        return any(shape is None or shape.intersects(box) for shape in near)
 
 
 def corridors(lines: YardLines, viewport: Viewport) -> Obstacles:

@@ -1,7 +1,9 @@
 """The small marks of the yard. The picture and its legend draw them with the same functions."""
 
+from functools import cache
+
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from tusp_core.model import PartKind
 from tusp_gui.widgets.theme import TRAIN_TEXT, Theme, glyph, pen, tint
@@ -27,8 +29,13 @@ def paint_junction(painter: QPainter, kind: PartKind, size: float, theme: Theme)
         painter.drawPolygon(QPolygonF([QPointF(0, -size * 1.2), QPointF(size * 2.2, 0), QPointF(0, size * 1.2)]))
 
 
+@cache
+def _edge_of(colour: str) -> QPen:
+    return pen(QColor(colour).darker(170), 0.8)
+
+
 def paint_body(painter: QPainter, outline: QPainterPath, colour: str, rim: str | None, rim_width: float) -> None:
-    painter.setPen(pen(rim, rim_width) if rim else pen(QColor(colour).darker(170), 0.8))
+    painter.setPen(pen(rim, rim_width) if rim else _edge_of(colour))
     painter.setBrush(QColor(colour))
     painter.drawPath(outline)
 

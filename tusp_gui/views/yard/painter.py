@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath
 
 from tusp_core.geometry.buildings import buildings
 from tusp_core.geometry.lines import YardLines
-from tusp_core.model import End, TrackEnd
+from tusp_core.model import End, Point, TrackEnd
 from tusp_gui.views.yard.corridors import Obstacles, corridors
 from tusp_gui.views.yard.labels import TrackLabel, has_named_ends, paint_labels, place_labels
 from tusp_gui.views.yard.legend import Legend, Mark
@@ -110,17 +110,16 @@ class YardPainter:
             painter.drawPolyline(self.viewport.polyline(drawn_track(self.lines, track)))
 
     def _journey(self, painter: QPainter, snapshot: Snapshot, units: Sequence[str]) -> None:
+        moves = (move for move in snapshot.report.driven.values() if not set(units).isdisjoint(move.units))
+        steps = (pair for move in moves for pair in pairwise(move.path))
+        lines: dict[tuple[Point, ...], None] = {}  # each once, since wide lines that overlap are slow to paint
+        for here, there in steps:
+            ends = TrackEnd(here.track, here.leave or End.B), TrackEnd(there.track, there.enter or End.A)
+            for line in (self.lines.tracks[here.track], self.lines.between(*ends), self.lines.tracks[there.track]):
+                lines[tuple(line.points)] = None
         journey = QPainterPath()
-        for move in snapshot.report.driven.values():
-            if set(units) & set(move.units):
-                for here, there in pairwise(move.path):
-                    ends = TrackEnd(here.track, here.leave or End.B), TrackEnd(there.track, there.enter or End.A)
-                    for line in (
-                        self.lines.tracks[here.track],
-                        self.lines.between(*ends),
-                        self.lines.tracks[there.track],
-                    ):
-                        journey.addPolygon(self.viewport.polyline(line.points))
+        for points in lines:
+            journey.addPolygon(self.viewport.polyline(points))
         painter.strokePath(journey, pen(tint(self.theme.accent, 0.25), self.viewport.rail_width * 4))
 
     def _closures(self, painter: QPainter, scene: Scene) -> None:

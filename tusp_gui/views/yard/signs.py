@@ -2,6 +2,8 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from heapq import merge
+from itertools import starmap
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
@@ -148,8 +150,12 @@ class SignPlacer:
         across = [
             (abs(left + size.width() / 2 - x) / 8 + max(0, left - x, x - left - size.width()), left) for left in lefts
         ]
-        down = [(max(0, top - y, y - top - size.height()), top) for top in tops]
-        for distance, left, top in sorted((dx + dy, left, top) for dx, left in across for dy, top in down):
+        down = sorted((max(0, top - y, y - top - size.height()), top) for top in tops)
+
+        def column(dx: float, left: int) -> Iterator[tuple[float, int, int]]:
+            return ((dx + dy, left, top) for dy, top in down)
+
+        for distance, left, top in merge(*starmap(column, across)):  # lazily, since an early one mostly serves
             yield distance, QRectF(QPointF(left, top), size)
 
     def _search(self, sign: Sign, taken: Obstacles) -> QRectF | None:
