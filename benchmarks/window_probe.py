@@ -4,6 +4,7 @@ import random
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from statistics import median
 
@@ -15,6 +16,8 @@ from benchmarks.tables import peak_memory, print_row
 from tusp_core import Project, Scenario, Settings, solve
 from tusp_gui.app.main_window import MainWindow
 from tusp_gui.app.startup import open_window, style_application
+from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.drop_preview import DropPreview
 from tusp_gui.workspace.solving import Goal
 
 
@@ -38,9 +41,17 @@ def _longest_stall(until: Callable[[], object]) -> str:
 def _until_painted(action: Callable[[], object]) -> float:
     started = time.perf_counter()
     action()
-    for _ in range(2):
+    for _ in range(3):  # one turn to lay out, one to paint, and one for what that has set off
         QApplication.processEvents()
     return 1000 * (time.perf_counter() - started)
+
+
+def _undone(workspace: Workspace, edit: Callable[[], object]) -> float:
+    """The milliseconds that the edit takes to show. It is then undone."""
+    milliseconds = _until_painted(edit)
+    workspace.autosave.catch_up()  # as it would while the planner looks at the result
+    _until_painted(workspace.undo)
+    return milliseconds
 
 
 def _spread(milliseconds: list[float]) -> str:
@@ -54,13 +65,19 @@ def _measure_work(window: MainWindow, scenario: Scenario) -> None:
     size = f"{len(scenario.timetable.units)} units"
     workspace.document.open(Project(name=size, scenario=scenario, plan=plan), None)
     report = workspace.snapshot.report
-    edits = []
-    for stop in rng.sample(report.stops, 30):
-        track = rng.choice([track for track in workspace.plan_editing.targets([stop.unit]) if track != stop.track])
-        edits.append(_until_painted(lambda: workspace.plan_editing.send_to([stop], track)))  # noqa: B023
-        workspace.autosave.catch_up()  # as it would while the planner looks at the result
-        _until_painted(workspace.undo)
+    sendings = [
+        (stop, rng.choice([track for track in workspace.plan_editing.targets([stop.unit]) if track != stop.track]))
+        for stop in rng.sample(report.stops, 30)
+    ]
+    edits = [_undone(workspace, partial(workspace.plan_editing.send_to, [stop], track)) for stop, track in sendings]
     print_row(f"An edit, until every view is painted, {size}", _spread(edits))
+
+    drops = []
+    for stop, track in sendings:
+        preview = DropPreview(workspace, [stop])
+        if not preview.tried(track).refusal:
+            drops.append(_undone(workspace, partial(preview.drop, track)))
+    print_row(f"A drop after its preview, until every view is painted, {size}", _spread(drops))
 
     moments = [rng.uniform(report.start, report.end) for _ in range(200)]
     seeks = [_until_painted(lambda: workspace.playhead.seek(moment)) for moment in moments]  # noqa: B023

@@ -216,6 +216,16 @@ def test_a_move_that_is_dragged_to_another_driver_is_pinned_to_them(night):
     assert user.project.pins == (replace(pin, driver=1, track=user.project.plan.moves[0].destination),)
 
 
+def test_giving_a_move_back_says_that_it_mends_the_conflict(night):
+    user = night(drivers=2, roster=(Driver(), Driver("Early", DailyHours(0, 2000))))
+    drag_move(user, 3, 2)
+    outcomes = []
+    drag_move(user, 3, 1, before_drop=lambda: outcomes.append(user.gantt.drag.outcome))
+    ((fit, lines),) = outcomes
+    assert (fit, lines[1:]) == (Fit.CLEAR, ["No new conflict.", "It mends 1 conflict."])
+    assert user.snapshot.report.valid
+
+
 def test_a_driver_who_is_off_shift_shows_the_conflict_before_the_drop(night):
     user = night(drivers=2, roster=(Driver(), Driver("Early", DailyHours(0, 2000))))
     outcomes = []

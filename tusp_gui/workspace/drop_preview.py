@@ -15,6 +15,7 @@ from tusp_core.editing.happened import why_stops_are_over
 from tusp_core.model import Activity, End, InputError, TrackEnd
 from tusp_core.model.scenario import LENGTH_TOLERANCE
 from tusp_core.model.words import counted, listing, metres, train_name
+from tusp_gui.workspace.plan_editing import Foreseen
 from tusp_gui.workspace.workspace import Workspace
 
 _MOST_CONFLICTS_NAMED = 3
@@ -33,6 +34,10 @@ def _conflict_lines(conflicts: Sequence[Conflict]) -> list[str]:
     if len(conflicts) > _MOST_CONFLICTS_NAMED:
         lines.append(f"And {counted(len(conflicts) - _MOST_CONFLICTS_NAMED, 'more conflict')}.")
     return lines
+
+
+def _mending_lines(mended: int) -> list[str]:
+    return [f"It mends {counted(mended, 'conflict')}."] if mended else []
 
 
 @dataclass(frozen=True)
@@ -92,9 +97,7 @@ class DropTarget:
             lines.append(f"The plan would give up more, at a price of {price_words(self.extra_price)}.")
         if self.fit is Fit.CLEAR:
             lines.append("No new conflict.")
-        if self.mended:
-            lines.append(f"It mends {counted(self.mended, 'conflict')}.")
-        return lines
+        return lines + _mending_lines(self.mended)
 
 
 def _new_conflicts(before: Report, after: Report) -> tuple[Conflict, ...]:
@@ -123,6 +126,7 @@ class DropPreview:
         self._scenario = workspace.snapshot.scenario
         self._stops = list(stops)
         self._tried: dict[tuple[str, End | None], DropTarget] = {}
+        self._foreseen: dict[tuple[str, End | None], Foreseen] = {}
         self.units = list(dict.fromkeys(stop.unit for stop in stops))
         self.end = max(stop.end for stop in stops)
         self.start = min(max(min(stop.start for stop in stops), self._snapshot.now or 0), self.end)
@@ -166,6 +170,7 @@ class DropPreview:
             after = self._plan_editing.sent_to(self._stops, target.track, target.end)
         except InputError as refusal:
             return replace(target, refusal=Refusal("not possible", str(refusal)))
+        self._foreseen[target.track, target.end] = Foreseen(self._snapshot, after)
         before = self._snapshot.report
         extra_price = open_price(after) - open_price(before)
         return replace(
@@ -213,7 +218,7 @@ class DropPreview:
         if refusal := self._refusal(track):
             self._messages.warn(refusal.sentence)
         else:
-            self._plan_editing.send_to(self._stops, track, end)
+            self._plan_editing.send_to(self._stops, track, end, self._foreseen.get((track, end)))
 
 
 def handover_preview(workspace: Workspace, job: Activity, driver: int) -> tuple[Fit, list[str]]:
@@ -223,8 +228,11 @@ def handover_preview(workspace: Workspace, job: Activity, driver: int) -> tuple[
     except InputError as refusal:
         return Fit.REFUSED, [str(refusal)]
     assert project.plan
-    conflicts = _new_conflicts(workspace.snapshot.report, check(project.scenario, project.plan, project.pins))
+    before = workspace.snapshot.report
+    after = check(project.scenario, project.plan, project.pins)
+    conflicts = _new_conflicts(before, after)
+    mending = _mending_lines(len(_new_conflicts(after, before)))
     heading = f"Pin the move of {train_name(job.units)} to {project.scenario.rules.driver_name(driver)}."
     if conflicts:
-        return Fit.TROUBLE, [heading, *_conflict_lines(conflicts)]
-    return Fit.CLEAR, [heading, "No new conflict."]
+        return Fit.TROUBLE, [heading, *_conflict_lines(conflicts), *mending]
+    return Fit.CLEAR, [heading, "No new conflict.", *mending]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from tusp_core.analysis.concessions import open_price
 from tusp_core.analysis.summary import concession_counts
@@ -55,6 +55,13 @@ def _with_trade(scenario: Scenario, pins: Sequence[Pin], known: Matching, unit: 
     if own_slot is None or slot not in known or known[slot] not in conceding_candidates(scenario, pins)[own_slot]:
         return None
     return known | {own_slot: known[slot], slot: unit}
+
+
+class Foreseen(NamedTuple):
+    """What an edit was found to make of a plan."""
+
+    before: Snapshot
+    after: Report
 
 
 class PlanEditing:
@@ -215,9 +222,13 @@ class PlanEditing:
         self._pins_for_new_stops(report, held, self._from_now_on(stops), track)
         return report
 
-    def send_to(self, stops: Sequence[Stop], track: str, end: End | None = None) -> None:
+    def send_to(self, stops: Sequence[Stop], track: str, end: End | None = None, known: Foreseen | None = None) -> None:
+        """`known` saves working the edit out again, unless the plan has changed since."""
         with self.attempt():
-            report = self.sent_to(stops, track, end)
+            if known and known.before is self._document.snapshot:
+                report = known.after
+            else:
+                report = self.sent_to(stops, track, end)
             verb = f"Move {train_name(dict.fromkeys(stop.unit for stop in stops))} to track {track}"
             self._commit_and_pin(verb, report, self._pins_when_sent(stops, track), self._from_now_on(stops), track)
 
