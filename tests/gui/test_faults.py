@@ -167,9 +167,11 @@ def test_a_damaged_kernel_cache_is_rebuilt_while_a_search_waits(busy_user, tmp_p
     pins, kernel.ready = user.project.pins, False
     kernel.start()
     user.window.commands["solve"].trigger()
-    assert kernel.is_compiling
     assert user.workspace.solving.goal
+    states = []
+    kernel.changed.connect(lambda: states.append((kernel.is_compiling, kernel.ready)))
     user.wait_for_search()
+    assert (states[0], states[-1]) == ((True, False), (False, True))
     assert kernel_cache.is_compiled()
     assert user.message.startswith("No conflicts")
     assert user.project.pins == pins

@@ -1,9 +1,11 @@
 """Work that runs beside the window. Every thread that the window starts is a `Job`."""
 
+import gc
 import logging
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from PySide6.QtCore import QObject, QThread, Signal, Slot
 
@@ -13,6 +15,17 @@ from tusp_core.model import InputError
 _NICENESS = 10  # the window comes first when a search fills every core
 # macOS would give 512 KB, which deep Python and the compiler outgrow. This is what Python gives its own threads there.
 STACK_BYTES = 16 * 2**20
+
+
+@contextmanager
+def loading_for_good() -> Iterator[None]:
+    """Collecting garbage among a library's objects stalls the window from any thread. This keeps them out of sight."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 class Job(QThread):

@@ -1,19 +1,16 @@
 """Gets the compiled solver ready while the window is already in use."""
 
-import gc
 import sys
 
 from PySide6.QtCore import QObject, QProcess, QProcessEnvironment, Signal, Slot
 
 from tusp_core.solver.search import load_kernel
 from tusp_gui.system import COMPILE_FLAG
-from tusp_gui.workspace.jobs import Job
+from tusp_gui.workspace.jobs import Job, loading_for_good
 
 
 def _load(_: Job) -> None:
-    # A full garbage collection over numba's objects stalls the window, so they are kept out of its sight.
-    gc.disable()
-    try:
+    with loading_for_good():
         load_kernel()
         # Imported here, and not during the first search, edit or click.
         import networkx  # noqa: F401
@@ -22,9 +19,13 @@ def _load(_: Job) -> None:
 
         import tusp_core.editing.editor
         import tusp_core.solver.running.period_searches  # noqa: F401
-    finally:
-        gc.freeze()
-        gc.enable()
+
+
+def _is_compiled(_: Job) -> bool:
+    """Finding out loads a part of the compiler, and reads the whole cache."""
+    from tusp_core.solver.kernel_cache import is_compiled
+
+    return is_compiled()
 
 
 class KernelLoader(QObject):
@@ -34,8 +35,10 @@ class KernelLoader(QObject):
         super().__init__(parent)
         self.ready = False
         self.failure: str | None = None
+        self._cache_check = Job(_is_compiled, self)
         self._compiler = QProcess(self)
         self._loader = Job(_load, self)
+        self._cache_check.finished.connect(self._compile_if_needed)
         self._compiler.finished.connect(self._start_loading)
         self._compiler.errorOccurred.connect(self._start_loading)
         self._loader.finished.connect(self._loaded)
@@ -52,9 +55,14 @@ class KernelLoader(QObject):
 
     @Slot()
     def start(self) -> None:
-        from tusp_core.solver.kernel_cache import CACHE_VARIABLE, cache_folder, is_compiled
+        if not self._closing:
+            self._cache_check.start()
 
-        if self._closing or is_compiled():
+    @Slot()
+    def _compile_if_needed(self) -> None:
+        from tusp_core.solver.kernel_cache import CACHE_VARIABLE, cache_folder
+
+        if self._closing or self._cache_check.result:
             self._start_loading()
             return
         # Compiling holds the GIL, so a child process fills the cache.
@@ -79,6 +87,7 @@ class KernelLoader(QObject):
 
     def shut_down(self) -> None:
         self._closing = True
+        self._cache_check.wait()
         self._compiler.kill()
         self._compiler.waitForFinished()
         self._loader.wait()

@@ -7,7 +7,7 @@ from importlib import import_module
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from tusp_gui.workspace.jobs import Job
+from tusp_gui.workspace.jobs import Job, loading_for_good
 
 _QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtTest", "QtOpenGL", "QtOpenGLWidgets")
 _CLASSES_AT_A_TIME = 10
@@ -24,6 +24,11 @@ def _wake_qt_classes() -> Iterator[bool]:
                     yield True
 
 
+def _import_pyqtgraph(_: Job) -> None:
+    with loading_for_good():
+        import_module("pyqtgraph")
+
+
 class PlotLoader(QObject):
     loaded = Signal()
 
@@ -34,7 +39,7 @@ class PlotLoader(QObject):
         self._steps = _wake_qt_classes()
         self._timer = QTimer(self, interval=1)
         self._timer.timeout.connect(self._take_step)
-        self._import = Job(lambda _: import_module("pyqtgraph"), self)
+        self._import = Job(_import_pyqtgraph, self)
         self._import.finished.connect(self._announce)
 
     @Slot()
