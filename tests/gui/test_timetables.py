@@ -119,6 +119,21 @@ def test_a_depots_table_can_be_pasted_into_the_editor(planner):
     assert as_planners_say(planner.project.scenario) == night()
 
 
+def test_leaving_the_editor_asks_before_edits_are_thrown_away(planner_with_trains):
+    planner = planner_with_trains
+    before = planner.project
+    still_open = []
+
+    def edit_and_leave(dialog):
+        type_in_cell(dialog.fleet, 2, 3, "Sprinter")
+        for _ in range(2):
+            dialog.reject()
+            still_open.append(dialog.isVisible())
+
+    planner.answering("F3", edit_and_leave, "Keep editing", "Throw away")
+    assert (still_open, planner.project) == ([True, False], before)
+
+
 def test_renaming_a_subtype_carries_through_and_terms_are_kept(planner_with_trains):
     planner = planner_with_trains
     before = planner.project.scenario.timetable

@@ -8,7 +8,6 @@ from pathlib import Path
 from PySide6.QtCore import QTimer, Slot
 from PySide6.QtWidgets import (
     QCheckBox,
-    QDialog,
     QDialogButtonBox,
     QHBoxLayout,
     QLineEdit,
@@ -43,7 +42,7 @@ from tusp_gui.editors.meanings_table import Entry, MeaningsTable
 from tusp_gui.editors.subtype_form import ask_subtype
 from tusp_gui.editors.timetable_findings import (
     MOST_LISTED,
-    may_throw_away_edits,
+    TimetableSource,
     outcome_rows,
     problem_row,
 )
@@ -61,7 +60,7 @@ _MOST_WORDS = 200
 _MOST_EXAMPLES = 4
 
 
-class ImportDialog(QDialog):
+class ImportDialog(TimetableSource):
     def __init__(self, site: Scenario, memory: SiteMemory, pages: Sequence[Page], name: str, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {name}")
@@ -69,11 +68,9 @@ class ImportDialog(QDialog):
         self._memory = memory.learning(site)
         self._pages = {page.title: page for page in pages}
         self._options = Options(name=Path(name).stem, today=date.today())
-        self._is_edited = False
         self._headings: list[Cell] = []  # as listed under Columns
         self._words: list[Word] = []
         self._sizes = Sizes([])
-        self.scenario: Scenario | None = None
         self.memory = self._memory
         self.columns = MeaningsTable("Columns", ["Column", "Holds", "Read as"])
         self.words = MeaningsTable("Words", ["Word", "Where", "Read as"])
@@ -278,16 +275,6 @@ class ImportDialog(QDialog):
         self.findings.fill(problems + outcome_rows(self.scenario, reading.notes))
         self.use_button.setEnabled(self.scenario is not None)
         return reading
-
-    def accept(self) -> None:
-        self.use_button.setFocus()  # ends the typing in a cell
-        self.read()
-        if self.scenario:
-            super().accept()
-
-    def reject(self) -> None:
-        if not self._is_edited or may_throw_away_edits(self):
-            super().reject()
 
 
 def import_timetable(workspace: Workspace) -> None:

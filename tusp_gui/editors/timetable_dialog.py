@@ -5,7 +5,6 @@ from dataclasses import replace
 from PySide6.QtCore import QTimer, Slot
 from PySide6.QtWidgets import (
     QComboBox,
-    QDialog,
     QDialogButtonBox,
     QHBoxLayout,
     QLineEdit,
@@ -29,7 +28,7 @@ from tusp_core.model.memory import SiteMemory
 from tusp_gui.dialogs.questions import ask_text, window_of
 from tusp_gui.editors.grid import GridEditor
 from tusp_gui.editors.import_dialog import ImportDialog
-from tusp_gui.editors.timetable_findings import MOST_LISTED, may_throw_away_edits, outcome_rows, problem_row
+from tusp_gui.editors.timetable_findings import MOST_LISTED, TimetableSource, outcome_rows, problem_row
 from tusp_gui.widgets.basics import configured, label
 from tusp_gui.widgets.table import Row
 from tusp_gui.widgets.table import Table as ListTable
@@ -47,17 +46,15 @@ _HINTS = (
 )
 
 
-class TimetableDialog(QDialog):
+class TimetableDialog(TimetableSource):
     def __init__(self, site: Scenario, memory: SiteMemory, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Edit the timetable")
         self._site = site
         self._memory = memory.learning(site)
-        self._is_edited = False
         self.has_import = False  # a whole table was pasted, which may be another night's
         self._as_written = bool(site.timetable.units)  # the days of trains that are there already are not guessed
         self._name_now = {name: name for name in site.subtypes}  # by a subtype's name at the start
-        self.scenario: Scenario | None = None
         self.memory = self._memory
         self.trains = GridEditor("Trains", timetable_table(site, with_notes=True))
         self.fleet = GridEditor("Fleet", side_tables.fleet_table(site))
@@ -281,16 +278,6 @@ class TimetableDialog(QDialog):
         self.findings.fill(rows + outcome_rows(self.scenario, reading.notes))
         self.use_button.setEnabled(self.scenario is not None)
         self._apply_filter()
-
-    def accept(self) -> None:
-        self.use_button.setFocus()  # ends the typing in a cell
-        self.read()
-        if self.scenario:
-            super().accept()
-
-    def reject(self) -> None:
-        if not self._is_edited or may_throw_away_edits(self):
-            super().reject()
 
 
 def edit_timetable(workspace: Workspace) -> None:

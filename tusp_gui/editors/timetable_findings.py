@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from tusp_core.analysis.summary import scenario_figures
 from tusp_core.check import diagnose
@@ -32,8 +32,30 @@ def outcome_rows(scenario: Scenario | None, notes: Iterable[str]) -> list[Row]:
     return rows + [Row(None, [note], icon=icon("info")) for note in notes]
 
 
-def may_throw_away_edits(dialog: QWidget) -> bool:
-    return (
-        ask(dialog, "Unused edits", "Throw away your edits?", ["&Keep editing", "&Throw away"], escape=0)
-        != "&Keep editing"
-    )
+class TimetableSource(QDialog):
+    """A dialog that yields a scenario. It is only accepted with one, and asks before it throws edits away."""
+
+    use_button: QPushButton
+
+    def __init__(self, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.scenario: Scenario | None = None
+        self._is_edited = False
+
+    def read(self) -> object:
+        """Sets `scenario` from what has been entered."""
+        raise NotImplementedError
+
+    def accept(self) -> None:
+        self.use_button.setFocus()  # ends the typing in a cell
+        self.read()
+        if self.scenario:
+            super().accept()
+
+    def _may_throw_away_edits(self) -> bool:
+        answer = ask(self, "Unused edits", "Throw away your edits?", ["&Keep editing", "&Throw away"], escape=0)
+        return answer != "&Keep editing"
+
+    def reject(self) -> None:
+        if not self._is_edited or self._may_throw_away_edits():
+            super().reject()
