@@ -13,6 +13,8 @@ from tusp_core.formats.handover.pack import Pack
 from tusp_core.formats.times import parse_clock
 from tusp_core.model.words import DAY, clock
 from tusp_gui.dialogs.times import time_after, time_before, time_near
+from tusp_gui.views.gantt.concessions import mark_rect
+from tusp_gui.widgets.theme import concession_icon
 
 
 @pytest.mark.parametrize(
@@ -99,6 +101,26 @@ def test_a_concession_before_now_asks_for_no_decision(user):
     assert (pack.alarm, summary_lines(pack)[0]) == ("", verdict(user))
     assert concession_sheet(pack).rows[0][-1] == "Has happened"
     assert concession_lines(pack)[0].startswith("◇ Held outside, has happened: ")
+
+
+def test_the_diamond_of_a_concession_turns_hollow_once_it_is_past(user):
+    train = last_arrival(user)
+    user.workspace.day_editing.change_scenario("Change the timetable", with_delay(user.project.scenario, train, -120))
+    (held,) = user.snapshot.concessions
+
+    def hollow_with_now_at(now):
+        set_now(user, now)
+        user.workspace.playhead.seek(held.time + 1)
+        (sign,) = (sign for sign in user.yard.signs() if sign.subject == held)
+        user.workspace.playhead.seek(user.snapshot.report.start)
+        centre = mark_rect(user.gantt.chart, held).center().toPoint()
+        in_chart = user.gantt.grab().toImage().pixelColor(centre).saturation() < 60
+        in_panel = user.panels["concessions"].table.rows[0].icon is concession_icon(settled=True)
+        in_list = any("◇" in row.cells[0] for row in user.panels["movements"].table.rows)
+        return [sign.is_settled, in_chart, in_panel, in_list]
+
+    assert hollow_with_now_at(train.time - 600) == [False] * 4
+    assert hollow_with_now_at(train.time + 120) == [True] * 4
 
 
 def test_the_changes_are_copied_as_text(user):

@@ -91,6 +91,18 @@ def test_a_long_verdict_stays_on_the_toolbar(start):
     assert user.window.verdict.isVisible()
 
 
+def test_a_verdict_without_room_at_1366_pixels_is_said_in_brief(start):
+    user = start(OVERLOADED)
+    label = user.window.verdict.text
+    user.window.showNormal()
+    user.window.resize(1366, 700)
+    brief = f"Can be driven · {len(user.snapshot.concessions)} open concessions"
+    user.wait_until(lambda: label.shown_text == brief)
+    assert user.snapshot.headline in label.toolTip()
+    user.press("Ctrl+Alt+1")
+    user.wait_until(lambda: label.shown_text == user.snapshot.headline)
+
+
 def test_solve_ends_in_a_concession_that_is_accepted_saved_and_withdrawn(solving, tmp_path):
     user = solving(rushed_wash())
     panel = user.panels["concessions"]

@@ -7,6 +7,14 @@ from tusp_core.model.words import counted
 from tusp_gui.widgets.basics import ElidedLabel, label, tooltip
 from tusp_gui.widgets.theme import concession_icon, current_theme, icon
 from tusp_gui.workspace import Workspace
+from tusp_gui.workspace.snapshot import Snapshot
+
+
+def _in_brief(snapshot: Snapshot) -> str:
+    """Of a plan with concessions, where there is no room to list them by kind."""
+    if snapshot.open_concessions:
+        return f"Can be driven · {counted(len(snapshot.open_concessions), 'open concession')}"
+    return "Can be driven · nothing to decide"
 
 
 class Verdict(QWidget):
@@ -32,15 +40,15 @@ class Verdict(QWidget):
         elif snapshot.conflicts:
             symbol = icon("conflict", theme.conflict)
         elif snapshot.open_concessions:
-            symbol = concession_icon(accepted=False)
+            symbol = concession_icon(settled=False)
         else:
             symbol = icon("valid", theme.valid)
         words = snapshot.headline if snapshot.has_plan else "No plan yet"
-        if snapshot.pins:
-            words += f" · {counted(len(snapshot.pins), 'pin')}"
+        pins = f" · {counted(len(snapshot.pins), 'pin')}" if snapshot.pins else ""
         self._symbol.setPixmap(symbol.pixmap(20, 20))
-        self.text.setText(words)
-        self.text.setToolTip(tooltip(words))
+        self.text.shorter_text = _in_brief(snapshot) + pins if snapshot.concessions and not snapshot.conflicts else ""
+        self.text.setText(words + pins)
+        self.text.setToolTip(tooltip(words + pins))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

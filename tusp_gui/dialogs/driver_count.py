@@ -19,7 +19,7 @@ def _row(answer: Staffing, present: int) -> Row:
     if report.valid:
         sign = icon("valid", current_theme().valid)
     elif report.drivable:
-        sign = concession_icon(accepted=False)
+        sign = concession_icon(settled=False)
     else:
         sign = icon("conflict", current_theme().conflict)
     drivers = f"{answer.drivers} (as now)" if answer.drivers == present else str(answer.drivers)

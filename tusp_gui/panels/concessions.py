@@ -25,15 +25,16 @@ def _concession_row(concession: Concession, *, is_made: bool) -> Row:
     text = f"{sentence_of(concession)} Price {price_words(concession.price)}."
     if is_made:
         text += " This has happened."
-    colour = current_theme().faint if concession.accepted or is_made else None
-    return Row(concession, [text], icon=concession_icon(accepted=concession.accepted), colour=colour)
+    is_settled = concession.accepted or is_made
+    colour = current_theme().faint if is_settled else None
+    return Row(concession, [text], icon=concession_icon(settled=is_settled), colour=colour)
 
 
 def _ruling_row(ruling: Ruling) -> Row:
     if not ruling.accepted:
         return Row(ruling, [f"You insist that {ruling_words(ruling)}."], icon=icon("forbidden"))
     text = f"Accepted, but not needed in this plan: {ruling_words(ruling)}."
-    return Row(ruling, [text], icon=concession_icon(accepted=True), colour=current_theme().faint)
+    return Row(ruling, [text], icon=concession_icon(settled=True), colour=current_theme().faint)
 
 
 class ConcessionsPanel(Panel):

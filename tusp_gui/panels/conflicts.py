@@ -28,7 +28,7 @@ class ConflictsPanel(Panel):
         """They stop warning once no concession is left to decide on."""
         snapshot = self.workspace.snapshot
         is_settled = snapshot.has_plan and snapshot.report.drivable and not snapshot.open_concessions
-        symbol = icon("info") if is_settled else concession_icon(accepted=False)
+        symbol = icon("info") if is_settled else concession_icon(settled=False)
         tip = "Proof that every plan needs concessions. Select it to see its trains, and what can be done."
         return [Row(finding, [finding.message], tip, symbol) for finding in snapshot.findings[:_MOST_LISTED]]
 

@@ -211,7 +211,7 @@ class MatchingView(Canvas):
         for chip, concession in self._concessions_by_chip().items():
             corner = chips[chip].center()
             corner.setY(chips[chip].bottom() + 6 if isinstance(chip, str) else chips[chip].top() - 6)
-            paint_diamond(painter, corner, 5.5, theme, accepted=concession.accepted)
+            paint_diamond(painter, corner, 5.5, theme, settled=self.workspace.snapshot.is_settled(concession))
 
     def away(self) -> set[Chip]:
         """At the playhead: the units that have not come in yet, and the places in trains that have left."""

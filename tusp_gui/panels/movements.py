@@ -58,7 +58,7 @@ def _activity_rows(snapshot: Snapshot, with_services: bool) -> Iterator[tuple[Ac
         if index in troubled:
             what = f"⚠ {what}"
         elif given_up:
-            what = f"{'◇' if all(each.accepted for each in given_up) else '◆'} {what}"
+            what = f"{'◇' if all(map(snapshot.is_settled, given_up)) else '◆'} {what}"
         driver = snapshot.report.driver_of.get(index)
         cells = _lines(snapshot, activity.start, train_of(activity), None if driver is None else driver + 1, what)
         tip = partial(_tip, activity, given_up)

@@ -70,10 +70,9 @@ class TimetablePanel(Panel):
             tip += f" On the base day it is due at {clock(original)}."
         if not given_up:
             return Row(train, cells, tip)
-        is_accepted = all(each.accepted for each in given_up)
-        cells[2] = f"{'◇' if is_accepted else '◆'} {cells[2]}"
-        is_open = any(each in self.workspace.snapshot.open_concessions for each in given_up)
-        return Row(train, cells, tip, colour=current_theme().concession if is_open else None)
+        is_settled = all(map(self.workspace.snapshot.is_settled, given_up))
+        cells[2] = f"{'◇' if is_settled else '◆'} {cells[2]}"
+        return Row(train, cells, tip, colour=None if is_settled else current_theme().concession)
 
     def _cancelled_rows(self) -> Iterator[tuple[int, Row]]:
         snapshot = self.workspace.snapshot

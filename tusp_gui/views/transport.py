@@ -38,7 +38,7 @@ class _Scrubber(QSlider):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for concession in self._workspace.snapshot.open_concessions:
                 x = QStyle.sliderPositionFromValue(self.minimum(), self.maximum(), concession.time, self.width() - 14)
-                paint_diamond(painter, QPointF(x + 7, 3), 3.5, current_theme(), accepted=False)
+                paint_diamond(painter, QPointF(x + 7, 3), 3.5, current_theme(), settled=False)
         super().paintEvent(event)
 
 

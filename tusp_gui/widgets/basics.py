@@ -40,6 +40,14 @@ class ElidedLabel(QLabel):
     def __init__(self) -> None:
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
+        self.shorter_text = ""  # if there is one, it is shown rather than a part of the text
+
+    @property
+    def shown_text(self) -> str:
+        metrics = self.fontMetrics()
+        fits = metrics.horizontalAdvance(self.text()) < self.width()
+        text = self.text() if fits else self.shorter_text or self.text()
+        return metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width())
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, super().minimumSizeHint().height())
@@ -49,15 +57,11 @@ class ElidedLabel(QLabel):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, self.shown_text)
 
 
 def wrapped_height(metrics: QFontMetrics, width: int, text: str) -> int:
-    lines = text.split("\n")
-    if max(map(metrics.horizontalAdvance, lines)) < width:  # as most do, and wrapping takes far longer
-        return metrics.height() + (len(lines) - 1) * metrics.lineSpacing()
-    return metrics.boundingRect(QRect(0, 0, width, 0), Qt.TextFlag.TextWordWrap, text).height()
+    return metrics.boundingRect(QRect(0, 0, width, 0), Qt.TextFlag.TextWordWrap, text or " ").height()
 
 
 def tooltip(*lines: str) -> str:

@@ -153,6 +153,6 @@ def icon(name: str, colour: str | None = None) -> QIcon:
     return _icon(name, colour or current_theme().text)
 
 
-def concession_icon(*, accepted: bool) -> QIcon:
+def concession_icon(*, settled: bool) -> QIcon:
     theme = current_theme()
-    return icon("accepted", theme.faint) if accepted else icon("concession", theme.concession)
+    return icon("accepted", theme.faint) if settled else icon("concession", theme.concession)

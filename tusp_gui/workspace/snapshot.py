@@ -131,7 +131,15 @@ class Snapshot:
     @cached_property
     def open_concessions(self) -> list[Concession]:
         """Those that the planner has still to decide on."""
-        return [each for each in self.concessions if not each.accepted and each not in self.made_concessions]
+        return [each for each in self.concessions if not self.is_settled(each)]
+
+    @cached_property
+    def _made(self) -> frozenset[Concession]:
+        return frozenset(self.made_concessions)
+
+    def is_settled(self, concession: Concession) -> bool:
+        """It is accepted, or it lies before now."""
+        return concession.accepted or concession in self._made
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
@@ -157,7 +165,7 @@ class Snapshot:
 
     @cached_property
     def positions(self) -> Positions:
-        return Positions(self.report, like=vars(self.before).get("positions") if self.before else None)
+        return Positions(self.report, like=self.before.positions if self.before else None)
 
     @cached_property
     def move_ups(self) -> list[MoveUp]:

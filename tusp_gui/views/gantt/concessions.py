@@ -71,17 +71,19 @@ def paint_delays(surface: Surface) -> None:
         if concession.seconds and row in surface.pane.rows and layout.shows(concession.time, end):
             band = layout.between(concession.time, end, row.top + 1, row.height - 2)
             slant = Qt.BrushStyle.BDiagPattern if concession.kind in ON_ARRIVAL else Qt.BrushStyle.FDiagPattern
-            marks.delay(surface.painter, band, concession_colour(surface.theme, accepted=concession.accepted), slant)
+            colour = concession_colour(surface.theme, settled=layout.snapshot.is_settled(concession))
+            marks.delay(surface.painter, band, colour, slant)
 
 
 def paint_concessions(surface: Surface) -> None:
     picked = surface.selection.concession
+    is_settled = surface.layout.snapshot.is_settled
     concessions = concessions_in(surface.layout, surface.pane.rows)
-    for concession in sorted(concessions, key=lambda each: (each == picked, not each.accepted)):
+    for concession in sorted(concessions, key=lambda each: (each == picked, not is_settled(each))):
         rect = mark_rect(surface.layout, concession)
         if concession == picked:
             marks.ring(surface.painter, _around(rect.center(), DIAMOND_RADIUS + _RING_MARGIN), surface.theme)
-        paint_diamond(surface.painter, rect.center(), DIAMOND_RADIUS, surface.theme, accepted=concession.accepted)
+        paint_diamond(surface.painter, rect.center(), DIAMOND_RADIUS, surface.theme, settled=is_settled(concession))
         surface.reserve(rect)
 
 

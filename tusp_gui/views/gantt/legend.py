@@ -61,8 +61,8 @@ def _stop_pin(painter: QPainter, rect: QRectF, theme: Theme) -> None:
     marks.stop_pin(painter, rect, theme.text)
 
 
-def _diamond(painter: QPainter, rect: QRectF, theme: Theme, *, accepted: bool) -> None:
-    paint_diamond(painter, rect.center(), DIAMOND_RADIUS, theme, accepted=accepted)
+def _diamond(painter: QPainter, rect: QRectF, theme: Theme, *, settled: bool) -> None:
+    paint_diamond(painter, rect.center(), DIAMOND_RADIUS, theme, settled=settled)
 
 
 def _delay(painter: QPainter, rect: QRectF, theme: Theme) -> None:
@@ -150,10 +150,10 @@ def _troubles(content: ChartContent, overlays: Collection[Overlay]) -> Iterator[
         yield Entry("Track over-full", marks.over_full)
         yield Entry("Train sticks out", partial(_on_bar, _any_colour(snapshot), marks.overhang))
         yield Entry("Beyond the track's end", marks.beyond_the_track)
-    if not all(concession.accepted for concession in snapshot.concessions):
-        yield Entry("Concession", partial(_diamond, accepted=False))
-    if any(concession.accepted for concession in snapshot.concessions):
-        yield Entry("Accepted concession", partial(_diamond, accepted=True))
+    if snapshot.open_concessions:
+        yield Entry("Concession", partial(_diamond, settled=False))
+    if any(map(snapshot.is_settled, snapshot.concessions)):
+        yield Entry("Accepted or past concession", partial(_diamond, settled=True))
     if any(concession.seconds for concession in snapshot.concessions):
         yield Entry("Held outside, or late", _delay)
     if snapshot.findings:

@@ -23,7 +23,7 @@ class Mark(Enum):
     DRIVER = "driver on foot"
     CLOSED = "closed"
     CONCESSION = "concession"
-    ACCEPTED = "accepted concession"
+    SETTLED = "accepted or past concession"
     ROUTE = "route ahead"
     SERVICE = "being serviced"
     COUPLE = "being coupled"
@@ -115,8 +115,8 @@ def _paint_sample(painter: QPainter, mark: Mark, box: QRectF, theme: Theme) -> N
         marks.paint_driver(painter, centre, radius * 1.1, theme)
     elif mark is Mark.CLOSED:
         marks.paint_cross(painter, centre, radius * 0.7, theme)
-    elif mark in (Mark.CONCESSION, Mark.ACCEPTED):
-        paint_diamond(painter, centre, radius, theme, accepted=mark is Mark.ACCEPTED)
+    elif mark in (Mark.CONCESSION, Mark.SETTLED):
+        paint_diamond(painter, centre, radius, theme, settled=mark is Mark.SETTLED)
     elif mark in (Mark.COUPLE, Mark.UNCOUPLE):
         marks.paint_coupling(painter, centre, radius, theme, combining=mark is Mark.COUPLE, share=0.6)
     else:

@@ -87,17 +87,17 @@ class Scene:
     def badges(self) -> dict[str, list[Mark]]:
         """The small marks at the right end of each unit. A concession's is on those that leave late or short."""
         badges: dict[str, list[Mark]] = {}
-        is_accepted: dict[str, bool] = {}
+        is_settled: dict[str, bool] = {}
         for concession in self.snapshot.concessions:
             if concession.kind not in ON_ARRIVAL:
                 for unit in concession.units:
-                    is_accepted[unit] = concession.accepted and is_accepted.get(unit, True)
+                    is_settled[unit] = self.snapshot.is_settled(concession) and is_settled.get(unit, True)
         pins = (pin for pin in self.snapshot.pins if isinstance(pin, ParkPin) and pin.start <= self.time <= pin.end)
         pinned = {(pin.unit, pin.track) for pin in pins}
         for body in self.bodies:
             own = badges[body.unit] = []
-            if body.unit in is_accepted:
-                own.append(Mark.ACCEPTED if is_accepted[body.unit] else Mark.CONCESSION)
+            if body.unit in is_settled:
+                own.append(Mark.SETTLED if is_settled[body.unit] else Mark.CONCESSION)
             if (body.unit, body.train.track) in pinned:
                 own.append(Mark.PIN)
             if self.tasks.get(body.unit):

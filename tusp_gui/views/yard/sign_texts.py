@@ -45,6 +45,11 @@ def _outer_end(snapshot: Snapshot, concession: Concession) -> Point:
     return snapshot.lines.along(concession.track, End.B if enters_at_b else End.A).points[0]
 
 
+def _concession_sign(snapshot: Snapshot, concession: Concession, words: str, anchor: QPointF) -> Sign:
+    lines = (SignLine("", _unit_chips(snapshot, concession.units)), SignLine(words))
+    return Sign(concession, lines, anchor, is_settled=snapshot.is_settled(concession))
+
+
 def outsider_signs(snapshot: Snapshot, viewport: Viewport, time: float, picked: Concession | None) -> list[Sign]:
     """For trains that wait outside, are turned away or are cancelled. Of a long queue the picked one is shown."""
     queues: dict[str, list[tuple[Concession, str]]] = {}
@@ -61,8 +66,7 @@ def outsider_signs(snapshot: Snapshot, viewport: Viewport, time: float, picked: 
             last, words = shown[-1]
             shown[-1] = last, f"{words}, and {hidden} more"
         for concession, words in shown:
-            lines = (SignLine("", _unit_chips(snapshot, concession.units)), SignLine(words))
-            signs.append(Sign(concession, lines, viewport.at(_outer_end(snapshot, concession))))
+            signs.append(_concession_sign(snapshot, concession, words, viewport.at(_outer_end(snapshot, concession))))
     return sorted(signs, key=lambda sign: sign.subject != picked)
 
 
@@ -74,9 +78,7 @@ def late_signs(snapshot: Snapshot, time: float, places: Mapping[str, QPointF]) -
         if is_overdue and (anchor := next((places[unit] for unit in concession.units if unit in places), None)):
             leaves = clock(concession.time + concession.seconds, seconds=False)
             words = f"due out at {clock(concession.time, seconds=False)}, leaves at {leaves}"
-            signs.append(
-                Sign(concession, (SignLine("", _unit_chips(snapshot, concession.units)), SignLine(words)), anchor)
-            )
+            signs.append(_concession_sign(snapshot, concession, words, anchor))
     return signs[:_MOST_TROUBLES]
 
 

@@ -41,6 +41,7 @@ class Sign:
     anchor: QPointF
     second_anchor: QPointF | None = None  # the train that it waits for
     rect: QRectF = field(default_factory=QRectF)
+    is_settled: bool = False  # of a concession
 
     @property
     def words(self) -> str:
@@ -85,7 +86,7 @@ class SignStyle:
 
     def _colour(self, sign: Sign) -> str:
         if isinstance(sign.subject, Concession):
-            return concession_colour(self._theme, accepted=sign.subject.accepted)
+            return concession_colour(self._theme, settled=sign.is_settled)
         return self._theme.conflict
 
     def paint_leaders(self, painter: QPainter, sign: Sign) -> None:
@@ -121,7 +122,7 @@ class SignStyle:
         corner = sign.rect.topLeft() + QPointF(1.5 * self._gap, self._gap)
         if isinstance(sign.subject, Concession):
             centre = corner + QPointF(self._line * 0.35, self._line / 2)
-            paint_diamond(painter, centre, self._line * 0.38, theme, accepted=sign.subject.accepted)
+            paint_diamond(painter, centre, self._line * 0.38, theme, settled=sign.is_settled)
         for line in sign.lines:
             painter.setPen(QColor(theme.text))
             painter.drawText(corner + QPointF(0, (self._line + self._metrics.capHeight()) / 2), line.words)

@@ -88,7 +88,7 @@ class TrainPainter:
             elif mark is Mark.TASKS:
                 marks.paint_tasks(self._painter, centre, height, len(scene.tasks[body.unit]))
             else:
-                paint_diamond(self._painter, centre, width * 0.58, self._theme, accepted=mark is Mark.ACCEPTED)
+                paint_diamond(self._painter, centre, width * 0.58, self._theme, settled=mark is Mark.SETTLED)
 
     def _disc(self, disc: Disc) -> None:
         radius = self._scene.disc_radius
