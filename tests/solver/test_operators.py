@@ -136,3 +136,18 @@ def neighbours(operator, scenario, outline):
 def test_the_plans_that_an_operator_makes(operator):
     scenario, outline, expected = CASES[operator]
     assert neighbours(operator, scenario, outline) == expected
+
+
+def test_a_stop_is_mostly_sent_to_a_track_that_has_room_for_all_of_it():
+    """Track 2 is empty when unit 1 comes, but unit 2 needs it soon after."""
+    scenario = day(ladder(100, 100, 100), *COMING, *LEAVING)
+    shares = dict.fromkeys(OPERATOR_NAMES, 0) | {"reassignment": 1}
+    annealer = scribe(scenario, APART, shares=OperatorShares(**shares))
+    start = annealer.current()
+    annealer.set_heat(1e12)
+    tracks = []
+    for _ in range(600):
+        annealer.restore(start)
+        annealer.anneal(1)
+        tracks.append(annealer.plan().moves[0].destination)
+    assert tracks.count("3") > 5 * tracks.count("2") > 0

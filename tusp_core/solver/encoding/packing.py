@@ -10,6 +10,7 @@ from tusp_core.model import Arrival, Departure, Disturbances, Pin, RemainingTrai
 from tusp_core.model.errors import require
 from tusp_core.solver.encoding.numbering import SIDES, Numbering, millimetres, numbered
 from tusp_core.solver.encoding.opening import write_opening
+from tusp_core.solver.encoding.packing_backlog import pack_backlog
 from tusp_core.solver.encoding.packing_pins import pack_pins
 from tusp_core.solver.encoding.packing_prices import pack_prices
 from tusp_core.solver.encoding.packing_rules import pack_rules, pack_staff, pack_track_terms
@@ -46,6 +47,7 @@ class PackedProblem:
         self._pack_facilities()
         self._pack_units()
         self._pack_events()
+        pack_backlog(self.numbers, self.record)
         pack_rules(self.numbers, self.memory, against)
         pack_track_terms(self.numbers, self.memory)
         pack_staff(self.numbers, self.memory)

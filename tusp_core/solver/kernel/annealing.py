@@ -9,6 +9,7 @@ from tusp_core.solver.kernel.evaluation.notes import first_change
 from tusp_core.solver.kernel.evaluation.routing import map_empty_yard
 from tusp_core.solver.kernel.evaluation.straying import add_reference
 from tusp_core.solver.kernel.evaluation.survey import survey_plan
+from tusp_core.solver.kernel.evaluation.troubles import mark_troubles
 from tusp_core.solver.kernel.operators.choices import pick_move, pick_trouble
 from tusp_core.solver.kernel.operators.dispatch import OPERATOR_FOR_AN_EMPTY_PLAN, propose
 from tusp_core.solver.kernel.runtime.compiler import compiled, entry_point, inlined
@@ -84,6 +85,7 @@ def anneal(problems: list[Problem], searches: list[Search], evaluations: int, un
         return False
     evaluate(problem, search, 0, math.inf)
     accept(problem, search, 0)
+    mark_troubles(problem, search)
     if search.drops_detours:
         drop_detours(problem, search)
         copy_plan(candidate, current.plan, 0)

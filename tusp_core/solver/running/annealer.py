@@ -1,6 +1,7 @@
 """One search through the plans: Python's handle on the kernel's `Search` record."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,9 +14,9 @@ from tusp_core.solver.encoding.unpacking import read_log
 from tusp_core.solver.kernel import annealing
 from tusp_core.solver.kernel.runtime import compiler
 from tusp_core.solver.kernel.runtime.records import Memory
-from tusp_core.solver.kernel.state.cost_kinds import CONFLICT_KIND_COUNT, LATE_DEPARTURE, OVERFLOW
+from tusp_core.solver.kernel.state.cost_kinds import CONFLICT_KIND_COUNT
 from tusp_core.solver.kernel.state.limits import LONG_AGO
-from tusp_core.solver.kernel.state.plan import ARRIVAL, DEPARTURE
+from tusp_core.solver.kernel.state.plan import ARRIVAL
 from tusp_core.solver.kernel.state.search import Search
 from tusp_core.solver.outline import Outline
 from tusp_core.solver.progress import Score
@@ -61,6 +62,7 @@ class Annealer:
         self._search["run"]["emphasis"]["urgency"] = 1.0
         self._allocate_tables(is_scribe=shares is None)
         self.set_heat(1.0)
+        self.set_priorities()
         self.set_shares(shares or OperatorShares())
         self.forget_best()
 
@@ -91,6 +93,12 @@ class Annealer:
         self._search["run"]["emphasis"]["tidiness"] = tidiness
         self._search["run"]["emphasis"]["thrift"] = thrift
         self._search["run"]["emphasis"]["haste"] = haste
+
+    def set_priorities(self, diligence: float = 0.0, gravity: Mapping[int, float] | None = None) -> None:
+        """The weight of an hour of backlog, and factors for the kinds of conflict that are to weigh more or less."""
+        emphasis = self._search["run"]["emphasis"]
+        emphasis["diligence"] = diligence
+        emphasis["gravity"] = [(gravity or {}).get(kind, 1.0) for kind in range(CONFLICT_KIND_COUNT)]
 
     def set_shares(self, shares: OperatorShares) -> None:
         cumulative = np.cumsum(shares.in_use(self.problem.conceding))
@@ -185,27 +193,13 @@ class Annealer:
     def urgency(self) -> np.ndarray:
         """By subject and kind of conflict."""
         by_subject = np.reshape(self._search["run"]["emphasis"]["urgency"], (-1, CONFLICT_KIND_COUNT))
-        return by_subject[: self._first_track_subject + self.problem.record["track_count"]]
-
-    @property
-    def _first_track_subject(self) -> int:
-        return int(self.problem.record["unit_count"] + self.problem.record["event_count"])
+        return by_subject[: self._search["subject_count"]]
 
     def troubles(self) -> np.ndarray:
         """By subject and kind: whether the current plan has such a conflict, or the risk of one."""
-        moves = self._moves()
-        bits = np.zeros(len(self.urgency), np.int64)
-        for index in self._current["troubled"][: self._current["troubled_count"]]:
-            move = moves[index]
-            outcome = self._current["outcomes"][index]
-            subjects = outcome["subject"] if move["kind"] == DEPARTURE else move["units"][: move["size"]]
-            bits[subjects] |= outcome["troubles"]
-            if outcome["is_at_risk"]:
-                bits[subjects] |= 1 << LATE_DEPARTURE
-            if outcome["troubles"] & (1 << OVERFLOW):
-                track = move["target"] // 2  # the kernel's `track_of` would be compiled anew for a call from here
-                bits[self._first_track_subject + track] |= 1 << OVERFLOW
-        return (bits[:, None] >> np.arange(CONFLICT_KIND_COUNT) & 1).astype(bool)
+        self.anneal(0)
+        bits = self._search["troubles"][: self._search["subject_count"]]
+        return np.asarray(bits[:, None] >> np.arange(CONFLICT_KIND_COUNT) & 1, bool)
 
     def _log_one_pass(self) -> tuple[int, int]:
         log = self._search["run"]["log"]

@@ -32,10 +32,10 @@ def _add_surveyed_costs(problem: Problem, run: Run, survey: Survey, move_cost: f
 
 
 @hot
-def _conflict_energy_after(solution: Solution, index: int) -> float:
+def _lasting_energy_after(solution: Solution, index: int) -> float:
     if index >= solution.plan.count:
         return 0.0
-    return solution.tally.conflict_energy - solution.outcomes[index].conflict_energy
+    return solution.tally.lasting_energy - solution.outcomes[index].lasting_energy
 
 
 @compiled
@@ -69,10 +69,10 @@ def evaluate(problem: Problem, search: Search, changed: int, threshold: float) -
         if is_noted:
             copy_record(run.note, survey.notes[index])
         play(problem, run, survey, plan.moves[index], index)
-        run.outcomes[index].conflict_energy = tally.conflict_energy
+        run.outcomes[index].lasting_energy = tally.lasting_energy
         still_to_come = max(0.0, least_driving - tally.costs[MOVES]) * tidiness
         if conflicts_last:
-            still_to_come += _conflict_energy_after(current, max(index, search.proposal.aim) + REACH)
+            still_to_come += _lasting_energy_after(current, max(index, search.proposal.aim) + REACH)
         if tally.energy + still_to_come > threshold:
             return False
     if problem.rules.open_screen_price:

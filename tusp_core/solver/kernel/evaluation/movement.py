@@ -4,6 +4,7 @@ from tusp_core.solver.kernel.evaluation.routing import log_route
 from tusp_core.solver.kernel.evaluation.site_rules import finish_move, note_hindrances
 from tusp_core.solver.kernel.evaluation.timing import duration_of, schedule
 from tusp_core.solver.kernel.evaluation.way_out import choose_way, clear_way
+from tusp_core.solver.kernel.rules.backlog import charge_backlog
 from tusp_core.solver.kernel.rules.changing_ends import reversal_time
 from tusp_core.solver.kernel.rules.clear_way import charge_blockers, charge_crossings, count_crossings
 from tusp_core.solver.kernel.rules.closures import charge_closed_stop
@@ -155,6 +156,7 @@ def play(problem: Problem, run: Run, survey: Survey, move: Move, index: int) -> 
     outcome.concedes = outcome.is_at_risk = False
     outcome.culprit = NONE
     outcome.served = 0
+    outcome.length = 0
     train = run.train
     train.coupling_time = train.walk = 0
     stays_as_it_is = move.kind == STAY or (move.kind == REMAIN and problem.events[move.event].track == NONE)
@@ -169,6 +171,7 @@ def play(problem: Problem, run: Run, survey: Survey, move: Move, index: int) -> 
         _remain(problem, run, move, outcome)
     elif not stays_as_it_is:
         _measure(problem, train)
+        outcome.length = train.length
         if move.kind != ARRIVAL:
             for place in range(train.size):
                 take(problem, run.now, train.units[place])
@@ -184,3 +187,5 @@ def play(problem: Problem, run: Run, survey: Survey, move: Move, index: int) -> 
         park(problem, run, move, outcome)
     else:
         _hand_over(problem, run, survey, move, outcome)
+    if run.emphasis.diligence and move.event != NONE:
+        charge_backlog(problem, run, problem.events[move.event])

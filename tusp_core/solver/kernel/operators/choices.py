@@ -5,7 +5,13 @@ from tusp_core.solver.kernel.runtime.compiler import compiled
 from tusp_core.solver.kernel.runtime.dice import Dice, below, between, chance, small, uniform
 from tusp_core.solver.kernel.state.bits import end_of, lowest_bit, other_end, track_of
 from tusp_core.solver.kernel.state.limits import NEVER, NONE
-from tusp_core.solver.kernel.state.move_list import begins_a_stop, move_after, move_before, train_length
+from tusp_core.solver.kernel.state.move_list import (
+    begins_a_stop,
+    move_after,
+    move_before,
+    train_length,
+    train_move_after,
+)
 from tusp_core.solver.kernel.state.plan import Move, Solution
 from tusp_core.solver.kernel.state.problem import Problem
 from tusp_core.solver.kernel.state.proposal import Proposal
@@ -13,6 +19,7 @@ from tusp_core.solver.kernel.state.proposal import Proposal
 ATTEMPTS = 6
 AIMED_AT_CONFLICTS = 0.8  # of the proposals
 AIMED_AT_CONCESSIONS = 0.5
+AMPLE_PAUSE = 900  # seconds, in which nearly any move fits
 
 
 @compiled
@@ -31,6 +38,25 @@ def pick_trouble(proposal: Proposal) -> int:
 
 
 @compiled
+def _pick_beside(proposal: Proposal, unit: int, moment: int) -> int:
+    """A move that brings or takes away any train that stands on this unit's track at this place in the list."""
+    plan = proposal.current.plan
+    found = move_before(plan, unit, moment)
+    if found == NONE:
+        return NONE
+    track = track_of(plan.moves[found].target)
+    count = 0
+    for coming in range(moment):
+        if track_of(plan.moves[coming].target) == track and begins_a_stop(plan.moves[coming]):
+            leaving = train_move_after(plan, plan.moves[coming], coming)
+            if leaving > moment:
+                count += 1
+                if chance(proposal.dice, 1 / count):
+                    found = coming if chance(proposal.dice, 0.7) else leaving
+    return found
+
+
+@compiled
 def pick_move(proposal: Proposal) -> int:
     """A move in or around the trouble that the proposal aims at; without one, any move."""
     dice = proposal.dice
@@ -40,16 +66,18 @@ def pick_move(proposal: Proposal) -> int:
         return below(dice, plan.count)
     culprit = proposal.current.outcomes[aim].culprit
     draw = uniform(dice)
-    if draw < 0.25:
+    if draw < 0.2:
         index = move_before(plan, any_unit(dice, plan.moves[aim]), aim)
-    elif draw >= 0.7:
+    elif draw >= 0.75:
         index = aim
     elif culprit == NONE:
         index = aim - small(dice)
-    elif draw < 0.55:
+    elif draw < 0.45:
         index = move_before(plan, culprit, aim)
-    else:
+    elif draw < 0.57:
         index = move_after(plan, culprit, aim)
+    else:
+        index = _pick_beside(proposal, culprit, aim)
     return index if 0 <= index < plan.count else aim
 
 
@@ -71,6 +99,24 @@ def place_at_time(current: Solution, time: int, lowest: int, highest: int) -> in
 
 
 @compiled
+def _pause_before(current: Solution, index: int) -> int:
+    if not 0 < index < current.plan.count:
+        return AMPLE_PAUSE
+    return min(AMPLE_PAUSE, current.outcomes[index].start - current.outcomes[index - 1].end)
+
+
+@compiled
+def _pick_pause(proposal: Proposal, lowest: int, highest: int) -> int:
+    """Of a few indexes in this range, the one before which there is most time for another move."""
+    best = between(proposal.dice, lowest, highest)
+    for _ in range(below(proposal.dice, 4)):
+        other = between(proposal.dice, lowest, highest)
+        if _pause_before(proposal.current, other) > _pause_before(proposal.current, best):
+            best = other
+    return best
+
+
+@compiled
 def pick_place(proposal: Proposal, after: int, before: int) -> int:
     """An index to insert a move at, between two moves of its train."""
     dice = proposal.dice
@@ -83,7 +129,7 @@ def pick_place(proposal: Proposal, after: int, before: int) -> int:
         return max(lowest, proposal.aim + 1 - small(dice))
     if draw < 0.5:
         return min(before, lowest + small(dice) - 1)
-    return between(dice, lowest, before)
+    return _pick_pause(proposal, lowest, before)
 
 
 @compiled

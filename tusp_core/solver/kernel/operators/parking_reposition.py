@@ -1,6 +1,7 @@
 """A stop is cut in two by a move; one of the halves is on another track (thesis 4.6.2)."""
 
-from tusp_core.solver.kernel.operators.choices import any_unit, maybe_other_end, pick_berth, pick_berth_for, pick_place
+from tusp_core.solver.kernel.operators.choices import any_unit, maybe_other_end, pick_place
+from tusp_core.solver.kernel.operators.room import pick_berth_with_room
 from tusp_core.solver.kernel.runtime.compiler import compiled
 from tusp_core.solver.kernel.runtime.dice import below, chance
 from tusp_core.solver.kernel.state.bits import end_of
@@ -27,12 +28,14 @@ from tusp_core.solver.kernel.state.proposal import Proposal
 def _stop_elsewhere_first(problem: Problem, proposal: Proposal, index: int) -> bool:
     plan = proposal.candidate
     move = plan.moves[index]
-    berth = pick_berth_for(problem, proposal, index, 0)
+    outcome = proposal.current.outcomes[index]
+    onward_at = pick_place(proposal, index, train_move_after(plan, move, index))
+    berth = pick_berth_with_room(problem, proposal, outcome.origin, outcome.length, index, onward_at)
     if berth == NONE:
         return False
     shunt_like(proposal.spare, move, move.target)
     move.target = berth
-    return insert(plan, pick_place(proposal, index, train_move_after(plan, move, index)), proposal.spare)
+    return insert(plan, onward_at, proposal.spare)
 
 
 @compiled
@@ -57,12 +60,13 @@ def parking_reposition(problem: Problem, proposal: Proposal, index: int) -> bool
         for place in range(onward.size):
             if takes_all or carries(plan.moves[coming], onward.units[place]):
                 add_unit(new, onward.units[place])
-    new.target = pick_berth(problem, dice, outcomes[leaving].origin, train_length(problem, new), 0)
+    new_at = pick_place(proposal, train_move_before(plan, new, leaving), leaving)
+    length = train_length(problem, new)
+    new.target = pick_berth_with_room(problem, proposal, outcomes[leaving].origin, length, new_at, leaving)
     if new.size < onward.size and chance(dice, 0.5):
         partner = move_before(plan, any_unit(dice, onward), leaving)
         if partner != NONE and partner != coming:
             new.target = maybe_other_end(dice, plan.moves[partner].target, 0.4)
     elif onward.kind == REMAIN and problem.events[onward.event].track != NONE and chance(dice, 0.5):
         new.target = end_of(problem.events[onward.event].track, below(dice, 2))
-    after = train_move_before(plan, new, leaving)
-    return new.target != NONE and insert(plan, pick_place(proposal, after, leaving), new)
+    return new.target != NONE and insert(plan, new_at, new)

@@ -3,7 +3,7 @@
 from tusp_core.solver.kernel.rules.punctuality import discounted
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.bits import end_of, has_bit, lowest_bit, without, without_lowest_bit
-from tusp_core.solver.kernel.state.charges import charge, charge_concession
+from tusp_core.solver.kernel.state.charges import charge_against, charge_concession
 from tusp_core.solver.kernel.state.cost_kinds import UNDONE_TASK
 from tusp_core.solver.kernel.state.limits import NONE
 from tusp_core.solver.kernel.state.plan import ARRIVAL, SHUNT, STAY, MoveList, Outcome
@@ -82,7 +82,7 @@ def charge_undone_tasks(problem: Problem, run: Run, survey: Survey, outcome: Out
         todo = without_lowest_bit(todo)
         price = problem.concessions.units[unit].skipping[task] if problem.concessions.allowed else FORBIDDEN
         if price == FORBIDDEN or has_bit(problem.units[unit].timed_tasks, task):
-            charge(run, outcome, UNDONE_TASK, problem.weights.undone_task, unit)
+            charge_against(run, outcome, unit, UNDONE_TASK, problem.weights.undone_task, unit)
         else:
             outcome.concedes = True
             if has_bit(survey.offered[unit], task):  # the survey has priced the others

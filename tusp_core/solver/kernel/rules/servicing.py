@@ -73,6 +73,8 @@ def _serve_task(problem: Problem, run: Run, head: int, task: int, not_before: in
     if end > finish_by:
         return False
     now.place_free[chosen_place] = now.place_free[chosen_team] = end
+    if has_bit(problem.fixed_tasks, task):
+        now.clock.fixed_work += work
     if overtime:
         charge_price(run, problem.rules.overtime_price * overtime)
     if problem.rules.risk_price:

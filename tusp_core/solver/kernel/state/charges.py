@@ -20,9 +20,9 @@ from tusp_core.solver.kernel.state.run import Run
 def charge_against(run: Run, outcome: Outcome, subject: int, kind: int, amount: float, culprit: int) -> None:
     tally = run.now.clock.tally
     tally.costs[kind] += amount
-    energy = amount * run.emphasis.urgency[subject * CONFLICT_KIND_COUNT + kind]
+    energy = amount * run.emphasis.gravity[kind] * run.emphasis.urgency[subject * CONFLICT_KIND_COUNT + kind]
     tally.energy += energy
-    tally.conflict_energy += energy
+    tally.lasting_energy += energy
     tally.conflicts += 1
     outcome.troubles |= 1 << kind
     if culprit != NONE:

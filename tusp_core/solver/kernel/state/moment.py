@@ -29,6 +29,7 @@ class Spell(Record):
 class Clock(Record):
     tally: Tally
     driver_free: Int64  # of the first driver to become free
+    fixed_work: Int64  # seconds of it that have been booked
     spell_count: Int64
     idle: Annotated[list[Spell], IDLE_SPELLS]  # a ring of the drivers' last pauses
     occupied_key: Key

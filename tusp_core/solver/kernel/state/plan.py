@@ -48,7 +48,8 @@ class MoveList(Record):
 class Outcome(Record):
     """What became of a move; operators use it to aim."""
 
-    conflict_energy: Real  # of the plan up to and including this move
+    lasting_energy: Real  # of the plan up to and including this move
+    length: Int32  # of the train, or 0 if it goes nowhere
     start: Int32
     end: Int32
     ready: Int32  # when the services on arrival are done
@@ -65,7 +66,7 @@ class Outcome(Record):
 
 class Tally(Record):
     energy: Real  # the cost as the annealing weighs it
-    conflict_energy: Real  # the part of it that is for conflicts
+    lasting_energy: Real  # the part of it that is for conflicts and backlog, which most changes leave as it is
     conflicts: Int64
     price: Real  # of the concessions
     costs: Annotated[list[Real], COST_KIND_COUNT]

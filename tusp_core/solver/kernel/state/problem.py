@@ -169,6 +169,8 @@ class Unit(Record):
 class Event(Record):
     """An arrival, a departure, or a train that must remain."""
 
+    crowding: Real  # how full the site is then; a day's trains add up to 1
+    fixed_work: Int64  # seconds of it that have come by then
     time: Int32
     track: Int16  # NONE for a spare, which remains anywhere
     yard_side: Int8  # NONE for a train that must remain
@@ -283,6 +285,7 @@ class Problem(Record):
     track_time: Int64
     usual_reversal_time: Int64
     shortest_coupling_time: Int64
+    fixed_tasks: Bits  # for which a train has to go to a facility
     pins_drivers: Flag
     gateway_stops: Flag  # trains may stand on their gateway after arriving and before leaving
     weights: Weights

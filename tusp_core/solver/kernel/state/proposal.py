@@ -4,7 +4,7 @@ from typing import Annotated
 
 from tusp_core.solver.kernel.runtime.dice import Dice
 from tusp_core.solver.kernel.runtime.records import Int8, Int32, Int64, Record
-from tusp_core.solver.kernel.state.limits import MAX_EVENTS, MAX_UNITS
+from tusp_core.solver.kernel.state.limits import MAX_EVENTS, MAX_TRACKS, MAX_UNITS
 from tusp_core.solver.kernel.state.plan import Move, MoveList, Solution
 
 
@@ -15,6 +15,13 @@ class Roll(Record):
     move_of: Annotated[list[Int32], MAX_EVENTS]  # NONE for a train that the plan leaves out
 
 
+class Room(Record):
+    """By track. See `measure_room`."""
+
+    free: Annotated[list[Int64], MAX_TRACKS]
+    least_free: Annotated[list[Int64], MAX_TRACKS]
+
+
 class Proposal(Record):
     dice: Dice
     aim: Int64  # the troubled move that the proposal is about, or NONE
@@ -22,5 +29,6 @@ class Proposal(Record):
     spare: Move
     other_spare: Move
     roll: Roll
+    room: Room
     current: Solution
     candidate: MoveList

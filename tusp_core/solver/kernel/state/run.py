@@ -29,6 +29,8 @@ class Emphasis(Record):
     tidiness: Real  # moves and the site's prices
     thrift: Real  # concessions
     haste: Real  # delays, besides their weight as concessions
+    diligence: Real  # for an hour of backlog
+    gravity: Annotated[list[Real], CONFLICT_KIND_COUNT]  # by kind of conflict
     urgency: Annotated[list[Real], MAX_SUBJECTS * CONFLICT_KIND_COUNT]  # by subject and kind of conflict
 
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from tusp_core.solver.kernel.runtime.records import Bits, Flag, Int8, Int32, Int64, Real, Record, Table
+from tusp_core.solver.kernel.runtime.records import Bits, Flag, Int8, Int16, Int32, Int64, Real, Record, Table
 from tusp_core.solver.kernel.shares import OPERATOR_COUNT
 from tusp_core.solver.kernel.state.limits import MAX_ENDS, MAX_EVENTS, MAX_MOVES, MAX_PINS, MAX_UNITS
 from tusp_core.solver.kernel.state.moment import Extras, Moment
@@ -10,6 +10,7 @@ from tusp_core.solver.kernel.state.plan import MoveList, Note, Tally
 from tusp_core.solver.kernel.state.problem import Number
 from tusp_core.solver.kernel.state.proposal import Proposal
 from tusp_core.solver.kernel.state.run import Run
+from tusp_core.solver.kernel.state.subjects import MAX_SUBJECTS
 
 
 class PinnedStop(Record):
@@ -67,3 +68,5 @@ class Search(Record):
     proposal: Proposal
     run: Run
     best: Best
+    subject_count: Int64
+    troubles: Annotated[list[Int16], MAX_SUBJECTS]  # a bit for each kind of conflict; see `mark_troubles`

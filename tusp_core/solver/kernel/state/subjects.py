@@ -1,7 +1,8 @@
 """What a conflict's urgency is held against: a unit, a departure or a track, numbered in that order.
 
-It is whatever the search cannot swap for another. If an over-full track were held against the unit that came last, or a
-late departure against its units, trading that unit for its like would shed the urgency and mend nothing.
+It is whatever the search cannot swap for another. If an over-full track were held against the unit that came last, a
+late departure against its units, or an undone task against its departure, then trading a unit for its like would shed
+the urgency and mend nothing.
 """
 
 from tusp_core.solver.kernel.runtime.compiler import hot
