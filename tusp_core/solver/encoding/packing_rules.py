@@ -1,5 +1,7 @@
 """Writes the site rules, and the disturbances to stand up to, into the kernel's `Problem` record."""
 
+from collections import defaultdict
+
 from tusp_core.model import DailyHours, Disturbances, Scenario, SiteRules, TrackEnd
 from tusp_core.model.errors import require
 from tusp_core.model.words import DAY
@@ -20,18 +22,38 @@ def _pack_closures(numbers: Numbering, memory: Memory) -> None:
         memory.record["closures"][number] = (numbers.sections[closure.part], closure.start, closure.end)
 
 
+def _implied_parts(numbers: Numbering) -> set[str]:
+    """Junctions that no link takes without some other part. Two moves that meet on one also meet on that part."""
+    links = (link for onward in numbers.scenario.yard.links.values() for link in onward.values())
+    links_over: dict[str, set[int]] = defaultdict(set)
+    parts_of = []
+    for number, link in enumerate(links):
+        parts_of.append([port.part for port in link.entered if port.part in numbers.sections])
+        for part in parts_of[number]:
+            links_over[part].add(number)
+    implied: set[str] = set()
+    for part, over in links_over.items():
+        others = (other for other in parts_of[min(over)] if other != part and other not in implied)
+        is_junction = numbers.sections[part] >= len(numbers.tracks)
+        if is_junction and any(over <= links_over[other] for other in others):
+            implied.add(part)
+    return implied
+
+
 def _pack_paths(numbers: Numbering, memory: Memory) -> None:
     scenario = numbers.scenario
     sections = numbers.sections
     record = memory.record
     require(len(sections) <= MAX_SECTIONS, f"these site rules take at most {MAX_SECTIONS} yard parts")
     record["rules"]["section_count"] = len(sections)
+    # Where paths are only reserved, most of a ladder's switches need not be looked at.
+    taken = sections.keys() - (set() if record["rules"]["follows_links"] else _implied_parts(numbers))
     passages: list[tuple[int, int]] = []
     spans = []
     for way in (TrackEnd(track, end) for track in numbers.tracks for end in SIDES):
         for link in scenario.yard.links[way].values():
             settings = dict(link.settings)
-            entered = [port.part for port in link.entered if port.part in sections]
+            entered = [port.part for port in link.entered if port.part in taken]
             spans.append((len(passages), len(entered)))
             passages += [(sections[part], settings.get(part, NONE)) for part in entered]
         chains = scenario.chains[way]

@@ -25,7 +25,7 @@ from tusp_core.solver.settings import OperatorShares
 _FEWEST_MOVES_PER_CHECKPOINT = 3
 _MOST_CHECKPOINTS = 64
 _CACHED_ROUTES = 2**15
-_CACHED_PATHS = 2**13  # a path takes thirty times the memory of a route
+_CACHED_PATHS = 2**12
 _CACHED_FOR_ONE_PASS = 2**8
 
 
@@ -72,14 +72,15 @@ class Annealer:
         cache = self._search["run"]["cache"]
         if is_scribe:
             self._checkpoints = 1
-            routes = _CACHED_FOR_ONE_PASS
+            routes = paths = _CACHED_FOR_ONE_PASS
         else:
             self._checkpoints = min(_MOST_CHECKPOINTS, 4 + 3 * len(self.problem.numbers.units) // 2)
-            routes = _CACHED_PATHS if rules["follows_paths"] else _CACHED_ROUTES
+            routes = _CACHED_ROUTES
+            paths = _CACHED_PATHS
         self.memory.table(checkpoints["moments"], self._checkpoints)
         self.memory.table(checkpoints["extras"], self._checkpoints if rules["extended"] else 0)
         self.memory.table(cache["routes"], routes)
-        self.memory.table(cache["paths"], routes if rules["follows_paths"] else 0)
+        self.memory.table(cache["paths"], paths if rules["follows_paths"] else 0)
         self.memory.table(self._search["survey"]["reference_seen"], self.problem.record["reference"]["slots"]["length"])
         self._allocate_log(0, 0)
 

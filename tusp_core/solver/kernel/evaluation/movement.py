@@ -11,7 +11,7 @@ from tusp_core.solver.kernel.rules.closures import charge_closed_stop
 from tusp_core.solver.kernel.rules.composition import charge_rank, is_in_order
 from tusp_core.solver.kernel.rules.coupling import assemble
 from tusp_core.solver.kernel.rules.omissions import charge_undone_tasks
-from tusp_core.solver.kernel.rules.paths import throw_switches
+from tusp_core.solver.kernel.rules.paths import path_of, throw_switches
 from tusp_core.solver.kernel.rules.punctuality import charge_delay, charge_lateness
 from tusp_core.solver.kernel.rules.servicing import serve
 from tusp_core.solver.kernel.rules.standing import charge_waiting, park
@@ -65,7 +65,7 @@ def _drive(problem: Problem, run: Run, move: Move, index: int, way: Way, outcome
         note_hindrances(problem, run, move)
     choose_way(problem, run, move, way)
     if run.train.hindrances.are_any:
-        way.route.crossings = count_crossings(problem, run, way.path)
+        way.route.crossings = count_crossings(problem, run, path_of(run.cache, way.route))
     charge_blockers(problem, run, outcome, way.side)
     charge_crossings(problem, run, move, outcome, way.route, index % 2)
     if way.route.seconds == NEVER:
@@ -94,7 +94,7 @@ def _stays_on_gateway(problem: Problem, train: Train, move: Move) -> bool:
 @compiled
 def _use_gateway(problem: Problem, run: Run, move: Move, index: int, way: Way, outcome: Outcome) -> None:
     main_line_side = 1 - problem.events[move.event].yard_side
-    clear_way(way, run.train.track, main_line_side)
+    clear_way(problem, run, way, main_line_side)
     charge_blockers(problem, run, outcome, main_line_side)
     schedule(problem, run, move, way, 0, outcome)
     charge_driving(run, problem.weights.move * GATEWAY_STOP_MOVES)

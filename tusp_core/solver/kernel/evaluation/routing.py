@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tusp_core.solver.kernel.evaluation.path_cache import has_its_path, keep_path
 from tusp_core.solver.kernel.rules.clear_way import obstructs
 from tusp_core.solver.kernel.rules.paths import list_sections, stay_on
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
@@ -164,12 +165,6 @@ def _slot_of_route(cache: RouteCache, key: np.uint64) -> int:
 
 
 @compiled
-def path_of(cache: RouteCache, route: Route) -> Path:
-    """For a route from `find_route`, if the rules follow paths."""
-    return cache.paths[_slot_of_route(cache, route.key)]
-
-
-@compiled
 def _key_of_obstacles(problem: Problem, run: Run) -> np.uint64:
     key = run.now.clock.occupied_key + run.train.hindrances.key + _OBSTRUCTED
     for track in range(problem.track_count):
@@ -183,7 +178,8 @@ def _work_out(problem: Problem, run: Run, origin: int, target: int, empty_yard: 
     found = explore(problem, run, origin, target, empty_yard)
     _summarise(problem, run, found, target, empty_yard, route)
     if problem.rules.follows_paths:
-        _note_path(problem, run, found, target, route, path_of(run.cache, route))
+        _note_path(problem, run, found, target, route, run.cache.new_path)
+        keep_path(problem, run.cache, route, run.cache.new_path)
 
 
 @hot
@@ -198,7 +194,7 @@ def find_route(problem: Problem, run: Run, origin: int, target: int) -> Route:
         key += _key_of_obstacles(problem, run)
     key = scramble(key) | np.uint64(1)
     route = run.cache.routes[_slot_of_route(run.cache, key)]
-    if route.key != key:
+    if route.key != key or (problem.rules.follows_paths and not has_its_path(run.cache, route)):
         route.key = key
         _work_out(problem, run, origin, target, is_clear, route)
     return route

@@ -4,7 +4,7 @@ import numpy as np
 
 from tusp_core.solver.kernel.rules.closures import LIKELY_DURATION, charge_closed_stop, note_closures, reopen_at
 from tusp_core.solver.kernel.rules.noise import charge_night_move, charge_open_screen
-from tusp_core.solver.kernel.rules.paths import is_free_at, lacks_wires, reserve
+from tusp_core.solver.kernel.rules.paths import is_free_at, lacks_wires, path_of, reserve
 from tusp_core.solver.kernel.rules.repositioning import charge_repositioning
 from tusp_core.solver.kernel.rules.stress import stress_move
 from tusp_core.solver.kernel.runtime.compiler import compiled, hot
@@ -36,8 +36,9 @@ def note_hindrances(problem: Problem, run: Run, move: Move) -> None:
 
 
 @hot
-def wait_for_path(problem: Problem, run: Run, move: Move, path: Path, start: int, seconds: int) -> int:
+def wait_for_path(problem: Problem, run: Run, move: Move, way: Way, start: int, seconds: int) -> int:
     """Until no other move has it. A move that may be late also waits for closures to end."""
+    path = path_of(run.cache, way.route)
     if problem.rules.moves_at_once:
         start = max(start, is_free_at(run.extras, path))
     if problem.rules.closure_count and (move.kind == SHUNT or problem.concessions.allowed):
@@ -70,12 +71,12 @@ def finish_move(problem: Problem, run: Run, move: Move, way: Way, outcome: Outco
     """The train has left its track and has its times, but does not stand on the next one yet."""
     rules = problem.rules
     if rules.moves_at_once:
-        reserve(run.extras, way.path, outcome.end)
+        reserve(run.extras, path_of(run.cache, way.route), outcome.end)
     if rules.has_hindrances:
-        _charge_hindrances(problem, run, move, way.path, outcome)
+        _charge_hindrances(problem, run, move, path_of(run.cache, way.route), outcome)
     if rules.has_prices:
         _charge_noise(problem, run, move, outcome)
     if rules.repositioning_price:
-        charge_repositioning(problem, run, move, way.path)
+        charge_repositioning(problem, run, move, path_of(run.cache, way.route))
     if rules.risk_price:
         stress_move(problem, run, move, outcome)

@@ -46,7 +46,7 @@ def _wait_for_driver(
             return start
         if possible == start or not problem.rules.closure_count:
             return possible
-        start = wait_for_path(problem, run, move, way.path, possible, seconds)
+        start = wait_for_path(problem, run, move, way, possible, seconds)
 
 
 @hot
@@ -58,7 +58,7 @@ def schedule(problem: Problem, run: Run, move: Move, way: Way, seconds: int, out
         due = problem.events[move.event].time - seconds
     start = max(due, can_leave_at(problem, run, move, way.side))
     if problem.rules.follows_paths:
-        start = wait_for_path(problem, run, move, way.path, start, seconds)
+        start = wait_for_path(problem, run, move, way, start, seconds)
     outcome.driver = 0
     if problem.staff.matters:
         stays_on_gateway = way.route.seconds == NEVER and not seconds

@@ -1,15 +1,9 @@
 """By which end a train leaves its track, and along which route."""
 
-from tusp_core.solver.kernel.evaluation.routing import (
-    CROSSING_SECONDS,
-    UNREACHED,
-    empty_yard_route,
-    find_route,
-    path_of,
-)
+from tusp_core.solver.kernel.evaluation.path_cache import has_its_path, keep_standstill
+from tusp_core.solver.kernel.evaluation.routing import CROSSING_SECONDS, UNREACHED, empty_yard_route, find_route
 from tusp_core.solver.kernel.evaluation.timing import can_leave_at, duration_of
 from tusp_core.solver.kernel.rules.composition import is_in_order
-from tusp_core.solver.kernel.rules.paths import copy_path, stay_on
 from tusp_core.solver.kernel.runtime.compiler import hot
 from tusp_core.solver.kernel.runtime.records import copy_record
 from tusp_core.solver.kernel.state.bits import end_of
@@ -39,20 +33,21 @@ def _score(problem: Problem, run: Run, move: Move, side: int, route: Route) -> i
 
 
 @hot
-def clear_way(way: Way, track: int, side: int) -> None:
+def clear_way(problem: Problem, run: Run, way: Way, side: int) -> None:
     """Makes it a way that leads nowhere."""
     way.side = side
     way.route.seconds = NEVER
     way.route.reversals = 0
     way.route.crossings = 0
     way.route.mirrors = False
-    stay_on(way.path, track)
+    if problem.rules.follows_paths:
+        keep_standstill(run.cache, way.route, run.train.track)
 
 
 @hot
 def choose_way(problem: Problem, run: Run, move: Move, way: Way) -> None:
     """The side that gives the fewest faults, and then the earliest end."""
-    clear_way(way, run.train.track, A)
+    clear_way(problem, run, way, A)
     bounds = (_best_score_possible(problem, run, move, A), _best_score_possible(problem, run, move, B))
     likely = B if bounds[B] < bounds[A] else A
     best = UNREACHED
@@ -64,5 +59,5 @@ def choose_way(problem: Problem, run: Run, move: Move, way: Way) -> None:
                 best = score
                 way.side = side
                 copy_record(way.route, route)
-                if problem.rules.follows_paths:
-                    copy_path(problem, way.path, path_of(run.cache, route))
+    if problem.rules.follows_paths and best < UNREACHED and not has_its_path(run.cache, way.route):
+        find_route(problem, run, end_of(run.train.track, way.side), move.target)  # the other side's took its slot

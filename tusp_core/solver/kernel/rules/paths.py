@@ -5,9 +5,15 @@ from tusp_core.solver.kernel.runtime.compiler import compiled, hot
 from tusp_core.solver.kernel.state.bits import track_of
 from tusp_core.solver.kernel.state.limits import LONG_AGO, MAX_PATH_SECTIONS, NONE
 from tusp_core.solver.kernel.state.moment import Extras
-from tusp_core.solver.kernel.state.problem import Problem, Span
-from tusp_core.solver.kernel.state.run import Path, Run, Way
+from tusp_core.solver.kernel.state.problem import Problem, Route, Span
+from tusp_core.solver.kernel.state.run import Path, RouteCache, Run, Way
 from tusp_core.solver.kernel.state.tracks import has_room
+
+
+@hot
+def path_of(cache: RouteCache, route: Route) -> Path:
+    """For a route from `find_route`, if the rules follow paths."""
+    return cache.paths[route.path_slot]
 
 
 @compiled
@@ -41,7 +47,7 @@ def list_sections(problem: Problem, run: Run, path: Path) -> bool:
     return True
 
 
-@hot
+@compiled
 def copy_path(problem: Problem, target: Path, source: Path) -> None:
     target.size = source.size
     target.section_count = source.section_count
@@ -57,9 +63,10 @@ def copy_path(problem: Problem, target: Path, source: Path) -> None:
 def throw_switches(problem: Problem, run: Run, way: Way) -> int:
     """Set the switches on the path, and return the move's duration."""
     settings = run.extras.settings
-    seconds = problem.track_time * (way.path.size + 1 + way.route.reversals)
-    for step in range(way.path.size - 1, -1, -1):
-        span = problem.link_passages[way.path.links[step]]
+    path = path_of(run.cache, way.route)
+    seconds = problem.track_time * (path.size + 1 + way.route.reversals)
+    for step in range(path.size - 1, -1, -1):
+        span = problem.link_passages[path.links[step]]
         for index in range(span.first, span.first + span.count):
             passage = problem.passages[index]
             if passage.setting != NONE and settings[passage.section] != passage.setting:

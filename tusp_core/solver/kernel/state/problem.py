@@ -115,10 +115,12 @@ class Rules(Record):
 
 class Route(Record):
     key: Key
+    path_key: Key
     seconds: Int32  # without the train's own reversal time; NEVER if there is no way
     reversals: Int16
     crossings: Int16
     blocked_track: Int16
+    path_slot: Int16
     mirrors: Flag
     in_empty_yard: Flag
 

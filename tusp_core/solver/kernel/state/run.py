@@ -63,6 +63,7 @@ class Train(Record):
 class Path(Record):
     """The links of a route, last first, each with the end that it is left by; and every section that it takes."""
 
+    key: Key  # only in the cache
     size: Int32
     section_count: Int32
     sections: Annotated[list[Int16], MAX_PATH_SECTIONS]
@@ -71,11 +72,10 @@ class Path(Record):
 
 
 class Way(Record):
-    """How the moving train goes. The path is known only if the rules follow paths."""
+    """How the moving train goes."""
 
     side: Int64
     route: Route
-    path: Path
 
 
 class Exploration(Record):
@@ -91,7 +91,8 @@ class Exploration(Record):
 
 class RouteCache(Record):
     routes: Table[Route]  # a power of two of them
-    paths: Table[Path]  # as many, or none if the rules do not follow paths
+    paths: Table[Path]  # likewise, or none if the rules do not follow paths
+    new_path: Path
 
 
 class LogEntry(Record):
