@@ -35,6 +35,7 @@ _COLOUR = Qt.ItemDataRole.ForegroundRole.value
 _ICON = Qt.ItemDataRole.DecorationRole.value
 _SIZE = Qt.ItemDataRole.SizeHintRole.value
 _MOST_SIZES_KEPT = 10_000
+_AS_ZEROS = str.maketrans("123456789", "0" * 9)
 _ROW_ICONS: dict[tuple[int, str], QIcon] = {}
 
 
@@ -136,12 +137,13 @@ class _RoomyRows(QStyledItemDelegate):
         self._sizes.clear()
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        """Qt asks for every row after any change, and most texts are the ones that it asked for before."""
-        key = self._table.viewport().width() - 32, self._table.rows[index.row()].cells[0]
+        """Qt asks for every row after any change. Most texts differ from earlier ones only in digits, all as wide."""
+        text = self._table.rows[index.row()].cells[0].translate(_AS_ZEROS)
+        width = self._table.viewport().width() - 32
+        key = width, text
         if key not in self._sizes:
             if len(self._sizes) >= _MOST_SIZES_KEPT:
                 self.forget_sizes()
-            width, text = key
             self._sizes[key] = QSize(width, wrapped_height(self._table.fontMetrics(), width, text) + 8)
         return self._sizes[key]
 
