@@ -55,6 +55,8 @@ def test_a_walk_is_the_lag_of_the_drivers_arc():
     assert graph.graph.edges[0, 1] == {"kind": ArcKind.DRIVER, "lag": 224}
     assert graph.explain(1).waits_for == "It waits until 00:22:54 for the driver, who walks 3 min 44 s after arrival a."
     assert graph.explain(1).slack == "It starts 1 min 14 s too late, so arrival b has to wait outside."
+    on_time = "It is on time, but what follows it takes 1 min 14 s too long, so arrival b has to wait outside."
+    assert graph.explain(0).slack == on_time
 
 
 def test_a_timetabled_move_says_how_much_delay_it_can_take():

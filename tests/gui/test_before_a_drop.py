@@ -50,7 +50,7 @@ def test_every_target_shows_its_free_metres_and_only_a_clear_one_is_green(user):
 
     user.drag_bar(stand, "54", before_drop=look)
     assert targets["55"].brief == "162 m free · no new conflict"
-    assert targets["54"].brief == "106 m free, 3 m short · 2 conflicts"
+    assert targets["54"].brief == "106 m free, 3 m short · 2 new conflicts"
     assert targets["60"].brief.startswith("248 m free · ")
     assert (targets["63"].fit, targets["63"].brief) == (Fit.REFUSED, "no parking")
     assert [track for track, target in targets.items() if target.fit is Fit.CLEAR] == ["55"]

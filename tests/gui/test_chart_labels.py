@@ -166,3 +166,16 @@ def test_the_axes_of_the_cost_curves_are_not_overprinted(highest, qtbot):
                 labels = [(rect, text) for rect, _, text in axis.generateDrawSpecs(painter)[2]]
             assert list(overlapping(labels)) == []
             assert len(labels) >= 2 or size[1] < 600
+
+
+def test_the_tab_under_a_number_does_not_hide_a_service():
+    snapshot = Snapshot.of(read_project(BINCKHORST))
+    content = ChartContent(snapshot)
+    layout = GanttLayout(snapshot, QRectF(0, 0, *SIZES[1]), whole_span(snapshot), keeps_foot=True, content=content)
+    image = QImage(*SIZES[1], QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        GanttPainter(painter, layout, LIGHT, Selection()).paint(())
+    for service in content.services:
+        mark = layout.service_mark(service).adjusted(1, 1, -1, -1).toRect()
+        colours = {image.pixelColor(x, mark.center().y()).name() for x in range(mark.left(), mark.right())}
+        assert QColor(snapshot.colour_of(service.units[0])).name() not in colours

@@ -103,6 +103,24 @@ def test_a_verdict_without_room_at_1366_pixels_is_said_in_brief(start):
     user.wait_until(lambda: label.shown_text == user.snapshot.headline)
 
 
+def test_a_verdict_with_little_room_still_counts_the_concessions(start):
+    user = start(OVERLOADED)
+    label = user.window.verdict.text
+    label.resize(label.fontMetrics().horizontalAdvance("888 concessions"), label.height())
+    assert label.shown_text == f"{len(user.snapshot.concessions)} concessions"
+
+
+def test_a_search_that_ends_with_a_dearer_plan_says_so(start):
+    user = start(OVERLOADED)
+    price = user.snapshot.report.price
+    user.workspace.solving.settings = Settings(iterations=100, workers=1)
+    user.press("F5")
+    user.wait_for_search()
+    assert "The plan before this search gave up less; Undo brings it back." in user.message
+    user.press("Ctrl+Z")
+    assert user.snapshot.report.price == price
+
+
 def test_solve_ends_in_a_concession_that_is_accepted_saved_and_withdrawn(solving, tmp_path):
     user = solving(rushed_wash())
     panel = user.panels["concessions"]

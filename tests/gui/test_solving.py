@@ -49,8 +49,10 @@ def test_open_solve_and_see_a_valid_plan(user):
     curves = user.panels["curves"]
     user.wait_until(lambda: curves.plots is not None and curves.plots.valid_mark.isVisible())
     assert curves.plots.totals["best"].xData is not None
+    assert curves.plots.isVisible()
     user.press("Ctrl+Z")
     assert user.project.plan is None
+    assert not curves.plots.isVisible()
 
 
 def test_the_views_follow_the_search_and_stop_keeps_its_best_plan(user):

@@ -329,6 +329,8 @@ class ActivityGraph:
         consequence = self._latest(index).consequence
         if slack == math.inf:
             return "Nothing depends on when it ends."
+        if slack < 0 and self.due_start(index) == self.activities[index].start:
+            return f"It is on time, but what follows it takes {duration(int(-slack))} too long, so {consequence}."
         if slack < 0:
             return f"It starts {duration(int(-slack))} too late, so {consequence}."
         if self._is_fixed(index):

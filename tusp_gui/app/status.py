@@ -10,11 +10,14 @@ from tusp_gui.workspace import Workspace
 from tusp_gui.workspace.snapshot import Snapshot
 
 
-def _in_brief(snapshot: Snapshot) -> str:
-    """Of a plan with concessions, where there is no room to list them by kind."""
-    if snapshot.open_concessions:
-        return f"Can be driven · {counted(len(snapshot.open_concessions), 'open concession')}"
-    return "Can be driven · nothing to decide"
+def _in_brief(snapshot: Snapshot, pins: str) -> list[str]:
+    """Ever shorter, for where there is no room to list a plan's concessions by kind."""
+    if snapshot.conflicts or not snapshot.concessions:
+        return []
+    if not snapshot.open_concessions:
+        return [f"Can be driven · nothing to decide{pins}", "Can be driven"]
+    count = len(snapshot.open_concessions)
+    return [f"Can be driven · {counted(count, 'open concession')}{pins}", counted(count, "concession")]
 
 
 class Verdict(QWidget):
@@ -46,7 +49,7 @@ class Verdict(QWidget):
         words = snapshot.headline if snapshot.has_plan else "No plan yet"
         pins = f" · {counted(len(snapshot.pins), 'pin')}" if snapshot.pins else ""
         self._symbol.setPixmap(symbol.pixmap(20, 20))
-        self.text.shorter_text = _in_brief(snapshot) + pins if snapshot.concessions and not snapshot.conflicts else ""
+        self.text.shorter_texts = _in_brief(snapshot, pins)
         self.text.setText(words + pins)
         self.text.setToolTip(tooltip(words + pins))
 

@@ -33,6 +33,22 @@ class CurvesPanel(QWidget):
         workspace.solving.progressed.connect(self._schedule)
         workspace.plotting.loaded.connect(self._schedule)
         workspace.document.opened.connect(self._show_hint)
+        self._undo_stack = workspace.document.undo_stack
+        self._result_step = 0
+        workspace.solving.ended.connect(self._note_result)
+        self._undo_stack.indexChanged.connect(self._hide_if_undone)
+
+    @Slot()
+    def _note_result(self) -> None:
+        self._result_step = self._undo_stack.index()
+
+    @Slot(int)
+    def _hide_if_undone(self, step: int) -> None:
+        """The curves would give the price of a plan that is gone."""
+        if step < self._result_step:
+            self._result_step = 0
+            self._timer.stop()
+            self._show_hint()
 
     @Slot()
     def _show_hint(self) -> None:

@@ -28,7 +28,7 @@ class SolverStatus(QWidget):
         self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         row.addWidget(self._bar)
-        self.setMinimumWidth(_BAR_WIDTH + 2 * _MARGIN + self.fontMetrics().horizontalAdvance("888 s"))
+        self.setMinimumWidth(_BAR_WIDTH + 2 * _MARGIN + self.fontMetrics().horizontalAdvance("Compiling"))
         for signal in (workspace.kernel.changed, workspace.solving.state_changed, workspace.solving.progressed):
             signal.connect(self._refresh)
         self._refresh()

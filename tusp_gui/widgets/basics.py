@@ -40,13 +40,13 @@ class ElidedLabel(QLabel):
     def __init__(self) -> None:
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
-        self.shorter_text = ""  # if there is one, it is shown rather than a part of the text
+        self.shorter_texts: list[str] = []  # the first that fits is shown rather than a part of the text
 
     @property
     def shown_text(self) -> str:
         metrics = self.fontMetrics()
-        fits = metrics.horizontalAdvance(self.text()) < self.width()
-        text = self.text() if fits else self.shorter_text or self.text()
+        texts = [self.text(), *self.shorter_texts]
+        text = next((each for each in texts if metrics.horizontalAdvance(each) < self.width()), texts[-1])
         return metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width())
 
     def minimumSizeHint(self) -> QSize:

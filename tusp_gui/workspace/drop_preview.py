@@ -77,7 +77,7 @@ class DropTarget:
         if self.is_short:
             words[0] += f", {math.ceil(self.needed - self.free)} m short"
         if self.conflicts:
-            words.append(counted(len(self.conflicts), "conflict"))
+            words.append(counted(len(self.conflicts), "new conflict"))
         elif self.extra_price:
             words.append("needs a concession")
         elif self.fit is Fit.CLEAR:

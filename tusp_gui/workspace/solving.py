@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from enum import Enum
 
-from PySide6.QtCore import QObject, Signal, Slot
+from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
 from tusp_core.analysis.concessions import open_price
 from tusp_core.analysis.summary import improvement, search_summary
@@ -26,6 +26,7 @@ from tusp_gui.workspace.storage import preferences
 from tusp_gui.workspace.stored_settings import load_solver_settings, save_solver_settings
 
 _AUTO_REPAIR = "solver/auto_repair"
+_BREATH = 20  # milliseconds between a search's last news and its result, which together would stall the window
 
 
 class Goal(Enum):
@@ -40,6 +41,10 @@ def _starting_plan(project: Project, goal: Goal) -> Plan | None:
     if goal is not Goal.SOLVE:
         return project.plan
     return None if project.plan is None or project.now is None else Plan(tuple(past_of(project.plan, project.now)))
+
+
+def _is_dearer(after: Report, before: Report) -> bool:
+    return before.price is not None and (after.price is None or after.price > before.price)
 
 
 class Solving(QObject):
@@ -128,7 +133,7 @@ class Solving(QObject):
         self.progress = None
         self.history = CostHistory()
         self._job.progressed.connect(self._show_progress)
-        self._job.finished.connect(self._on_finished)
+        self._job.finished.connect(self._finish_soon)
         self._job.start()
 
     @Slot(object)
@@ -139,8 +144,12 @@ class Solving(QObject):
         self.progress = progress
         self.history.add(progress)
         self.progressed.emit(progress)  # first, because the progress bar paints at once whatever has changed
-        if preview:
+        if preview and not job.isFinished():
             self._previews.show(preview, progress.report, compare=self._compares(self.goal), joins=self._ends_edit)
+
+    @Slot()
+    def _finish_soon(self) -> None:
+        QTimer.singleShot(_BREATH, self, self._on_finished)
 
     @Slot()
     def _on_finished(self) -> None:
@@ -211,10 +220,13 @@ class Solving(QObject):
             lines = search_summary(result, before.pins, start_from, conceded=after.may_concede, now=after.now)
             if goal is Goal.IMPROVE and before.report.drivable and not result.everything_pinned:
                 lines[0] = improvement(before.report, after.report)
+        is_setback = goal is Goal.SOLVE and before.has_plan and _is_dearer(after.report, before.report)
+        if is_setback:
+            lines.append("The plan before this search gave up less; Undo brings it back.")
         if after.now is not None:
             lines.append(f"All that began before {clock(after.now)} is as it was.")
         words = " ".join([self._remark, f"{after.headline}.", *lines]).strip()
-        if after.conflicts or self._remark:
+        if after.conflicts or self._remark or is_setback:
             self._messages.warn(words)
         else:
             self._messages.inform(words)

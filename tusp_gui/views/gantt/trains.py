@@ -115,6 +115,16 @@ class TrainPainter:
                     self._painter.setPen(pen(self._theme.accent, 2.4 if is_picked else 1.2))
                     self._painter.drawRect(rect)
 
+    def _paint_tab(self, tab: QRectF, stand: Stand, unit: str) -> None:
+        """It looks like the part of the bar that it covers."""
+        self._painter.fillRect(tab, QColor(self._layout.snapshot.colour_of(unit)))
+        for service in self._layout.content.services.during(stand.start, stand.end):
+            if service.track == stand.track and unit in service.units:
+                during = self._layout.between(service.start, service.end, tab.top(), tab.height())
+                marks.service(self._painter, during & tab, self._theme)
+        if self._comparison and self._comparison.is_same(unit, stand):
+            marks.veil(self._painter, tab, self._theme)
+
     def _paint_number(self, lettering: Lettering, stand: Stand, unit: str, bar: QRectF) -> None:
         """On a bar that is thinner than its number, the number gets a tab in the bar's colour."""
         pane = self._surface.pane.rect
@@ -128,9 +138,7 @@ class TrainPainter:
             place = lettering.place(unit, centre + shift * step, middle)
             if self._surface.places.take(place, within=along):
                 if lettering.height > bar.height():
-                    self._painter.fillRect(place, QColor(self._layout.snapshot.colour_of(unit)))
-                    if self._comparison and self._comparison.is_same(unit, stand):
-                        marks.veil(self._painter, place, self._theme)
+                    self._paint_tab(place, stand, unit)
                 lettering.write(self._painter, place, unit, TRAIN_TEXT)
                 return
 
